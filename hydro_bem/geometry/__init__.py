@@ -1,0 +1,1 @@
+"""Sections, hulls and their hydrostatics."""

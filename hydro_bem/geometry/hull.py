@@ -1,0 +1,124 @@
+"""A floating hull, as sections along its length."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hydro_bem import checks
+from hydro_bem.errors import HydroBemError
+from hydro_bem.geometry.section import Section
+from hydro_bem.geometry.stations import bulge_weights, moment_weights
+
+MAX_STATIONS = 2000
+
+
+class Hull:
+    """Wetted sections at stations x, in metres: x forward, z = 0 in the waterline.
+
+    Args:
+        x: Position of each station, in any order and at any spacing.
+        sections: A `Section` for each, or None where the hull has shrunk to nothing.
+        name: Shown in tables and stored with results.
+        length: Length for Froude numbers; by default the wetted length.
+        midship: The x of the default origin; by default the middle of that length.
+    """
+
+    def __init__(
+        self,
+        x: ArrayLike,
+        sections: Sequence[Section | None],
+        *,
+        name: str = "hull",
+        length: float | None = None,
+        midship: float | None = None,
+    ) -> None:
+        places = checks.vector("station x", x, limit=MAX_STATIONS)
+        _check_stations(name, places, sections)
+        order = np.argsort(places)
+        wet = np.flatnonzero([sections[index] is not None for index in order])
+        # One dry station beyond each end stays: the hull tapers to it.
+        order = order[max(wet[0] - 1, 0) : wet[-1] + 2]
+        self.x = places[order]
+        self.x.flags.writeable = False
+        self.sections = tuple(sections[index] for index in order)
+        self.name = str(name)
+        stern, bow = self.x[0], self.x[-1]
+        self.length = checks.positive(
+            "length", bow - stern if length is None else length
+        )
+        self.midship = checks.number(
+            "midship", (stern + bow) / 2 if midship is None else midship
+        )
+
+    def __repr__(self) -> str:
+        return (
+            f"Hull({self.name!r}, stations={self.x.size}, length={self.length:.5g}, "
+            f"beam={self.beam:.4g}, draft={self.draft:.4g}, volume={self.volume:.5g})"
+        )
+
+    @cached_property
+    def areas(self) -> np.ndarray:
+        """Immersed area at each station, m²."""
+        return np.array([section.area if section else 0.0 for section in self.sections])
+
+    @cached_property
+    def bulge(self) -> np.ndarray:
+        """Weights of the interpolation between stations: see `bulge_weights`."""
+        return bulge_weights(self.x, self.areas)
+
+    @cached_property
+    def weights(self) -> np.ndarray:
+        """(3, station): row p times f is the integral of (x − midship)**p f dx."""
+        return moment_weights(self.x - self.midship, self.bulge)
+
+    @property
+    def volume(self) -> float:
+        """Displaced volume, m³."""
+        return float(self.weights[0] @ self.areas)
+
+    @property
+    def beam(self) -> float:
+        """Greatest breadth under water, m."""
+        return max(section.beam for section in self.sections if section)
+
+    @property
+    def draft(self) -> float:
+        """Depth of the lowest point below the waterline, m."""
+        return max(section.draft for section in self.sections if section)
+
+    @property
+    def symmetric(self) -> bool:
+        """Whether port and starboard mirror each other."""
+        return all(section.symmetric for section in self.sections if section)
+
+    def resolve_origin(self, origin: ArrayLike | None) -> np.ndarray:
+        """The given point, or by default amidships in the waterline."""
+        return checks.point(
+            "origin", (self.midship, 0, 0) if origin is None else origin
+        )
+
+
+def _check_stations(
+    name: str, x: np.ndarray, sections: Sequence[Section | None]
+) -> None:
+    if x.size != len(sections) or x.size < 2:
+        raise HydroBemError(
+            f"{name}: {x.size} positions and {len(sections)} sections; give one section "
+            "for each of two stations or more"
+        )
+    if not all(section is None or isinstance(section, Section) for section in sections):
+        raise HydroBemError(f"{name}: give a Section or None for each station")
+    if all(section is None for section in sections):
+        raise HydroBemError(
+            f"{name}: the hull is dry, with no section below the waterline; "
+            "check the draft"
+        )
+    ordered = np.sort(x)
+    repeated = ordered[1:][np.diff(ordered) == 0]
+    if repeated.size:
+        raise HydroBemError(
+            f"{name}: two stations lie at x = {repeated[0]:g}; join them with "
+            "Section.from_parts, or set them slightly apart to make a step"
+        )

@@ -1,0 +1,53 @@
+"""Interpolation and integration along the hull, on unevenly spaced stations."""
+
+import numpy as np
+
+# Neighbouring intervals or curvatures that differ by more than this mark a break.
+_CONTRAST = 3.1
+
+
+def bulge_weights(x: np.ndarray, area: np.ndarray) -> np.ndarray:
+    """Weights (interval, station) that give each interval's quadratic term.
+
+    Between stations i and i + 1 a sectional quantity f is the straight line plus
+    (weights[i] @ f) (x − x[i]) (x − x[i + 1]). The term comes from the neighbouring
+    stations where the area curve is smooth, and is zero beside a step or a knuckle.
+    """
+    count, step = x.size, np.diff(x)
+    weights = np.zeros((count - 1, count))
+    if count < 4:
+        return weights
+    inner = np.arange(1, count - 1)
+    second = np.zeros((count, count))
+    second[inner, inner - 1] = 1 / (step[:-1] * (step[:-1] + step[1:]))
+    second[inner, inner] = -1 / (step[:-1] * step[1:])
+    second[inner, inner + 1] = 1 / (step[1:] * (step[:-1] + step[1:]))
+    curvature = second @ area
+    curvature[np.abs(curvature) <= 1e-9 * (np.abs(second) @ area)] = 0.0
+    for interval in range(count - 1):
+        first = min(max(interval, 1), count - 3)
+        pair = curvature[first : first + 2]
+        if pair[0] * pair[1] <= 0:
+            continue
+        sides = [
+            station
+            for station in (interval, interval + 1)
+            if 0 < station < count - 1
+            and abs(curvature[station]) <= _CONTRAST * np.abs(pair).min()
+            and _CONTRAST * step[station - 1 : station + 1].min() >= step[interval]
+        ]
+        if sides:
+            weights[interval] = second[sides].mean(axis=0)
+    return weights
+
+
+def moment_weights(x: np.ndarray, bulge: np.ndarray) -> np.ndarray:
+    """Weights (3, station): row p times f is the integral of x**p f(x) dx."""
+    nodes, gauss = np.polynomial.legendre.leggauss(3)
+    share, step = (nodes + 1) / 2, np.diff(x)[:, None]
+    places = x[:-1, None] + step * share
+    measure = places ** np.arange(3)[:, None, None] * step * gauss / 2
+    weights = (measure * step**2 * share * (share - 1)).sum(axis=2) @ bulge
+    weights[:, :-1] += measure @ (1 - share)
+    weights[:, 1:] += measure @ share
+    return weights

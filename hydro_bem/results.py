@@ -1,0 +1,33 @@
+"""The base of every result: a frozen dataclass whose fields describe themselves.
+
+The writers in `hydro_bem.io` need nothing but these descriptions, so a new kind of
+result can be saved and loaded without new code there.
+"""
+
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+import numpy as np
+
+
+def quantity(*axes: str, units: str = "", **options: Any) -> Any:
+    """Declare an array field with named axes, or a number if there are none.
+
+    A field named like its only axis is that axis's coordinate. The axes `force_mode`,
+    `motion_mode` and `mode` run over six modes, or a section's three; `xyz` runs over
+    x, y and z. `options` go to `dataclasses.field`.
+    """
+    return field(metadata={"axes": axes, "units": units}, **options)
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Result:
+    """Fields hold arrays, numbers, text, None, a Hull, a Section or another Result."""
+
+    def __repr__(self) -> str:
+        shown = []
+        for item in fields(self):
+            value = getattr(self, item.name)
+            large = isinstance(value, np.ndarray) and value.size > 3
+            shown.append(f"{item.name}={f'array{value.shape}' if large else value}")
+        return f"{type(self).__name__}({', '.join(shown)})"

@@ -1,0 +1,1 @@
+"""The two-dimensional radiation problem of a section."""

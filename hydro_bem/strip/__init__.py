@@ -1,0 +1,1 @@
+"""Integration of the sections along the hull, with forward speed."""

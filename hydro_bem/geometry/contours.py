@@ -50,7 +50,7 @@ def _snapped(contour: np.ndarray, symmetric: bool, slack: float) -> np.ndarray:
 
 def _oriented(points: np.ndarray, symmetric: bool) -> np.ndarray:
     dry_ends = points[0].imag >= 0 and points[-1].imag >= 0
-    # Closing along the centreline and a level line adds nothing to the integral of y dz.
+    # Closing along the centreline or a level line adds nothing to ∫ y dz.
     loop = np.append(points, points[0]) if dry_ends else points
     area = np.dot(loop.real[1:] + loop.real[:-1], np.diff(loop.imag))
     if area < 0 or (area == 0 and points[0].imag > points[-1].imag):

@@ -105,8 +105,8 @@ def _check_stations(
 ) -> None:
     if x.size != len(sections) or x.size < 2:
         raise HydroBemError(
-            f"{name}: {x.size} positions and {len(sections)} sections; give one section "
-            "for each of two stations or more"
+            f"{name}: {x.size} positions and {len(sections)} sections; give one "
+            "section for each of two stations or more"
         )
     if not all(section is None or isinstance(section, Section) for section in sections):
         raise HydroBemError(f"{name}: give a Section or None for each station")

@@ -38,7 +38,14 @@ def bulge_weights(x: np.ndarray, area: np.ndarray) -> np.ndarray:
         ]
         if sides:
             weights[interval] = second[sides].mean(axis=0)
-    return weights
+    # A station that counted negatively could turn the hull's damping negative.
+    straight = np.convolve(step, [0.5, 0.5])
+    while True:
+        shares = -(step[:, None] ** 3) / 6 * weights
+        starved = straight + shares.sum(axis=0) < straight / 4
+        if not starved.any():
+            return weights
+        weights[shares[:, starved].argmin(axis=0)] = 0.0
 
 
 def moment_weights(x: np.ndarray, bulge: np.ndarray) -> np.ndarray:

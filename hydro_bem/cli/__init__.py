@@ -1,0 +1,73 @@
+"""The `hydro-bem` program. Command NAME is `command` in the module of that name."""
+
+from copy import copy
+from importlib import import_module
+from typing import Any
+
+import click
+
+from hydro_bem import __version__
+from hydro_bem.cli import messages, numbers, printing
+
+# Kept here so that the list of commands imports none of them.
+COMMANDS = {
+    "run": "Added mass and damping of a hull, at rest or under way.",
+    "info": "What was understood of a hull: size, hydrostatics, body plan.",
+    "section": "Added mass and damping of one cross-section.",
+    "motions": "Wave forces and motions (RAOs) of a hull.",
+    "batch": "Many hulls, drafts and loading conditions in one go.",
+    "spheroid": "Damping of a submerged spheroid under way.",
+    "decay": "Added mass and damping from a free-decay record.",
+    "drift": "Second-order wave drift forces.",
+    "validate": "Compare the results with published figures.",
+}
+
+
+class _Program(click.Group):
+    """Loads commands on demand, and gives them all the same manners."""
+
+    def main(self, *arguments: Any, **settings: Any) -> Any:
+        printing.tolerate_encoding()
+        return super().main(*arguments, **settings)
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def format_commands(
+        self, ctx: click.Context, formatter: click.HelpFormatter
+    ) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(COMMANDS.items()))
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command = copy(import_module(f"{__name__}.{cmd_name}").command)
+        command.name = cmd_name
+        # Only the work itself is watched, because the watcher has to import numba.
+        command.callback = messages.compilation_notice()(command.callback)
+        return command
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        word = args[0]
+        if not (word in COMMANDS or word.startswith("-") or ctx.resilient_parsing):
+            ctx.fail(f"no command {word!r}; choose {', '.join(COMMANDS)}")
+        name, command, rest = super().resolve_command(ctx, args)
+        return name, command, numbers.join_lists(command, rest) if command else rest
+
+    def invoke(self, ctx: click.Context) -> Any:
+        with messages.plain_errors(), messages.plain_warnings():
+            return super().invoke(ctx)
+
+
+@click.group(
+    "hydro-bem",
+    cls=_Program,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    epilog="Try `hydro-bem run wigley3`, or `hydro-bem COMMAND --help` for options.",
+)
+@click.version_option(__version__, prog_name="hydro-bem")
+def main() -> None:
+    """Added mass, damping and motions of ships at forward speed, by strip theory."""

@@ -1,0 +1,93 @@
+"""What every command says on standard error: errors, warnings and compilation."""
+
+import sys
+import time
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import click
+
+from hydro_bem.cli.printing import note
+from hydro_bem.errors import HydroBemError, HydroBemWarning
+
+# As a shell reports a program that SIGINT has ended.
+INTERRUPTED = 130
+
+
+@contextmanager
+def plain_errors() -> Iterator[None]:
+    """End with one message and a non-zero status, instead of a traceback."""
+    try:
+        yield
+        # A full disk or a closed pipe shows only when the buffer is written.
+        sys.stdout.flush()
+    except BrokenPipeError:
+        raise  # Click ends quietly on this one.
+    except KeyboardInterrupt:
+        raise click.exceptions.Exit(INTERRUPTED) from None
+    except (HydroBemError, OSError, MemoryError) as error:
+        note(f"Error: {_describe(error)}")
+        raise click.exceptions.Exit(1) from None
+
+
+def _describe(error: Exception) -> str:
+    if isinstance(error, MemoryError):
+        return "out of memory; ask for fewer speeds, headings or frequencies at a time"
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.filename or 'input or output'}: {error.strerror}"
+    return str(error)
+
+
+@contextmanager
+def plain_warnings() -> Iterator[None]:
+    """Print each different warning once, as a line without its source code."""
+    seen = set()
+
+    def show(message: Warning | str, *_: Any, **__: Any) -> None:
+        if str(message) not in seen:
+            seen.add(str(message))
+            note(f"Warning: {message}")
+
+    with warnings.catch_warnings():
+        if not sys.warnoptions:
+            warnings.simplefilter("always", HydroBemWarning)
+        warnings.showwarning = show
+        yield
+
+
+@contextmanager
+def compilation_notice() -> Iterator[None]:
+    """Say so when numba starts to compile, and afterwards how long it took."""
+    from numba.core import event
+
+    class Watcher(event.Listener):
+        """Numba holds one lock while it compiles, so these calls never overlap."""
+
+        depth, seconds, kept = 0, 0.0, True
+
+        def on_start(self, happening: Any) -> None:
+            if not self.depth:
+                if not self.seconds:
+                    note("Compiling the numerical kernels for their first use ...")
+                self.kept &= happening.data["dispatcher"].stats.cache_path is not None
+                self.started = time.perf_counter()
+            self.depth += 1
+
+        def on_end(self, happening: Any) -> None:
+            self.depth -= 1
+            if not self.depth:
+                self.seconds += time.perf_counter() - self.started
+
+    watcher = Watcher()
+    with event.install_listener("numba:compile", watcher):
+        yield
+    if watcher.seconds:
+        outlook = (
+            "Later runs reuse the result."
+            if watcher.kept
+            else "No folder can be written to keep the result: set NUMBA_CACHE_DIR "
+            "to one that can."
+        )
+        note(f"Compiling took {watcher.seconds:.1f} s. {outlook}")

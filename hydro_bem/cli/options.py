@@ -1,0 +1,183 @@
+"""Options that several commands share. Each is a decorator of a command's function."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import wraps
+from pathlib import Path
+from typing import Any
+
+import click
+
+from hydro_bem.cli.numbers import Numbers
+from hydro_bem.constants import DENSITY, GRAVITY, KNOT
+from hydro_bem.errors import HydroBemError
+from hydro_bem.io.atomic import as_path, check_writable
+from hydro_bem.plots import picture_format
+
+Function = Callable[..., Any]
+
+LIST = Numbers("list")
+POINT = Numbers("x,y,z", 3)
+LISTS_HELP = (
+    "A LIST is one number, several (0,5,10 or 0 5 10), a range START:STOP:STEP "
+    "(0.2:2:0.1), or START:STOP/COUNT (0.2:2/19)."
+)
+
+
+def list_option(*names: str, **settings: Any) -> Callable[[Function], Function]:
+    """An option that may be repeated, and gives one flat list of floats, or None."""
+
+    def flatten(_: click.Context, __: click.Parameter, lists: Any) -> Any:
+        return [value for values in lists for value in values] or None
+
+    return click.option(*names, type=LIST, multiple=True, callback=flatten, **settings)
+
+
+def _one_of(given: dict[str, Any]) -> str | None:
+    """The name of the only one of several alternatives that has a value, if any."""
+    names = [name for name, value in given.items() if value is not None]
+    if len(names) > 1:
+        raise click.UsageError(f"give either --{names[0]} or --{names[1]}, not both")
+    return names[0] if names else None
+
+
+@dataclass(frozen=True)
+class Speeds:
+    """Speeds as the user gave them: `unit` is "speed" (m/s), "knots" or "froude"."""
+
+    values: tuple[float, ...] = (0.0,)
+    unit: str | None = None
+
+    def resolve(self, length: float, g: float) -> list[float]:
+        """The speeds in m/s, for a body of this length in m."""
+        from hydro_bem import checks
+
+        if self.unit == "froude":
+            factor = math.sqrt(checks.positive("g", g) * length)
+        else:
+            factor = KNOT if self.unit == "knots" else 1.0
+        return [value * factor for value in self.values]
+
+
+def speeds(function: Function) -> Function:
+    """--speed, --knots or --froude, as the argument `speeds`: a `Speeds`."""
+
+    @list_option(
+        "--speed", help="Forward speeds, m/s; negative is astern.  [default: 0]"
+    )
+    @list_option("--knots", help="Forward speeds in knots.")
+    @list_option("--froude", help="Forward speeds as Froude numbers, U/sqrt(g L).")
+    @wraps(function)
+    def merged(*arguments: Any, **named: Any) -> Any:
+        given = {unit: named.pop(unit) for unit in ("speed", "knots", "froude")}
+        unit = _one_of(given)
+        chosen = Speeds(tuple(given[unit]), unit) if unit else Speeds()
+        return function(*arguments, speeds=chosen, **named)
+
+    return merged
+
+
+def frequencies(what: str) -> Callable[[Function], Function]:
+    """--omega or --period, as the argument `omega`: rad/s, or None if not given.
+
+    `what` ends their help: "of oscillation", say, or "of the waves".
+    """
+
+    def decorate(function: Function) -> Function:
+        @list_option(
+            "--omega", help=f"Frequencies {what}, rad/s.  [default: to suit the body]"
+        )
+        @list_option("--period", help=f"Periods {what}, s.")
+        @wraps(function)
+        def merged(*arguments: Any, omega: Any, period: Any, **named: Any) -> Any:
+            if _one_of({"omega": omega, "period": period}) == "period":
+                if min(period) <= 0:
+                    raise HydroBemError(
+                        f"--period holds {min(period):g}; give periods above zero"
+                    )
+                omega = [2 * math.pi / value for value in period]
+            return function(*arguments, omega=omega, **named)
+
+        return merged
+
+    return decorate
+
+
+def water(function: Function) -> Function:
+    """--rho and --g."""
+    function = click.option(
+        "--g", type=float, default=GRAVITY, show_default=True, help="Gravity, m/s²."
+    )(function)
+    return click.option(
+        "--rho",
+        type=float,
+        default=DENSITY,
+        show_default=True,
+        help="Density of the water, kg/m³.",
+    )(function)
+
+
+def _name_or_number(text: str) -> str | float:
+    try:
+        return float(text)
+    except ValueError:
+        return text
+
+
+class _OutputFile(click.Path):
+    """A file to write. A slip in its name shows now, not after the work is done."""
+
+    def __init__(self, picture: bool) -> None:
+        super().__init__(dir_okay=False)
+        self.picture = picture
+
+    def convert(
+        self, value: Any, param: click.Parameter | None, ctx: click.Context | None
+    ) -> Path:
+        check_writable(value)
+        if self.picture:
+            picture_format(value)
+        return as_path(value)
+
+
+OUTPUT_FILE = _OutputFile(picture=False)
+PICTURE_FILE = _OutputFile(picture=True)
+
+accuracy = click.option(
+    "--accuracy",
+    type=_name_or_number,
+    default="default",
+    metavar="LEVEL",
+    help="coarse, default, tight, or a relative tolerance such as 1e-3.",
+)
+method = click.option(
+    "--method",
+    type=click.Choice(["galerkin", "frank"], case_sensitive=False),
+    default="galerkin",
+    show_default=True,
+    help="frank is the classic source method, on the contour's own points.",
+)
+origin = click.option(
+    "--origin",
+    type=POINT,
+    help="Point to which the results refer, m.  [default: amidships, in the waterline]",
+)
+threads = click.option(
+    "--threads",
+    type=click.IntRange(min=1),
+    metavar="COUNT",
+    help="Threads to use.  [default: HYDRO_BEM_THREADS, or all cores]",
+)
+transom = click.option(
+    "--transom", is_flag=True, help="Add the end terms of a transom stern."
+)
+output = click.option(
+    "-o",
+    "--output",
+    type=OUTPUT_FILE,
+    help="Write the result to this file; its suffix chooses the format.",
+)
+plot = click.option(
+    "--plot", type=PICTURE_FILE, help="Draw the result in this .png, .svg or .pdf file."
+)

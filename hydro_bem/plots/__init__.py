@@ -1,0 +1,68 @@
+"""Pictures of results, one module for each kind, and what they share.
+
+Figures are made without pyplot, so that they need no display, leave the user's own
+figures alone and can be drawn from any thread.
+"""
+
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from hydro_bem.errors import HydroBemError
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+SUFFIXES = (".png", ".svg", ".pdf", ".jpg", ".jpeg", ".eps")
+_LONGEST_LABEL = 150
+
+
+def literal(text: object) -> str:
+    """A user's text as a label: dollar signs stay what they are, not mathematics."""
+    shown = "".join(c if c.isprintable() or c == "\n" else "?" for c in str(text))
+    if len(shown) > _LONGEST_LABEL:
+        shown = shown[:_LONGEST_LABEL] + "…"
+    return shown.replace("$", r"\$")
+
+
+def new_figure(
+    rows: int = 1,
+    columns: int = 1,
+    *,
+    title: str = "",
+    size: tuple[float, float] = (4.2, 3.0),
+    **settings: Any,
+) -> tuple["Figure", Any]:
+    """A figure and its (rows, columns) array of axes, each `size` inches.
+
+    `title` is kept literal. `settings` go to `Figure.subplots`.
+    """
+    from matplotlib.figure import Figure
+
+    inches = (size[0] * columns, size[1] * rows + 0.5)
+    figure = Figure(figsize=inches, layout="constrained")
+    axes = figure.subplots(rows, columns, squeeze=False, **settings)
+    for panel in axes.flat:
+        panel.grid(alpha=0.3)
+    if title:
+        figure.suptitle(literal(title))
+    return figure, axes
+
+
+def picture_format(path: str | PathLike[str]) -> str:
+    """The format that the suffix of `path` asks for."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in SUFFIXES:
+        raise HydroBemError(
+            f"{path}: not the name of a picture; end it with {', '.join(SUFFIXES)}"
+        )
+    return suffix[1:]
+
+
+def save_figure(figure: "Figure", path: str | PathLike[str]) -> None:
+    """Write a picture in the format of its suffix, whole or not at all."""
+    from hydro_bem.io.atomic import atomic_path
+
+    kind = picture_format(path)
+    with atomic_path(path) as temporary:
+        figure.savefig(temporary, format=kind, dpi=130)

@@ -1,0 +1,172 @@
+"""The lateral damping of a spheroid or of any body of revolution."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hydro_bem import checks
+from hydro_bem.constants import DENSITY, GRAVITY
+from hydro_bem.errors import HydroBemError, warn
+from hydro_bem.submerged.body import Body, from_area_curve, spheroid
+from hydro_bem.submerged.lagally import strip_damping, wave_damping
+from hydro_bem.submerged.lamb import LambCoefficients, lamb_coefficients
+from hydro_bem.submerged.result import SubmergedDamping
+
+MAX_CASES = 200_000  # speeds × frequencies
+_SLENDER = 5.0  # least length over diameter
+_BLUNT = 0.1  # greatest area of an end over the greatest area
+
+
+def spheroid_damping(
+    length: float,
+    diameter: float,
+    depth: float,
+    omega: ArrayLike,
+    speed: ArrayLike = 0.0,
+    *,
+    panel: bool = False,
+    rho: float = DENSITY,
+    g: float = GRAVITY,
+) -> SubmergedDamping:
+    """Sway and yaw damping of a submerged prolate spheroid.
+
+    Args:
+        length, diameter: m.
+        depth: Of the axis below the surface, m.
+        omega: Frequencies of oscillation, rad/s.
+        speed: m/s.
+        panel: Whether to add the strip result of the panel solver.
+    """
+    inertia = lamb_coefficients(length, diameter)
+    body = spheroid(length, diameter)
+    return _damping(body, inertia, depth, omega, speed, panel, rho, g)
+
+
+def body_damping(
+    x: ArrayLike,
+    area: ArrayLike,
+    depth: float,
+    omega: ArrayLike,
+    speed: ArrayLike = 0.0,
+    *,
+    inertia: ArrayLike | None = None,
+    panel: bool = False,
+    rho: float = DENSITY,
+    g: float = GRAVITY,
+) -> SubmergedDamping:
+    """As `spheroid_damping`, for a body of revolution given by its area curve.
+
+    Args:
+        x, area: Stations, m, and the area of the section at each, m².
+        inertia: k1, k2 and k′; by default Lamb's, for the spheroid of the same length
+            and volume.
+    """
+    body = from_area_curve(x, area)
+    if body.diameter > body.length:
+        raise HydroBemError(
+            f"the area curve is {body.length:g} m long and {body.diameter:.4g} m in "
+            "diameter; give a slender body, with x in m and areas in m²"
+        )
+    return _damping(body, _inertia(body, inertia), depth, omega, speed, panel, rho, g)
+
+
+def _inertia(body: Body, given: ArrayLike | None) -> LambCoefficients:
+    if given is None:
+        diameter = np.sqrt(6 * body.volume / (np.pi * body.length))
+        return lamb_coefficients(body.length, min(diameter, body.length))
+    values = checks.vector("inertia", given)
+    if values.size != 3 or values.min() < 0:
+        raise HydroBemError("inertia must be three numbers, none negative: k1, k2, k′")
+    return LambCoefficients(*values.tolist())
+
+
+def _damping(
+    body: Body,
+    inertia: LambCoefficients,
+    depth: float,
+    omega: ArrayLike,
+    speed: ArrayLike,
+    panel: bool,
+    rho: float,
+    g: float,
+) -> SubmergedDamping:
+    depth = body.check_depth(depth)
+    rho, g = checks.positive("rho", rho), checks.positive("g", g)
+    omega = checks.frequencies(omega, limits=True)
+    speed = checks.vector("speed", speed)
+    if speed.size * omega.size > MAX_CASES:
+        raise HydroBemError(
+            f"{speed.size} speeds × {omega.size} frequencies are past the limit of "
+            f"{MAX_CASES} cases; give fewer"
+        )
+    # Both coefficients are even in the speed.
+    speeds, row = np.unique(np.abs(np.append(speed, 0.0)), return_inverse=True)
+    sway, yaw = rho * wave_damping(body, inertia, depth, omega, speeds, g)[:, row]
+    sway_strip, yaw_strip = rho * strip_damping(body, depth, omega, g)
+    result = SubmergedDamping(
+        speed=speed,
+        omega=omega,
+        sway=sway[:-1],
+        yaw=yaw[:-1],
+        sway_zero_speed=sway[-1],
+        yaw_zero_speed=yaw[-1],
+        sway_strip=sway_strip,
+        yaw_strip=yaw_strip,
+        doubtful=omega * body.length < 2 * np.abs(speed)[:, None],
+        length=body.length,
+        diameter=body.diameter,
+        depth=depth,
+        volume=body.volume,
+        center=body.center,
+        k1=inertia.axial,
+        k2=inertia.lateral,
+        k_prime=inertia.rotational,
+        rho=rho,
+        g=g,
+    )
+    doubts = _doubts(body, result)
+    if doubts:
+        warn("; ".join(doubts))
+    return _with_panel_result(body, result) if panel else result
+
+
+def _with_panel_result(body: Body, result: SubmergedDamping) -> SubmergedDamping:
+    from hydro_bem.strip.coefficients import coefficients
+
+    hull = body.hull(result.depth)
+    damping = coefficients(hull, result.omega, rho=result.rho, g=result.g).damping[0]
+    return replace(result, sway_panel=damping[:, 1, 1], yaw_panel=damping[:, 5, 5])
+
+
+def _doubts(body: Body, result: SubmergedDamping) -> list[str]:
+    """Each way in which the case lies outside the theory."""
+    doubts = []
+    under_way = bool(result.speed.any())
+    if body.length < _SLENDER * body.diameter:
+        doubts.append(
+            f"the body is only {body.length / body.diameter:.3g} diameters long, and "
+            f"the theory is for slender bodies, of {_SLENDER:g} or more"
+        )
+    if result.depth < body.diameter:
+        doubts.append(
+            f"the axis is only {result.depth / body.diameter:.2g} diameters deep, and "
+            "the theory loses accuracy at less than one"
+        )
+    if result.doubtful.any():
+        doubts.append(
+            f"ωL/2U is below 1 in {result.doubtful.sum()} of {result.doubtful.size} "
+            "cases, where the angle of attack matters and the theory leaves it out"
+        )
+    if under_way and not body.symmetric:
+        doubts.append(
+            "the body is not symmetric fore and aft, so its yaw damping under way "
+            "holds only the part that is the same ahead and astern"
+        )
+    ends = body.area(body.stern + np.array([0, body.length]))
+    if under_way and ends.max() > _BLUNT * np.pi * body.diameter**2 / 4:
+        doubts.append(
+            "the area curve does not close, and the theory has no separated flow "
+            "behind a blunt end"
+        )
+    return doubts

@@ -1,0 +1,242 @@
+"""Numba values that hold eight numbers in vector registers, one for each frequency.
+
+Arithmetic on them is emitted as vector instructions, so kernels read as scalar code
+and do not depend on what the optimiser can prove. They mix freely with plain numbers.
+
+In memory they take the last axis of a C-ordered array, of length `WIDTH`. A complex
+array holds the real parts and then the imaginary parts there: use only `load` and
+`store` on it.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import (
+    intrinsic,
+    lower_builtin,
+    models,
+    register_model,
+    type_callable,
+)
+
+WIDTH = 8
+Lanes = Any  # for annotations: lanes exist in compiled code alone
+
+_VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
+_PAIR = ir.LiteralStructType([_VECTOR, _VECTOR])
+_FUSE = ("contract",)
+
+
+class _LanesType(types.Type):
+    def __init__(self, is_complex: bool) -> None:
+        self.is_complex = is_complex
+        super().__init__(name="complex_lanes" if is_complex else "real_lanes")
+
+
+@register_model(_LanesType)
+class _LanesModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: _LanesType) -> None:
+        super().__init__(manager, kind, _PAIR if kind.is_complex else _VECTOR)
+
+
+_REAL, _COMPLEX = _LanesType(False), _LanesType(True)
+
+
+def _widest(*kinds: Any) -> _LanesType:
+    wide = any(kind == _COMPLEX or isinstance(kind, types.Complex) for kind in kinds)
+    return _COMPLEX if wide else _REAL
+
+
+def _split(context: Any, builder: Any, kind: Any, value: Any) -> list[Any]:
+    """The real vector and, if there is one, the imaginary vector of any operand."""
+    if kind == _REAL:
+        return [value]
+    if kind == _COMPLEX:
+        return [builder.extract_value(value, index) for index in (0, 1)]
+    if isinstance(kind, types.Complex):
+        scalars = [builder.extract_value(value, index) for index in (0, 1)]
+    else:
+        scalars = [context.cast(builder, value, kind, types.float64)]
+    first = ir.Constant(ir.VectorType(ir.IntType(32), WIDTH), None)
+    empty, zero = _VECTOR(None), ir.IntType(32)(0)
+    return [
+        builder.shuffle_vector(
+            builder.insert_element(empty, scalar, zero), empty, first
+        )
+        for scalar in scalars
+    ]
+
+
+def _join(builder: Any, parts: list[Any]) -> Any:
+    return parts[0] if len(parts) == 1 else cgutils.pack_struct(builder, parts)
+
+
+def _operands(context: Any, builder: Any, signature: Any, values: Any) -> list[Any]:
+    return [
+        _split(context, builder, kind, value)
+        for kind, value in zip(signature.args, values, strict=True)
+    ]
+
+
+def _add(builder: Any, one: list[Any], other: list[Any]) -> list[Any]:
+    both = [builder.fadd(a, b, flags=_FUSE) for a, b in zip(one, other, strict=False)]
+    return both + one[len(both) :] + other[len(both) :]
+
+
+def _subtract(builder: Any, one: list[Any], other: list[Any]) -> list[Any]:
+    return _add(builder, one, [builder.fneg(part) for part in other])
+
+
+def _multiply(builder: Any, one: list[Any], other: list[Any]) -> list[Any]:
+    terms = [builder.fmul(a, b, flags=_FUSE) for a in one for b in other]
+    if len(terms) < 4:
+        return terms
+    return _add(builder, terms[:2], [builder.fneg(terms[3]), terms[2]])
+
+
+def _divide(builder: Any, one: list[Any], other: list[Any]) -> list[Any]:
+    if len(other) == 2:
+        conjugate = [other[0], builder.fneg(other[1])]
+        one, other = (_multiply(builder, side, conjugate) for side in (one, other))
+    inverse = builder.fdiv(_VECTOR([1.0] * WIDTH), other[0])
+    return _multiply(builder, one, [inverse])
+
+
+def _define(function: Callable[..., Any], emit: Callable[..., list[Any]]) -> None:
+    def result_type(one: Any, other: Any) -> Any:
+        kinds = (one, other)
+        mixable = all(isinstance(kind, _LanesType | types.Number) for kind in kinds)
+        has_lanes = any(isinstance(kind, _LanesType) for kind in kinds)
+        return _widest(*kinds) if mixable and has_lanes else None
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        operands = _operands(context, builder, signature, values)
+        return _join(builder, emit(builder, *operands))
+
+    type_callable(function)(lambda context: result_type)
+    lower_builtin(function, _LanesType, _LanesType)(generate)
+    lower_builtin(function, _LanesType, types.Number)(generate)
+    lower_builtin(function, types.Number, _LanesType)(generate)
+
+
+for _functions, _emit in (
+    ((operator.add, operator.iadd), _add),
+    ((operator.sub, operator.isub), _subtract),
+    ((operator.mul, operator.imul), _multiply),
+    ((operator.truediv,), _divide),
+):
+    for _function in _functions:
+        _define(_function, _emit)
+
+
+def _generator(emit: Callable[..., list[Any]]) -> Callable[..., Any]:
+    """Turn a function of the operands' vectors into a numba code generator."""
+    return lambda context, builder, signature, values: _join(
+        builder, emit(builder, *_operands(context, builder, signature, values))
+    )
+
+
+@intrinsic
+def spread(typing: Any, value: Any) -> Any:
+    """A plain number in every lane."""
+    return _widest(value)(value), _generator(lambda builder, parts: parts)
+
+
+@intrinsic
+def real(typing: Any, value: Any) -> Any:
+    """The real part of complex lanes."""
+    return _REAL(value), _generator(lambda builder, parts: parts[:1])
+
+
+@intrinsic
+def imag(typing: Any, value: Any) -> Any:
+    """The imaginary part of complex lanes."""
+    return _REAL(value), _generator(lambda builder, parts: parts[1:])
+
+
+@intrinsic
+def pair(typing: Any, first: Any, second: Any) -> Any:
+    """Complex lanes from their real and imaginary parts."""
+    return _COMPLEX(first, second), _generator(lambda builder, one, other: one + other)
+
+
+@intrinsic
+def conjugate(typing: Any, value: Any) -> Any:
+    """The complex conjugate."""
+    return _COMPLEX(value), _generator(
+        lambda builder, parts: [parts[0], builder.fneg(parts[1])]
+    )
+
+
+@intrinsic
+def where_below(typing: Any, value: Any, limit: Any, below: Any, above: Any) -> Any:
+    """`below` in the lanes where value < limit, else `above`, of the same kind."""
+
+    def emit(builder: Any, value: Any, limit: Any, below: Any, above: Any) -> list[Any]:
+        mask = builder.fcmp_ordered("<", value[0], limit[0])
+        return [builder.select(mask, a, b) for a, b in zip(below, above, strict=True)]
+
+    return _widest(below)(value, limit, below, above), _generator(emit)
+
+
+@intrinsic
+def lane(typing: Any, value: Any, index: Any) -> Any:
+    """The plain number in one of the complex lanes."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        parts = _split(context, builder, _COMPLEX, values[0])
+        scalars = [builder.extract_element(part, values[1]) for part in parts]
+        return cgutils.pack_struct(builder, scalars)
+
+    return types.complex128(value, types.intp), generate
+
+
+def _addresses(context: Any, builder: Any, signature: Any, values: Any) -> list[Any]:
+    """Where the vectors of array[index] lie; the index is a number or a tuple."""
+    array_type, index_type = signature.args[:2]
+    if isinstance(index_type, types.BaseTuple):
+        given = zip(cgutils.unpack_tuple(builder, values[1]), index_type, strict=True)
+    else:
+        given = zip([values[1]], [index_type], strict=True)
+    array = context.make_array(array_type)(context, builder, values[0])
+    lengths = cgutils.unpack_tuple(builder, array.shape)[:-1]
+    offset = context.get_constant(types.intp, 0)
+    for (value, kind), length in zip(given, lengths, strict=True):
+        index = context.cast(builder, value, kind, types.intp)
+        offset = builder.add(builder.mul(offset, length), index)
+    count = 2 if isinstance(array_type.dtype, types.Complex) else 1
+    start = builder.bitcast(array.data, _VECTOR.as_pointer())
+    offset = builder.mul(offset, offset.type(count))
+    return [
+        builder.gep(start, [builder.add(offset, offset.type(part))])
+        for part in range(count)
+    ]
+
+
+@intrinsic
+def load(typing: Any, array: Any, index: Any) -> Any:
+    """The lanes at array[index]."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        addresses = _addresses(context, builder, signature, values)
+        return _join(builder, [builder.load(place, align=8) for place in addresses])
+
+    return _widest(array.dtype)(array, index), generate
+
+
+@intrinsic
+def store(typing: Any, array: Any, index: Any, value: Any) -> Any:
+    """Put lanes, of the array's own kind, at array[index]."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        parts = _split(context, builder, signature.args[2], values[2])
+        addresses = _addresses(context, builder, signature, values)
+        for part, place in zip(parts, addresses, strict=True):
+            builder.store(part, place, align=8)
+        return context.get_dummy_value()
+
+    return types.void(array, index, value), generate

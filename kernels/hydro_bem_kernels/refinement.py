@@ -1,0 +1,142 @@
+"""A whole section solve: panel it, solve, estimate the error, and refine if need be."""
+
+import math
+
+import numpy as np
+
+from hydro_bem_kernels.compiler import helper, kernel
+from hydro_bem_kernels.galerkin import Radiation, solve_panels
+from hydro_bem_kernels.panelling import Contour, make_panels, prepare_contour
+
+_REFINED_NODES = 240
+_ROUNDS = 4
+# The density of the coarser panelling that usually meets a tolerance of 1e-3.
+DEFAULT_DENSITY = 1.3
+# Halving the panels divides the error by 8 in the limit, and by 5 to be safe.
+_GAIN = 5.0
+# An impedance counts as small below this, in units of the draft.
+_FLOOR = 0.05
+
+
+@helper
+def _normalise(
+    points: np.ndarray, starts: np.ndarray, symmetric: bool
+) -> tuple[np.ndarray, float, float]:
+    """The points over the size of the largest part, that size, and a relative draft."""
+    size, height = 0.0, 0.0
+    for part in range(starts.size - 1):
+        left, right, low, high = math.inf, -math.inf, math.inf, -math.inf
+        for index in range(starts[part], starts[part + 1]):
+            y, z = points[index].real, points[index].imag
+            left, right = min(left, y), max(right, y)
+            low, high = min(low, z), max(high, z)
+        breadth = right if symmetric and left == 0 else (right - left) / 2
+        size, height = max(size, breadth, high - low), max(height, high - low)
+    scaled = np.empty(points.size, np.complex128)
+    for index in range(points.size):
+        scaled[index] = complex(points[index].real / size, points[index].imag / size)
+    return scaled, size, max(height / size, 0.25)
+
+
+@helper
+def _estimate(
+    fine: Radiation,
+    coarse: Radiation,
+    wavenumber: np.ndarray,
+    draft: float,
+    error: np.ndarray,
+) -> float:
+    """Fill in the relative error of sway, heave and roll; return what to refine by.
+
+    No panelling fixes the value on the flank of a sharp resonance, so what is returned
+    also accepts a value that is right at a frequency within the tolerance.
+    """
+    worst, sizes = 0.0, np.empty((2, 4))
+    for index in range(wavenumber.size):
+        error[index] = 0.0
+        for one in range(1, 4):
+            floor = _FLOOR * draft ** (4 if one == 3 else 2)
+            sizes[0, one] = max(abs(fine.impedance[index, one, one]), floor)
+            sizes[1, one] = max(sizes[0, one], 0.2 * abs(fine.rate[index, one, one]))
+            for other in range(1, one + 1):
+                change = fine.impedance[index, one, other]
+                change -= coarse.impedance[index, one, other]
+                square = (change.real**2 + change.imag**2) / (_GAIN - 1) ** 2
+                relative = math.sqrt(square / (sizes[0, one] * sizes[0, other]))
+                error[index] = max(error[index], relative)
+                worst = max(worst, square / (sizes[1, one] * sizes[1, other]))
+    return math.sqrt(worst)
+
+
+@helper
+def _restore_units(result: Radiation, size: float) -> None:
+    for index in range(result.impedance.shape[0]):
+        for one in range(4):
+            length = size * size if one == 3 else size
+            for other in range(4):
+                scale = length * (size * size if other == 3 else size)
+                result.impedance[index, one, other] *= scale
+                result.rate[index, one, other] *= scale
+            for side in range(2):
+                result.kochin[index, side, one] *= length
+            for node in range(result.potential.shape[2]):
+                result.potential[index, one, node] *= length
+
+
+@helper
+def _affordable(contour: Contour, density: float) -> float:
+    return min(density, _REFINED_NODES / (2 * contour.table_count[-1]))
+
+
+@kernel
+def solve_contour(
+    points: np.ndarray,
+    starts: np.ndarray,
+    symmetric: bool,
+    surge_normal: np.ndarray,
+    wavenumber: np.ndarray,
+    tolerance: float,
+    density: float,
+    shortest: float,
+) -> tuple:
+    """Solve a section, in metres, on one panelling for all the wavenumbers.
+
+    The panels suit wavenumbers up to `shortest`. A `density` above zero fixes them and
+    skips the error estimate. Returns the nodes, the start of each part in them, the
+    stream functions there, the four arrays of `Radiation`, the error at each wavenumber,
+    the error that refining left, and the density. That error is infinite if the panels cross.
+    """
+    scaled, size, draft = _normalise(points, starts, symmetric)
+    contour = prepare_contour(scaled, starts, symmetric, surge_normal, shortest * size)
+    waves, error = np.empty(wavenumber.size), np.zeros(wavenumber.size)
+    for index in range(waves.size):
+        waves[index] = wavenumber[index] * size
+    fixed, worst = density > 0, 0.0
+    if not fixed:
+        density = _affordable(contour, DEFAULT_DENSITY * (1e-3 / tolerance) ** (1 / 3))
+    for attempt in range(_ROUNDS):
+        # Not literals, for each of which numba would compile the helpers again.
+        complete = np.bool_(True)
+        panels = make_panels(contour, density, np.int64(2))
+        result = solve_panels(panels, symmetric, waves, complete)
+        if fixed or waves.size == 0:
+            break
+        coarse_panels = make_panels(contour, density, np.int64(1))
+        coarse = solve_panels(coarse_panels, symmetric, waves, not complete)
+        worst = _estimate(result, coarse, waves, draft, error)
+        finer = _affordable(contour, density * 1.15 * (worst / tolerance) ** (1 / 3))
+        if worst <= tolerance or finer <= density or attempt == _ROUNDS - 1:
+            break
+        density = finer
+    _restore_units(result, size)
+    for node in range(panels.nodes.size):
+        panels.nodes[node] *= size
+        for mode in range(4):
+            panels.stream[node, mode] *= size * size if mode == 3 else size
+    impedance, rate, kochin, potential = result
+    nodes, node_starts, stream, sound = panels
+    return (
+        (nodes, node_starts, stream),
+        (impedance, rate, kochin, potential),
+        (error, worst if sound else math.inf, density),
+    )

@@ -22,6 +22,7 @@ _NAMES = {
     "hydrostatics": "geometry.hydrostatics",
     "load": "io.store",
     "load_hull": "io.hulls",
+    "open_batch": "batch",
     "response": "seakeeping",
     "retardation": "seakeeping",
     "run_batch": "batch",

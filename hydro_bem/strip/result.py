@@ -4,14 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hydro_bem import checks
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.results import Result, quantity
+from hydro_bem.strip.integrals import Densities
+from hydro_bem.strip.matrices import impedance_terms, mass_and_damping
+from hydro_bem.strip.stations import solve_stations
 
 _MATRIX = ("speed", "omega", "force_mode", "motion_mode")
 _MASS, _DAMPING = "kg, kg m, kg m^2", "kg/s, kg m/s, kg m^2/s"
 
 # The steady flow and the radiated waves interact without bound at ωU/g = 1/4.
-CRITICAL_TAU = 0.25
 FLAGGED_TAU = 0.3
 PARTS = ("zero_speed", "body", "surface", "transom")
 
@@ -26,8 +29,9 @@ class Coefficients(Result):
             terms on the body, Ogilvie and Tuck's Ω terms on the free surface, and the
             end terms of a transom.
         x: Position of each station.
-        sectional_added_mass, sectional_damping: Diagonal terms per unit length at
-            rest, about the point y = z = 0 of each station.
+        station_mode: Surge, sway, heave and roll about y = z = 0.
+        sectional_added_mass, sectional_damping: Each section's own diagonal terms, per
+            unit length. `distribution` has all terms, at speed too.
         near_critical: Where the hull is under way with |ωU/g| near or below 1/4.
         error: Estimated relative error of the section solutions.
     """
@@ -40,11 +44,12 @@ class Coefficients(Result):
     added_mass_parts: np.ndarray = quantity("part", *_MATRIX, units=_MASS)
     damping_parts: np.ndarray = quantity("part", *_MATRIX, units=_DAMPING)
     x: np.ndarray = quantity("x", units="m")
+    station_mode: np.ndarray = quantity("station_mode")
     sectional_added_mass: np.ndarray = quantity(
-        "x", "omega", "mode", units="kg/m, kg m"
+        "x", "omega", "station_mode", units="kg/m, kg m"
     )
     sectional_damping: np.ndarray = quantity(
-        "x", "omega", "mode", units="kg/(m s), kg m/s"
+        "x", "omega", "station_mode", units="kg/(m s), kg m/s"
     )
     near_critical: np.ndarray = quantity("speed", "omega")
     error: np.ndarray = quantity("omega")
@@ -74,6 +79,24 @@ class Coefficients(Result):
             str(name): (self.added_mass_parts[index], self.damping_parts[index])
             for index, name in enumerate(self.part)
         }
+
+    def distribution(self) -> tuple[np.ndarray, np.ndarray]:
+        """Added mass and damping per unit length: (x, speed, omega, 6, 6) each.
+
+        Their integrals over `x` are the hull's, without a transom's end terms.
+        """
+        omega = checks.frequencies(self.omega, limits=self.omega.all())
+        stations = solve_stations(
+            self.hull, omega**2 / self.g, self.accuracy, method=self.method
+        )
+        total = np.zeros((2, self.x.size, *self.added_mass.shape))
+        for term in impedance_terms(Densities(stations, self.origin), self.theory):
+            matrix = stations.sweep.interpolate(term.matrix.swapaxes(0, 1))
+            matrix = self.rho * matrix.swapaxes(0, 1)[:, None]
+            mass, damping = mass_and_damping(term, matrix, self.speed[:, None], omega)
+            total[0] += mass
+            total[1] += damping
+        return total[0], total[1]
 
 
 def reduced_frequency(speed: np.ndarray, omega: np.ndarray, g: float) -> np.ndarray:

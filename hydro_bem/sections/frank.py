@@ -1,0 +1,123 @@
+"""Frank's classic method: a uniform source on each segment of the user's own contour.
+
+It converges slowly and keeps its irregular frequencies, as the old tables do.
+"""
+
+import numpy as np
+
+from hydro_bem.errors import HydroBemError
+from hydro_bem.geometry.panels import packed
+from hydro_bem.geometry.section import Section
+from hydro_bem.sections.flow import PARITY, Flow, solve_flow
+from hydro_bem_kernels.green import panel_influence
+
+MAX_SEGMENTS = 1200
+_STEP = 1e-4  # in ln K, for the derivative
+
+
+def solve_frank(
+    section: Section,
+    wavenumber: np.ndarray,
+    tolerance: float,
+    surge_normal: np.ndarray | None = None,
+) -> Flow:
+    """The flow by Frank's method. Its error is its distance from the default method's.
+
+    Sources cannot stand for a plate, so a section with one gets the default method.
+    """
+    reference = solve_flow(section, wavenumber, tolerance, surge_normal)
+    start, end = section.segments
+    if np.unique(start + end).size < start.size:
+        return reference
+    if start.size > MAX_SEGMENTS:
+        raise HydroBemError(
+            f"{section} has {start.size} segments and Frank's method takes "
+            f"{MAX_SEGMENTS}; give fewer points, or use the default method"
+        )
+    problem = _Problem(section, surge_normal)
+    impedance, kochin, potential = (
+        np.array(arrays) for arrays in zip(*map(problem.solve, wavenumber), strict=True)
+    )
+    above, below = (
+        np.array([problem.solve(value)[0] for value in wavenumber * np.exp(step)])
+        for step in (_STEP, -_STEP)
+    )
+    size = np.sqrt(np.abs(np.diagonal(reference.impedance, axis1=1, axis2=2)))[:, 1:]
+    size = np.maximum(size, 0.2 * section.draft ** np.array([1, 1, 2]))
+    change = np.abs(impedance - reference.impedance)[:, 1:, 1:]
+    # The parts left finite at K = 0 differ by a constant where there is a waterplane.
+    finite = np.outer(reference.net_flux, reference.net_flux)[1:, 1:] == 0
+    change[wavenumber == 0] *= finite
+    error = (change / size[:, None] / size[:, :, None]).max(axis=(1, 2))
+    return Flow(
+        section.symmetric,
+        problem.nodes,
+        problem.starts,
+        problem.stream,
+        impedance,
+        (above - below) / (2 * _STEP),
+        kochin,
+        potential,
+        error,
+    )
+
+
+class _Problem:
+    """The panels and boundary conditions of one section."""
+
+    def __init__(self, section: Section, surge_normal: np.ndarray | None) -> None:
+        self.symmetric = section.symmetric
+        self.nodes, self.starts = packed(section)
+        self.first = np.delete(np.arange(self.nodes.size), self.starts[1:] - 1)
+        self.start, self.end = self.nodes[self.first], self.nodes[self.first + 1]
+        self.middle, self.length = (
+            (self.start + self.end) / 2,
+            abs(self.end - self.start),
+        )
+        self.normal = -1j * (self.end - self.start) / self.length
+        self.velocity = np.column_stack(
+            [
+                np.zeros(self.first.size) if surge_normal is None else surge_normal,
+                self.normal.real,
+                self.normal.imag,
+                (self.middle.conj() * self.normal).imag,
+            ]
+        )
+        steps = np.zeros((self.nodes.size, 4))
+        steps[self.first + 1] = self.velocity * self.length[:, None]
+        self.stream = np.cumsum(steps, axis=0)
+
+    def solve(self, wavenumber: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Impedance, Kochin amplitudes and the potential at the nodes."""
+        count, fields = self.first.size, np.append(self.middle, self.nodes)
+        own = panel_influence(fields, self.start, self.end, wavenumber)
+        if self.symmetric:
+            mirror = -self.start.conj(), -self.end.conj()
+            image = panel_influence(fields, *mirror, wavenumber)
+            problems = [(own + sign * image, sign == PARITY) for sign in (1, -1)]
+        else:
+            problems = [(own, np.ones(4, dtype=bool))]
+        sides = len(problems)
+        impedance, kochin = np.zeros((4, 4), complex), np.zeros((2, 4), complex)
+        potential = np.zeros((4, self.nodes.size), complex)
+        for side, ((value, along_y, along_z), modes) in enumerate(problems):
+            matrix = self.normal.real[:, None] * along_y[:count]
+            matrix += self.normal.imag[:, None] * along_z[:count]
+            strength = np.linalg.solve(matrix, self.velocity[:, modes])
+            flux = self.velocity[:, modes] * self.length[:, None]
+            impedance[np.ix_(modes, modes)] = -sides * flux.T @ value[:count] @ strength
+            potential[modes] = (value[count:] @ strength).T
+            kochin[:, modes] = sides * self._waves(wavenumber) @ strength
+            if self.symmetric:
+                kochin[1 - side, modes] = 0
+        return impedance, kochin, potential
+
+    def _waves(self, wavenumber: float) -> np.ndarray:
+        """The integrals of exp(Kz) (cos Ky, sin Ky) over each panel."""
+        if not 0 < wavenumber < np.inf:
+            return np.zeros((2, self.first.size))
+        start, end = (
+            1j * wavenumber * point.conj() for point in (self.start, self.end)
+        )
+        waves = self.length * (np.exp(end) - np.exp(start)) / (end - start)
+        return np.array([waves.real, waves.imag])

@@ -1,0 +1,94 @@
+"""The flows at all stations of a hull."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hydro_bem.errors import HydroBemError
+from hydro_bem.geometry.hull import Hull
+from hydro_bem.geometry.longitudinal import longitudinal_normals
+from hydro_bem.sections.flow import Flow
+from hydro_bem.sections.sweep import Problem, Sweep, sweep_sections
+from hydro_bem.threads import Progress
+
+# Stations times wavenumbers that one call may ask for.
+MAX_SOLVES = 20_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Stations:
+    """A hull's sections, solved for unit density on the grid of `sweep`.
+
+    Attributes:
+        flows: The `Flow` at each station, or None where the hull has no section.
+            Stations that are alike share one.
+        surge_sign: −1 at a station whose surge normal is opposite to that of its shared
+            flow, else 1. It multiplies all that the flow holds for surge.
+        impedance, rate: (station, grid, 4, 4), with that sign applied.
+    """
+
+    hull: Hull
+    sweep: Sweep
+    flows: list[Flow | None]
+    surge_sign: np.ndarray
+    impedance: np.ndarray
+    rate: np.ndarray
+
+
+def solve_stations(
+    hull: Hull,
+    wavenumber: np.ndarray,
+    tolerance: float,
+    *,
+    method: str = "galerkin",
+    interpolate: bool = True,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Stations:
+    """Solve each distinct section once, for a flat array of wavenumbers in 1/m."""
+    if hull.x.size * wavenumber.size > MAX_SOLVES:
+        raise HydroBemError(
+            f"{hull.x.size} stations at {wavenumber.size} frequencies pass the limit of "
+            f"{MAX_SOLVES} together; ask for fewer frequencies in one call"
+        )
+    problems, places, signs = _distinct(hull)
+    sweep = sweep_sections(
+        problems,
+        wavenumber,
+        tolerance,
+        method=method,
+        interpolate=interpolate,
+        threads=threads,
+        progress=progress,
+    )
+    flows = [None if place is None else sweep.flows[place] for place in places]
+    both = np.zeros((2, hull.x.size, sweep.grid.size, 4, 4), complex)
+    for station, flow in enumerate(flows):
+        if flow:
+            both[0, station], both[1, station] = flow.impedance, flow.rate
+    both[:, signs < 0, :, 0, 1:] *= -1
+    both[:, signs < 0, :, 1:, 0] *= -1
+    return Stations(hull, sweep, flows, signs, both[0], both[1])
+
+
+def _distinct(hull: Hull) -> tuple[list[Problem], list[int | None], np.ndarray]:
+    """The distinct problems, each station's place among them, and its surge sign."""
+    problems: list[Problem] = []
+    places: list[int | None] = []
+    seen: dict[tuple[int, bytes], int] = {}
+    signs = np.ones(hull.x.size)
+    normals = longitudinal_normals(hull)
+    for station, (section, normal) in enumerate(
+        zip(hull.sections, normals, strict=True)
+    ):
+        if section is None or normal is None:
+            places.append(None)
+            continue
+        signs[station] = -1.0 if normal[np.abs(normal).argmax()] < 0 else 1.0
+        normal = signs[station] * normal
+        key = id(section), (normal.round(11) + 0.0).tobytes()
+        if key not in seen:
+            seen[key] = len(problems)
+            problems.append((section, normal))
+        places.append(seen[key])
+    return problems, places, signs

@@ -1,0 +1,77 @@
+"""Signs that a hull's file was not meant as it was read."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from hydro_bem.geometry.hull import Hull
+from hydro_bem.geometry.hydrostatics import hydrostatics
+from hydro_bem.geometry.waterline import SHORTFALL, Shape, Waterline
+
+_LONGEST, _SHORTEST = 600.0, 0.1  # m: beyond the largest ship and the smallest model
+_LEAST_SLENDERNESS = 3.0
+
+
+def doubts(
+    shape: Shape, waterline: Waterline, hull: Hull, *, bow_given: bool
+) -> Iterator[str]:
+    """One message for each likely mistake."""
+    overall = np.ptp(shape.bounds[:, 0])
+    wetted = hull.x[-1] - hull.x[0]
+    if overall > _LONGEST:
+        yield (
+            f"the hull is {overall:.6g} m long; if the file is in millimetres, give "
+            "units mm"
+        )
+    if overall < _SHORTEST:
+        yield f"the hull is only {overall:.3g} m long; check the units and the scale"
+    if wetted < 0.4 * overall:
+        yield (
+            f"the draft of {waterline.draft:g} wets only {wetted / overall:.0%} of the "
+            "length, perhaps just a dome or a keel; give the waterline's height as the "
+            f"draft, between z = {shape.bounds[0, 2]:.4g} and {shape.bounds[1, 2]:.4g}"
+        )
+    elif (slenderness := wetted / max(hull.beam, hull.draft)) < _LEAST_SLENDERNESS:
+        yield (
+            f"the body is only {slenderness:.2g} times as long as it is "
+            f"{'wide' if hull.beam > hull.draft else 'deep'}, too stubby for strip "
+            f"theory, which needs about {_LEAST_SLENDERNESS:g} or more; if it is "
+            "really slender, check the bow and up axes"
+        )
+    elif not bow_given and _fuller_forward(hull):
+        yield (
+            "the bow seems to point aft, since the waterline is fuller at the +x end; "
+            "if so give bow -x, and otherwise bow x"
+        )
+    if rise := _above_top(shape, waterline, hull):
+        yield (
+            f"the water stands up to {rise:.3g} m above the top of the hull, whose "
+            "sides were carried straight up to meet it"
+        )
+
+
+def _fuller_forward(hull: Hull) -> bool:
+    """Ships are broad and shallow aft, and narrow and deep forward."""
+    if hull.volume <= 0:
+        return False
+    state = hydrostatics(hull)
+    lead = state.center_of_flotation[0] - state.center_of_buoyancy[0]
+    breadth = [section.waterline_beam if section else 0.0 for section in hull.sections]
+    inward = np.linspace(0.02, 0.2, 10) * np.ptp(hull.x)
+    aft = np.interp(hull.x[0] + inward, hull.x, breadth).sum()
+    forward = np.interp(hull.x[-1] - inward, hull.x, breadth).sum()
+    return bool(lead > 0.003 * hull.length and forward > 1.1 * aft)
+
+
+def _above_top(shape: Shape, waterline: Waterline, hull: Hull) -> float:
+    """How far the wetted sides reach above the shape, or 0 if hardly at all."""
+    lean = math.sin(math.radians(waterline.heel))
+    heights = [
+        waterline.height(x) - lean * y
+        for x, section in zip(hull.x, hull.sections, strict=True)
+        for y in (section.waterline if section else ())
+    ]
+    keel, top = shape.bounds[:, 2]
+    rise = float(np.max(heights, initial=top) - top)
+    return rise if rise > 2 * SHORTFALL * (top - keel) else 0.0

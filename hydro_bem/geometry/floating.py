@@ -1,0 +1,118 @@
+"""The waterline at which a hull carries a given mass."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from hydro_bem.errors import HydroBemError, warn
+from hydro_bem.geometry.hull import Hull
+from hydro_bem.geometry.hydrostatics import hydrostatics
+from hydro_bem.geometry.waterline import DryHullError, FloodedError, Shape, Waterline
+
+MAX_TRIM, MAX_HEEL = 15.0, 80.0  # degrees
+_TOLERANCE = 1e-6
+_LONGEST_STEP = 5.0  # degrees
+
+
+def settle(
+    shape: Shape, start: Waterline, volume: float, gravity: np.ndarray | None
+) -> tuple[Waterline, Hull]:
+    """Displace `volume`; given a centre of gravity, also find the trim and heel."""
+    keel, top = shape.bounds[:, 2]
+    waterline = replace(start, draft=keel + 0.45 * (top - keel))
+    waterline, hull = _sink(shape, waterline, volume, None, 0.02)
+    # A mesh's stations suit one waterline. They are held while that is sought, so
+    # that the volume varies smoothly, and chosen again once it is near.
+    for again in (False, True):
+        like = shape.cut(waterline) if again else hull
+        waterline, hull = _sink(shape, waterline, volume, like)
+        if gravity is not None:
+            waterline, hull = _balance(shape, waterline, hull, gravity, like)
+    if gravity is not None and min(_levers(hull, waterline, gravity)[1]) <= 0:
+        warn(
+            f"{shape.name}: the centre of gravity lies above the metacentre, so this "
+            "position is unstable; check its z, which is measured like the draft"
+        )
+    return waterline, hull
+
+
+def _sink(
+    shape: Shape,
+    waterline: Waterline,
+    volume: float,
+    like: Hull | None,
+    tolerance: float = _TOLERANCE,
+) -> tuple[Waterline, Hull]:
+    """Find the draft by Newton's method, kept within a shrinking bracket."""
+    height = np.ptp(shape.bounds[:, 2])
+    low, high = shape.bounds[:, 2] + [-2 * height, 4 * height]
+    most = 0.0
+    while high - low > 1e-9 * height:
+        draft, step = waterline.draft, math.inf
+        try:
+            hull = shape.cut(waterline, like)
+            excess = hull.volume - volume
+            if abs(excess) <= tolerance * volume:
+                return waterline, hull
+            if excess < 0 and hull.volume <= most and draft > shape.bounds[1, 2]:
+                break
+            most = max(most, hull.volume)
+            if hull.volume > 0 and (plane := hydrostatics(hull).waterplane_area):
+                step = -excess / plane
+        except DryHullError:
+            excess = -volume
+        except FloodedError:
+            excess = volume
+        low, high = (draft, high) if excess < 0 else (low, draft)
+        inside = low < draft + step < high
+        waterline = replace(
+            waterline, draft=draft + step if inside else (low + high) / 2
+        )
+    if most > volume:
+        # The volume jumps a little where a station first touches the water.
+        return waterline, shape.cut(waterline, like)
+    raise HydroBemError(
+        f"{shape.name}: the hull sinks; it displaces at most {most:.6g} m³, and the "
+        f"displacement needs {volume:.6g} m³; check that, in kg, and the hull's scale"
+    )
+
+
+def _levers(
+    hull: Hull, waterline: Waterline, gravity: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The weight's levers in pitch and roll, and the metacentric heights, m."""
+    state = hydrostatics(hull)
+    center = waterline.immerse(gravity[1] + 1j * gravity[2], gravity[0])
+    x, y, z = state.center_of_buoyancy
+    lean = (center.imag - z) * math.tan(math.radians(waterline.trim))
+    metacenters = np.array([state.longitudinal_metacenter, state.transverse_metacenter])
+    return np.array([gravity[0] - x + lean, y - center.real]), metacenters - center.imag
+
+
+def _balance(
+    shape: Shape, waterline: Waterline, hull: Hull, gravity: np.ndarray, like: Hull
+) -> tuple[Waterline, Hull]:
+    """Turn the hull until buoyancy and weight act in one vertical line."""
+    volume = hull.volume
+    slack = 10 * _TOLERANCE * np.array([hull.length, hull.beam])
+    for _ in range(60):
+        levers, heights = _levers(hull, waterline, gravity)
+        levers[np.abs(levers) <= slack] = 0.0
+        if not levers.any():
+            return waterline, hull
+        # Without stability the hull falls the way that it leans, to an angle of loll.
+        steps = np.degrees(levers / np.maximum(heights, slack))
+        trim, heel = np.clip(steps, -_LONGEST_STEP, _LONGEST_STEP)
+        turned = replace(
+            waterline, trim=waterline.trim + trim, heel=waterline.heel + heel
+        )
+        if abs(turned.trim) > MAX_TRIM or abs(turned.heel) > MAX_HEEL:
+            break
+        waterline, hull = _sink(shape, turned, volume, like)
+    raise HydroBemError(
+        f"{shape.name}: the hull finds no balance within {MAX_TRIM:g}° of trim and "
+        f"{MAX_HEEL:g}° of heel; check the centre of gravity, which is in the hull's "
+        f"axes (x from {shape.bounds[0, 0]:.5g} to {shape.bounds[1, 0]:.5g}) with z "
+        "measured like the draft"
+    )

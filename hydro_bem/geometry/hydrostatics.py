@@ -1,0 +1,112 @@
+"""Volume, centres, waterplane and form of a floating hull."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hydro_bem.errors import HydroBemError
+from hydro_bem.geometry.hull import Hull
+from hydro_bem.geometry.section import Section
+from hydro_bem.results import Result, quantity
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Hydrostatics(Result):
+    """Properties at rest, in the hull's axes: z = 0 in the waterline.
+
+    The waterplane's second moments are about its own centre: ∫y² dA is the transverse
+    one, ∫x² dA the longitudinal one and ∫xy dA the product. Metacentres are values of
+    z, so GM is the metacentre less the z of the centre of gravity. The form
+    coefficients use `length`, `beam` and `draft`; the midship and prismatic ones use
+    the largest section.
+    """
+
+    length: float = quantity(units="m")
+    waterline_length: float = quantity(units="m")
+    beam: float = quantity(units="m")
+    draft: float = quantity(units="m")
+    volume: float = quantity(units="m3")
+    center_of_buoyancy: np.ndarray = quantity("xyz", units="m")
+    wetted_surface: float = quantity(units="m2")
+    waterplane_area: float = quantity(units="m2")
+    center_of_flotation: np.ndarray = quantity("xyz", units="m")
+    transverse_inertia: float = quantity(units="m4")
+    longitudinal_inertia: float = quantity(units="m4")
+    product_of_inertia: float = quantity(units="m4")
+    transverse_metacenter: float = quantity(units="m")
+    longitudinal_metacenter: float = quantity(units="m")
+    block_coefficient: float = quantity()
+    prismatic_coefficient: float = quantity()
+    midship_coefficient: float = quantity()
+    waterplane_coefficient: float = quantity()
+
+
+def hydrostatics(hull: Hull) -> Hydrostatics:
+    """Integrate the sections along the hull, as the strip method itself does."""
+    if not isinstance(hull, Hull):
+        raise HydroBemError(f"{hull!r} is not a Hull; make one with load_hull")
+    volume = hull.volume
+    if volume <= 0:
+        raise HydroBemError(
+            f"{hull.name}: the hull displaces no water, so it has no hydrostatics; "
+            "give it some breadth"
+        )
+    known = {section: _integrals(section) for section in set(hull.sections)}
+    strips = np.array([known[section] for section in hull.sections]).T
+    area, area_y, area_z, girth, breadth, breadth_y, breadth_yy = strips
+    plain, first, second = hull.weights
+    buoyancy = np.array([first @ area, plain @ area_y, plain @ area_z]) / volume
+    plane = float(plain @ breadth)
+    x, y = (first @ breadth / plane, plain @ breadth_y / plane) if plane else (0, 0)
+    transverse = float(plain @ breadth_yy - plane * y**2)
+    longitudinal = float(second @ breadth - plane * x**2)
+    midship = np.array([hull.midship, 0.0, 0.0])
+    length, beam, draft = hull.length, hull.beam, hull.draft
+    return Hydrostatics(
+        length=length,
+        waterline_length=_waterline_length(hull.x, breadth),
+        beam=beam,
+        draft=draft,
+        volume=volume,
+        center_of_buoyancy=midship + buoyancy,
+        wetted_surface=float(plain @ girth) + _facing_ends(hull.x, area, girth),
+        waterplane_area=plane,
+        center_of_flotation=midship + np.array([x, y, 0.0]),
+        transverse_inertia=transverse,
+        longitudinal_inertia=longitudinal,
+        product_of_inertia=float(first @ breadth_y - plane * x * y),
+        transverse_metacenter=float(buoyancy[2] + transverse / volume),
+        longitudinal_metacenter=float(buoyancy[2] + longitudinal / volume),
+        block_coefficient=volume / (length * beam * draft),
+        prismatic_coefficient=float(volume / (length * area.max())),
+        midship_coefficient=float(area.max() / (beam * draft)),
+        waterplane_coefficient=plane / (length * beam),
+    )
+
+
+def _integrals(section: Section | None) -> list[float]:
+    """Area, its moments in y and z, girth, and ∫1, ∫y and ∫y² across the waterline."""
+    if section is None:
+        return [0.0] * 7
+    start, end = section.segments
+    # Triangles from the origin: the waterline, which closes the contour, adds none.
+    triangles = (start.conj() * end).imag / 2
+    moment = triangles @ (start + end) / 3
+    left, right = section.waterline[::2], section.waterline[1::2]
+    plane = [np.sum(right**power - left**power) / power for power in (1, 2, 3)]
+    if section.symmetric:
+        moment, plane[1] = 1j * moment.imag, 0.0
+    return [section.area, moment.real, moment.imag, np.abs(end - start).sum(), *plane]
+
+
+def _facing_ends(x: np.ndarray, area: np.ndarray, girth: np.ndarray) -> float:
+    """What slopes along the hull, steps and blunt ends add to the girth's integral."""
+    band = (girth[:-1] + girth[1:]) / 2 * np.diff(x)
+    return float(np.sum(np.hypot(band, np.diff(area)) - band) + area[0] + area[-1])
+
+
+def _waterline_length(x: np.ndarray, breadth: np.ndarray) -> float:
+    piercing = np.flatnonzero(breadth)
+    if not piercing.size:
+        return 0.0
+    return float(x[min(piercing[-1] + 1, x.size - 1)] - x[max(piercing[0] - 1, 0)])

@@ -1,0 +1,185 @@
+"""A hull as outlines at given stations, before it is cut at a waterline."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from hydro_bem.errors import HydroBemError
+from hydro_bem.geometry.hull import MAX_STATIONS, Hull
+from hydro_bem.geometry.section import DrySectionError, Section
+from hydro_bem.geometry.waterline import SHORTFALL, FloodedError, Waterline, dry_hull
+
+
+@dataclass(frozen=True, eq=False)
+class Station:
+    """Outlines y + iz at one x: port halves if `symmetric`, else both sides.
+
+    `place` says where in its file the station stands, for messages.
+    """
+
+    x: float
+    outlines: tuple[np.ndarray, ...]
+    symmetric: bool = True
+    place: str = ""
+
+    @property
+    def label(self) -> str:
+        return f"station x = {self.x:.6g}" + (f" ({self.place})" if self.place else "")
+
+    def whole_outlines(self) -> list[np.ndarray]:
+        """The outlines of both sides, joined where they meet on the centreline."""
+        if not self.symmetric:
+            return list(self.outlines)
+        whole = []
+        for outline in self.outlines:
+            half = outline[::-1] if outline[0].imag > outline[-1].imag else outline
+            if _is_demihull(half):
+                whole += [half, -half.conj()]
+            else:
+                whole.append(np.append(-half[::-1].conj(), half))
+        return whole
+
+
+@dataclass(frozen=True, eq=False)
+class Lines:
+    """Stations in metres, x forward and z up, dry parts included.
+
+    Attributes:
+        draft: Height of the waterline, if the source fixes one.
+        wall_sided: Whether open sides go on upwards without limit.
+    """
+
+    name: str
+    stations: tuple[Station, ...]
+    length: float | None = None
+    midship: float | None = None
+    draft: float | None = None
+    wall_sided: bool = False
+
+    def __post_init__(self) -> None:
+        if not 2 <= len(self.stations) <= MAX_STATIONS:
+            raise HydroBemError(
+                f"{self.name}: {len(self.stations)} stations were found; give from 2 "
+                f"to {MAX_STATIONS}, with one x for all the points of each"
+            )
+
+    @cached_property
+    def bounds(self) -> np.ndarray:
+        """(2, 3): least and greatest x, y and z."""
+        x = [station.x for station in self.stations]
+        outlines = [o for station in self.stations for o in station.whole_outlines()]
+        points = np.concatenate(outlines or [np.zeros(1)])
+        return np.array(
+            [[f(x), f(points.real), f(points.imag)] for f in (np.min, np.max)]
+        )
+
+    @property
+    def pivot(self) -> float:
+        """The x at which the draft is read."""
+        return float(self.bounds[:, 0].mean()) if self.midship is None else self.midship
+
+    def scaled(self, x: float, y: float, z: float) -> Self:
+        """Stretch along each axis; a negative factor turns that axis round."""
+
+        def stretched(station: Station) -> Station:
+            across = abs(y) if station.symmetric else y
+            outlines = (o.real * across + 1j * z * o.imag for o in station.outlines)
+            return replace(station, x=station.x * x + 0.0, outlines=tuple(outlines))
+
+        return replace(
+            self,
+            stations=tuple(map(stretched, self.stations)),
+            length=self.length and self.length * abs(x),
+            midship=self.midship and self.midship * x,
+            draft=self.draft and self.draft * z,
+        )
+
+    def cut(self, waterline: Waterline, like: Hull | None = None) -> Hull:
+        """The part under water. Stations of one shape share one `Section`."""
+        stations = sorted(self.stations, key=lambda station: station.x)
+        known: dict[tuple, Section | None] = {}
+        sections, keels = [], []
+        for station in stations:
+            outlines = self._immersed(station, waterline)
+            symmetric = station.symmetric and not waterline.heel
+            key = (symmetric, *(outline.tobytes() for outline in outlines))
+            if key not in known:
+                known[key] = self._section(station, outlines, symmetric)
+            sections.append(known[key])
+            keels.append(min((o.imag.min() for o in outlines), default=0.0))
+        if not any(sections):
+            raise dry_hull(self, waterline)
+        x = _ends_at_keel([station.x for station in stations], sections, keels)
+        return Hull(
+            x, sections, name=self.name, length=self.length, midship=self.midship
+        )
+
+    def _immersed(self, station: Station, waterline: Waterline) -> list[np.ndarray]:
+        outlines = station.whole_outlines() if waterline.heel else station.outlines
+        half = station.symmetric and not waterline.heel
+        return [
+            waterline.immerse(self._raised(outline, half, waterline.draft), station.x)
+            for outline in outlines
+        ]
+
+    def _raised(self, outline: np.ndarray, half: bool, draft: float) -> np.ndarray:
+        """Carry the open sides straight up, if they reach the level waterline."""
+        if outline[0] == outline[-1]:
+            return outline
+        size = np.ptp(self.bounds, axis=0)
+        reach = -np.inf if self.wall_sided else draft - SHORTFALL * size[2]
+        top = max(self.bounds[1, 2], draft) + size.max() * 0.3 + size[1]
+        if outline[0].imag > outline[-1].imag:
+            outline = outline[::-1]
+        first, last = outline[0], outline[-1]
+        is_plate = not outline.real.any()
+        if last.imag >= reach and (last.real != 0 or is_plate or not half):
+            outline = np.append(outline, last.real + 1j * top)
+        if first.imag >= reach and (not half or _is_demihull(outline)):
+            outline = np.append(first.real + 1j * top, outline)
+        return outline
+
+    def _section(
+        self, station: Station, outlines: list[np.ndarray], symmetric: bool
+    ) -> Section | None:
+        parts = [(o.real, o.imag) for o in outlines if o.size > 1]
+        try:
+            return Section.from_parts(parts, symmetric=symmetric)
+        except DrySectionError:
+            return None
+        except HydroBemError as error:
+            place = f"{self.name}, {station.label}"
+            if "stops under water" in str(error):
+                top = max(outline.imag.max() for outline in station.outlines)
+                raise FloodedError(
+                    f"{place}: the outline, which reaches z = {top:.6g}, is open under "
+                    "water; lower the draft, or continue the outline upwards or to the "
+                    "centreline"
+                ) from None
+            raise HydroBemError(f"{place}, z from the waterline: {error}") from None
+
+
+def _is_demihull(half: np.ndarray) -> bool:
+    """Whether a port outline, lower end first, is a body of its own off the centre.
+
+    The other kind that avoids the centreline starts at the edge of a flat bottom.
+    """
+    if half.real.min() <= 0:
+        return False
+    rise = half[0].imag - half.imag.min()
+    return bool(half[0] == half[-1] or rise > np.ptp(half.imag) / 2)
+
+
+def _ends_at_keel(
+    x: list[float], sections: list[Section | None], keels: list[float]
+) -> list[float]:
+    """Move each dry end station to where the keel line leaves the water."""
+    wet = [index for index, section in enumerate(sections) if section]
+    moved = list(x)
+    for inner, outer in (wet[0], wet[0] - 1), (wet[-1], wet[-1] + 1):
+        if 0 <= outer < len(x) and keels[outer] > 0:
+            share = keels[inner] / (keels[inner] - keels[outer])
+            moved[outer] = x[inner] + max(share, 1e-6) * (x[outer] - x[inner])
+    return moved

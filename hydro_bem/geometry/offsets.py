@@ -1,0 +1,147 @@
+"""From offsets as people list them to outlines: sides, zeros and typing errors."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from hydro_bem.geometry.lines import Station
+
+# An offset beyond all its neighbours by this share of the half-beam is suspect.
+_OUT_OF_LINE = 0.08
+
+
+def listed_station(x: float, points: np.ndarray, place: str) -> Station:
+    """A station from points y + iz that run either way round one side, or both."""
+    slack = 1e-4 * max(np.ptp(points.real), np.ptp(points.imag))
+    if points.real.max() <= slack:
+        points = -points.conj()
+    if points.real.min() < -slack:
+        halves = _port_halves(points, slack)
+        if not halves:
+            return Station(x, (points,), False, place)
+    else:
+        halves = [points]
+    outlines = []
+    for half in halves:
+        snapped = np.where(half.real > slack, half.real, 0.0) + 1j * half.imag
+        outlines += _without_links(snapped)
+    return Station(x, tuple(outlines), True, place)
+
+
+def _port_halves(points: np.ndarray, slack: float) -> list[np.ndarray]:
+    """The port side of a list of both sides, or nothing if they differ."""
+    port, starboard = points[points.real > slack], -points[points.real < -slack].conj()
+    one, other = np.unique(port), np.unique(starboard)
+    if one.size != other.size or np.abs(one - other).max() > slack:
+        return []
+    in_step = port.size == starboard.size and np.abs(port - starboard).max() <= slack
+    if in_step and port.size > 1:
+        # Each side was listed by itself, in the same direction.
+        kept = points[points.real >= -slack]
+        return [kept[np.sort(np.unique(kept, return_index=True)[1])]]
+    across = np.flatnonzero(points.real[:-1] * points.real[1:] < -(slack**2))
+    points = np.insert(points, across + 1, 1j * points.imag[across])
+    pieces = np.split(points, np.flatnonzero(np.diff(points.real < -slack)) + 1)
+    halves = [piece for piece in pieces if piece.real.max() > slack]
+    if len(halves) > 1 and abs(points[0] - points[-1]) <= slack:
+        halves[0] = np.append(halves.pop(), halves[0])
+    return halves
+
+
+def _without_links(half: np.ndarray) -> list[np.ndarray]:
+    """Split where the outline follows the centreline, as from a bulb to the stem.
+
+    Such a run at the very bottom stays, as a plate.
+    """
+    if half[0].imag > half[-1].imag:
+        half = half[::-1]
+    off = half.real > 0
+    if not off.any():
+        return [half]
+    hull = off[:-1] | off[1:]
+    hull[: off.argmax()] = half.imag[0] <= half.imag[max(off.argmax() - 1, 0)]
+    edges = np.flatnonzero(np.diff(hull, prepend=False, append=False))
+    return [half[first : last + 1] for first, last in edges.reshape(-1, 2)]
+
+
+def breadth_at(station: Station, heights: np.ndarray) -> np.ndarray:
+    """The greatest y at each height, or NaN where the outlines do not reach."""
+    breadth = np.full(heights.size, np.nan)
+    for outline in station.outlines:
+        y, z = outline.real, outline.imag
+        if (np.diff(z) >= 0).all():
+            last = np.append(np.diff(z) > 0, True)
+            found = np.interp(heights, z[last], y[last], np.nan, np.nan)
+        else:
+            order = np.argsort(z)
+            found = np.interp(heights, z[order], y[order], np.nan, np.nan)
+        breadth = np.fmax(breadth, found)
+    return breadth
+
+
+def without_zero_offsets(stations: Sequence[Station]) -> tuple[Station, ...]:
+    """Drop the zeros that fill a table below the keel and beyond the ends.
+
+    They stay, as a plate, where they are an upright stem: there the waterlines of
+    the next two stations run out at about this one.
+    """
+    ordered = sorted(stations, key=lambda station: station.x)
+    result = []
+    for index, station in enumerate(ordered):
+        if station.symmetric and station.outlines:
+            first, *others = station.outlines
+            zeros = np.append(first.real > 0, True).argmax()
+            sides = (
+                ordered[index + 1 : index + 3],
+                ordered[max(index - 2, 0) : index][::-1],
+            )
+            if zeros > 1 and not any(_is_stem(station, zeros, s) for s in sides):
+                rest = [first[zeros - 1 :]] if zeros < first.size else []
+                station = replace(station, outlines=(*rest, *others))
+        result.append(station)
+    return tuple(result)
+
+
+def _is_stem(station: Station, zeros: int, inboard: list[Station]) -> bool:
+    if len(inboard) < 2 or not inboard[0].outlines:
+        return False
+    near, far = inboard
+    bottom, top = station.outlines[0].imag[[0, zeros - 1]]
+    if top - bottom < 0.4 * np.ptp(np.concatenate(near.outlines).imag):
+        return False
+    heights = bottom + (top - bottom) * np.linspace(0.05, 0.95, 10)
+    inner, outer = breadth_at(far, heights), breadth_at(near, heights)
+    slope = (inner - outer) / abs(far.x - near.x)
+    reaches = (outer > 0) & (outer >= 0.55 * slope * abs(near.x - station.x))
+    return bool(reaches.mean() >= 0.85)
+
+
+def strays(x: np.ndarray, contours: Sequence[np.ndarray]) -> list[tuple[int, int]]:
+    """Station and point of each half-breadth far out of line with its neighbours."""
+    if len(contours) < 3:
+        return []
+    order = np.argsort(x)
+    halves = [np.abs(contours[i].real) + 1j * contours[i].imag for i in order]
+    margin = _OUT_OF_LINE * np.quantile([half.real.max() for half in halves], 0.7)
+    found = []
+    for rank, half in enumerate(halves):
+        around = [np.append(np.nan, half.real[:-1]), np.append(half.real[1:], np.nan)]
+        beside = [
+            breadth_at(Station(0.0, (halves[other],)), half.imag)
+            for other in (rank - 1, rank + 1)
+            if 0 <= other < len(halves)
+        ]
+        # Points along a flat bottom or a deck have no one breadth to be compared with.
+        flat = np.abs(np.diff(half.imag)) < 1e-9 * margin
+        usable = ~(np.append(flat, False) | np.append(False, flat))
+        usable &= np.isfinite(beside).all(axis=0)
+        near = np.array(around + beside)
+        low = (half.real < np.fmin.reduce(near) - margin) & np.isfinite(near).all(
+            axis=0
+        )
+        high = half.real > np.fmax.reduce(near) + margin
+        found += [
+            (int(order[rank]), int(p)) for p in np.flatnonzero(usable & (low | high))
+        ]
+    return found

@@ -1,0 +1,82 @@
+"""Where the water stands on a hull, and what any shape that can be floated offers."""
+
+import cmath
+import math
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from hydro_bem.errors import HydroBemError
+from hydro_bem.geometry.hull import Hull
+
+# An open top this far under water, over the hull's depth, was meant to reach it.
+SHORTFALL = 0.01
+
+
+class DryHullError(HydroBemError):
+    """The waterline lies below the whole hull."""
+
+
+class FloodedError(HydroBemError):
+    """The waterline lies above an opening."""
+
+
+@dataclass(frozen=True)
+class Waterline:
+    """The still water, in the hull's own axes.
+
+    Sections stay square to the hull's axis, as in a lines plan: trim sinks each by
+    its own amount, and heel turns it in its plane.
+
+    Attributes:
+        draft: Height of the water on the centreline at x = `pivot`, m.
+        trim: Degrees, positive bow down.
+        heel: Degrees, positive starboard down.
+        pivot: The x at which `draft` is read, m.
+    """
+
+    draft: float
+    trim: float = 0.0
+    heel: float = 0.0
+    pivot: float = 0.0
+
+    def height(self, x: float | np.ndarray) -> float | np.ndarray:
+        """Height of the water on the centreline at `x`."""
+        return self.draft + (x - self.pivot) * math.tan(math.radians(self.trim))
+
+    def immerse(self, points: np.ndarray, x: float | np.ndarray) -> np.ndarray:
+        """Points y + iz of the hull at `x`, in axes with z = 0 in the water."""
+        sunk = points - 1j * self.height(x)
+        return sunk * cmath.exp(1j * math.radians(self.heel)) if self.heel else sunk
+
+
+class Shape(Protocol):
+    """A hull out of the water: lines or a mesh, in metres, x forward and z up."""
+
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def bounds(self) -> np.ndarray:
+        """(2, 3): least and greatest x, y and z."""
+
+    @property
+    def draft(self) -> float | None:
+        """Height of the waterline, if the source fixes one."""
+
+    @property
+    def pivot(self) -> float:
+        """The x at which the draft is read."""
+
+    def cut(self, waterline: Waterline, like: Hull | None = None) -> Hull:
+        """The part under water; on the stations of `like`, if there is a choice."""
+
+
+def dry_hull(shape: Shape, waterline: Waterline) -> DryHullError:
+    """The error for a shape that nowhere has a section under water."""
+    keel, top = shape.bounds[:, 2]
+    return DryHullError(
+        f"{shape.name}: the hull is dry at a draft of {waterline.draft:g}; it reaches "
+        f"from z = {keel:.6g} to {top:.6g}, so give a draft between these"
+    )

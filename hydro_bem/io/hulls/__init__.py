@@ -1,0 +1,156 @@
+"""Hulls from files and by name."""
+
+import os
+from dataclasses import replace
+
+from numpy.typing import ArrayLike
+
+from hydro_bem import checks
+from hydro_bem.constants import DENSITY
+from hydro_bem.errors import HydroBemError, warn
+from hydro_bem.geometry.doubts import doubts
+from hydro_bem.geometry.floating import MAX_HEEL, MAX_TRIM, settle
+from hydro_bem.geometry.hull import MAX_STATIONS, Hull
+from hydro_bem.geometry.waterline import Shape, Waterline
+from hydro_bem.io.atomic import PathLike, as_path
+from hydro_bem.io.hulls.options import AXES, UNITS, ReadOptions
+from hydro_bem.io.hulls.sources import built_in_name, read_shape
+
+
+def load_hull(
+    source: PathLike,
+    draft: float | None = None,
+    *,
+    scale: float | None = None,
+    units: str | None = None,
+    up: str | None = None,
+    bow: str | None = None,
+    trim: float | None = None,
+    heel: float | None = None,
+    displacement: float | None = None,
+    center_of_gravity: ArrayLike | None = None,
+    rho: float = DENSITY,
+    length: float | None = None,
+    beam: float | None = None,
+    design_draft: float | None = None,
+    mirror: str | None = None,
+    stations: int | None = None,
+    sheet: str | None = None,
+) -> Hull:
+    """Read a hull and cut it at the waterline. Lengths are in metres, after scaling.
+
+    Args:
+        source: A file, or wigley1 to wigley4, spheroid, barge or lewis.
+        draft: Height of the waterline in the file's own z, amidships. By default the
+            format's waterline, or else z = 0 if the hull reaches below that.
+        scale: Multiplies every length of the file.
+        units: The file's unit, if it does not say: "m", "cm", "mm", "ft" or "in".
+        up: The file's upward axis, such as "y" or "-z".
+        bow: The axis along which its bow points, such as "-x".
+        trim: Degrees, positive bow down.
+        heel: Degrees, positive starboard down.
+        displacement: Mass in kg at which to float the hull, in place of a draft.
+        center_of_gravity: With a displacement, sets trim and heel. Its x and y are the
+            hull's, and its z is measured like the draft.
+        rho: Density of the water for a displacement, kg/m³.
+        length: Length between perpendiculars. It spaces numbered stations and
+            stretches a built-in hull; otherwise it is just the reference length.
+        beam: Beam of a table of fractions or of a built-in hull.
+        design_draft: The T of such a table or hull; for a table, by default `draft`.
+        mirror: Coordinates in which to mirror a mesh: "none", "y", "x" or "xy". By
+            default a port or starboard half is recognised.
+        stations: Number of stations on a mesh; by default as many as its shape needs.
+        sheet: The sheet of a workbook; by default the first that holds numbers.
+    """
+    sizes = {"length": length, "beam": beam, "design_draft": design_draft}
+    words = {
+        "units": (units, UNITS),
+        "up": (up, AXES),
+        "bow": (bow, AXES),
+        "mirror": (mirror, ("none", "y", "x", "xy")),
+    }
+    given: dict = {k: checks.positive(k, v) for k, v in sizes.items() if v is not None}
+    given |= {k: checks.choice(k, *v) for k, v in words.items() if v[0] is not None}
+    options = ReadOptions(
+        scale=1.0 if scale is None else checks.positive("scale", scale),
+        draft=None if draft is None else checks.number("draft", draft),
+        stations=None if stations is None else _station_count(stations),
+        sheet=None if sheet is None else str(sheet),
+        **given,
+    )
+    _check_loading(draft, trim, heel, displacement, center_of_gravity)
+    angles = _angle("trim", trim, MAX_TRIM), _angle("heel", heel, MAX_HEEL)
+    shape = read_shape(source, options)
+    waterline = Waterline(0.0, *angles, shape.pivot)
+    if displacement is None:
+        waterline = replace(waterline, draft=_draft(shape, options))
+        hull = shape.cut(waterline)
+    else:
+        volume = checks.positive("displacement", displacement) / checks.positive(
+            "rho", rho
+        )
+        gravity = center_of_gravity
+        center = None if gravity is None else checks.point("center_of_gravity", gravity)
+        waterline, hull = settle(shape, waterline, volume, center)
+    name = built_in_name(source)
+    if not name:
+        for doubt in doubts(shape, waterline, hull, bow_given=bow is not None):
+            warn(f"{os.fspath(source)}: {doubt}")
+    return FloatingHull(hull, name or as_path(source).stem, options.length, waterline)
+
+
+class FloatingHull(Hull):
+    """A loaded hull. `waterline` holds its draft, trim and heel in the file's axes."""
+
+    def __init__(
+        self, hull: Hull, name: str, length: float | None, waterline: Waterline
+    ) -> None:
+        super().__init__(
+            hull.x,
+            hull.sections,
+            name=name,
+            length=length or hull.length,
+            midship=hull.midship,
+        )
+        self.waterline = waterline
+
+
+def _station_count(stations: int) -> int:
+    count = checks.number("stations", stations)
+    if count != int(count) or not 3 <= count <= MAX_STATIONS:
+        raise HydroBemError(
+            f"stations is {stations}; give a whole number from 3 to {MAX_STATIONS}"
+        )
+    return int(count)
+
+
+def _angle(name: str, value: float | None, limit: float) -> float:
+    angle = 0.0 if value is None else checks.number(name, value)
+    if abs(angle) > limit:
+        raise HydroBemError(f"{name} is {angle:g}; give degrees within ±{limit:g}")
+    return angle
+
+
+def _check_loading(
+    draft: object, trim: object, heel: object, displacement: object, gravity: object
+) -> None:
+    if displacement is not None and draft is not None:
+        raise HydroBemError("a displacement sets the draft; give only one of the two")
+    if gravity is not None and displacement is None:
+        raise HydroBemError("a centre of gravity needs a displacement; give both")
+    if gravity is not None and (trim or heel):
+        raise HydroBemError("a centre of gravity sets trim and heel; leave these out")
+
+
+def _draft(shape: Shape, options: ReadOptions) -> float:
+    for draft in (options.draft, shape.draft):
+        if draft is not None:
+            return draft
+    keel, top = shape.bounds[:, 2]
+    if keel >= -1e-3 * (top - keel):
+        raise HydroBemError(
+            f"{shape.name}: the draft is missing, and the hull lies wholly above z = 0, "
+            f"from {keel:.6g} to {top:.6g}; give the waterline's height as the draft "
+            "(--draft), or give a displacement"
+        )
+    return 0.0

@@ -1,0 +1,76 @@
+"""What the user says about a file: its units, its axes and its sizes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hydro_bem.errors import HydroBemError
+
+_SPELLINGS = {
+    1.0: "m meter meters metre metres",
+    0.1: "dm",
+    0.01: "cm centimeter centimeters centimetre centimetres",
+    0.001: "mm millimeter millimeters millimetre millimetres",
+    0.3048: "ft foot feet",
+    0.0254: "in inch inches",
+}
+UNITS = {word: size for size, words in _SPELLINGS.items() for word in words.split()}
+AXES = [sign + axis for axis in "xyz" for sign in ("", "+", "-")]
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """The arguments of `load_hull` that readers need, already checked."""
+
+    scale: float = 1.0
+    units: str | None = None
+    up: str | None = None
+    bow: str | None = None
+    draft: float | None = None
+    length: float | None = None
+    beam: float | None = None
+    design_draft: float | None = None
+    mirror: str | None = None
+    stations: int | None = None
+    sheet: str | None = None
+
+    def metres(self, name: str, written: str = "") -> float:
+        """Metres, after scaling, in one unit of a file that says it is `written`."""
+        unit = written.strip(". ")
+        if unit in ("", "-"):
+            return self.scale * UNITS[self.units or "m"]
+        if unit not in UNITS:
+            if self.units:
+                return self.scale * UNITS[self.units]
+            raise HydroBemError(
+                f"{name}: {written!r} is not a known unit of length; write m, cm, mm, "
+                "ft or in there, or give one of these as units"
+            )
+        if self.units and UNITS[self.units] != UNITS[unit]:
+            raise HydroBemError(
+                f"{name}: the file is in {unit}, but units is {self.units}; leave "
+                "units out, and use scale to resize the hull"
+            )
+        return self.scale * UNITS[unit]
+
+    def rotation(self) -> np.ndarray:
+        """The matrix that turns the file's axes into forward, port and up."""
+        up = _direction(self.up or "z")
+        bow = _direction(self.bow or ("y" if up[0] else "x"))
+        if up @ bow:
+            raise HydroBemError(
+                f"up is {self.up or 'z'} and bow is {self.bow}; give two different axes"
+            )
+        return np.array([bow, np.cross(up, bow), up])
+
+    def refuse(self, name: str, kind: str, *options: str) -> None:
+        """Stop if any of `options` is given, rather than ignore it."""
+        for option in options:
+            if getattr(self, option) is not None:
+                raise HydroBemError(
+                    f"{name}: {option} does not apply to {kind}; leave it out"
+                )
+
+
+def _direction(axis: str) -> np.ndarray:
+    return np.eye(3)["xyz".index(axis[-1])] * (-1 if axis[0] == "-" else 1)

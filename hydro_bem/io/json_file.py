@@ -1,0 +1,65 @@
+"""Our JSON file: a key for each field, and a header that describes the arrays."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from hydro_bem.errors import HydroBemError
+from hydro_bem.io.record import FORMAT_VERSION, TYPES, Record, Variable
+
+
+def write(record: Record, path: Path) -> None:
+    """Write strict JSON, one line for each field."""
+    labels = {axis: label.values.tolist() for axis, label in record.labels().items()}
+    content = {
+        "format_version": FORMAT_VERSION,
+        "hydro_bem": record.header() | {"labels": labels},
+        **record.values,
+    }
+    content |= {name: _plain(array.values) for name, array in record.arrays.items()}
+    lines = [
+        f"{json.dumps(key)}: {json.dumps(value)}" for key, value in content.items()
+    ]
+    path.write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="ascii")
+
+
+def read(data: bytes) -> Record:
+    """Read what `write` wrote."""
+    content = json.loads(data)
+    if "hydro_bem" not in content:
+        raise HydroBemError(
+            "it is a JSON file that hydro-bem did not write; give one from hb.save"
+        )
+    header = content.pop("hydro_bem")
+    record = Record.from_header(content.pop("format_version"), header)
+    for name, about in header["arrays"].items():
+        values = _array(content.pop(name), about["type"]).reshape(about["shape"])
+        record.arrays[name] = Variable(tuple(about["axes"]), values, about["units"])
+    record.values = content
+    return record
+
+
+def _plain(values: np.ndarray) -> Any:
+    if values.dtype.kind == "c":
+        return {"real": _plain(values.real), "imag": _plain(values.imag)}
+    if values.dtype.kind != "f" or np.isfinite(values).all():
+        return values.tolist()
+    # JSON has no numbers for these. Python and JavaScript both parse the words.
+    plain = values.astype(object)
+    plain[np.isnan(values)] = "NaN"
+    plain[values == np.inf] = "Infinity"
+    plain[values == -np.inf] = "-Infinity"
+    return plain.tolist()
+
+
+def _array(plain: Any, kind: str) -> np.ndarray:
+    if kind == "complex":
+        values = _array(plain["real"], "float").astype(complex)
+        values.imag = _array(plain["imag"], "float")
+        return values
+    if kind == "float":
+        # Through objects, or one word would turn all the numbers into text.
+        return np.array(plain, dtype=object).astype(float)
+    return np.array(plain, dtype=TYPES[kind])

@@ -1,0 +1,155 @@
+"""A hull's mass, and its matrices of inertia and of restoring forces."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hydro_bem import checks
+from hydro_bem.constants import DENSITY
+from hydro_bem.errors import HydroBemError
+from hydro_bem.geometry.hull import Hull
+from hydro_bem.geometry.hydrostatics import Hydrostatics, hydrostatics
+from hydro_bem.results import Result, quantity
+from hydro_bem.strip.axes import origin_shift
+
+# What ships usually have, over the beam (roll, metacentric height) or the length.
+_ROLL_GYRADIUS, _PITCH_GYRADIUS, _LEAST_GM = 0.35, 0.25, 0.05
+# Weight and buoyancy may differ by this share, and their lines by this of the size.
+_OVERWEIGHT, _OFF_CENTER = 0.03, 0.01
+
+
+@dataclass(frozen=True, eq=False, repr=False, init=False)
+class MassProperties(Result):
+    """The mass of a ship and how it is spread.
+
+    Args:
+        mass: In kg.
+        center: The centre of gravity in the hull's axes, m; z = 0 in the waterline.
+        gyradii: Radii of gyration in roll, pitch and yaw about that centre, m.
+        products: ∫xy dm, ∫xz dm and ∫yz dm about that centre, kg m².
+    """
+
+    mass: float = quantity(units="kg")
+    center: np.ndarray = quantity("xyz", units="m")
+    gyradii: np.ndarray = quantity("xyz", units="m")
+    products: np.ndarray = quantity("product", units="kg m^2")
+
+    def __init__(
+        self,
+        mass: float,
+        center: ArrayLike,
+        gyradii: ArrayLike,
+        *,
+        products: ArrayLike = (0.0, 0.0, 0.0),
+    ) -> None:
+        self.__dict__.update(
+            mass=checks.positive("mass", mass),
+            center=checks.point("center", center),
+            gyradii=checks.point("gyradii", gyradii),
+            products=checks.point("products", products),
+        )
+        if self.gyradii.min() <= 0:
+            raise HydroBemError(
+                f"gyradii holds {self.gyradii.min():g}; give three lengths above zero"
+            )
+        if self.products.any() and np.linalg.eigvalsh(self.inertia)[0] <= 0:
+            raise HydroBemError(
+                "products are too large for these gyradii: no body has such an inertia; "
+                "give them about the centre of gravity, in kg m²"
+            )
+
+    @classmethod
+    def for_hull(
+        cls,
+        hull: Hull,
+        *,
+        mass: float | None = None,
+        center: ArrayLike | None = None,
+        gm: float | None = None,
+        gyradii: ArrayLike | None = None,
+        rho: float = DENSITY,
+    ) -> Self:
+        """Properties with which the hull floats level; give those that are known.
+
+        The mass is the displacement. Its centre lies on the vertical through the centre
+        of buoyancy, `gm` below the metacentre; without `gm` in the waterline, or lower
+        if GM would be under 5 % of the beam. The gyradii are 0.35 of the beam in roll
+        and 0.25 of the length in pitch and yaw.
+        """
+        if center is not None and gm is not None:
+            raise HydroBemError("give either center or gm, not both")
+        still = hydrostatics(hull)
+        metacenter = min(still.transverse_metacenter, still.longitudinal_metacenter)
+        if gm is None:
+            height = min(0.0, metacenter - _LEAST_GM * still.beam)
+        else:
+            height = still.transverse_metacenter - checks.number("gm", gm)
+        roll, pitch = _ROLL_GYRADIUS * still.beam, _PITCH_GYRADIUS * still.length
+        return cls(
+            checks.positive("rho", rho) * still.volume if mass is None else mass,
+            (*still.center_of_buoyancy[:2], height) if center is None else center,
+            (roll, pitch, pitch) if gyradii is None else gyradii,
+        )
+
+    @property
+    def inertia(self) -> np.ndarray:
+        """The 3×3 inertia tensor about the centre of gravity, kg m²."""
+        xy, xz, yz = self.products
+        products = np.array([[0, xy, xz], [xy, 0, yz], [xz, yz, 0]])
+        return np.diag(self.mass * self.gyradii**2) - products
+
+    def matrix(self, origin: ArrayLike) -> np.ndarray:
+        """The 6×6 mass matrix about `origin`."""
+        central = self.mass * np.eye(6)
+        central[3:, 3:] = self.inertia
+        return moved(central, self.center, checks.point("origin", origin))
+
+
+def moved(matrix: np.ndarray, old: np.ndarray, new: np.ndarray) -> np.ndarray:
+    """A 6×6 matrix about the point `old`, taken to the point `new`."""
+    shift = origin_shift(old, new)
+    return shift.T @ matrix @ shift
+
+
+def restoring_matrix(
+    still: Hydrostatics, center: np.ndarray, origin: np.ndarray, rho: float, g: float
+) -> np.ndarray:
+    """Stiffness from buoyancy and from the weight at `center`, about `origin`.
+
+    Whatever holds a hull that is out of balance is taken to act at `center` too, so
+    that the motions do not depend on the origin.
+    """
+    plane = np.zeros((6, 6))
+    plane[2, 2] = still.waterplane_area
+    plane[3, 3], plane[4, 4] = still.transverse_inertia, still.longitudinal_inertia
+    plane[3, 4] = plane[4, 3] = -still.product_of_inertia
+    stiffness = moved(plane, still.center_of_flotation, origin)
+    x, y, z = still.volume * (still.center_of_buoyancy - center)
+    stiffness[3:5, 3:] += [[z, 0, -x], [0, z, -y]]
+    return rho * g * stiffness
+
+
+def loading_doubts(still: Hydrostatics, mass: MassProperties, rho: float) -> list[str]:
+    """The ways in which this mass would not let the hull float upright at its draft."""
+    doubts, displacement = [], rho * still.volume
+    if abs(mass.mass / displacement - 1) > _OVERWEIGHT:
+        doubts.append(
+            f"the mass is {mass.mass:.4g} kg but the hull displaces "
+            f"{displacement:.4g} kg; check the mass, the draft and the scale"
+        )
+    x, y, _ = still.center_of_buoyancy
+    apart = np.abs(mass.center[:2] - (x, y)) / (still.length, still.beam)
+    if apart.max() > _OFF_CENTER:
+        doubts.append(
+            f"the centre of gravity is not over the centre of buoyancy at x = {x:.4g}, "
+            f"y = {y:.4g}, so the hull would trim or heel; give it in the hull's axes"
+        )
+    metacenter = min(still.transverse_metacenter, still.longitudinal_metacenter)
+    if metacenter < mass.center[2]:
+        doubts.append(
+            f"GM is {metacenter - mass.center[2]:.3g} m, so the hull is unstable; "
+            "the z of the centre of gravity counts from the waterline, not the keel"
+        )
+    return doubts

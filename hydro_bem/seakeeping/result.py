@@ -1,0 +1,171 @@
+"""A hull's forces and motions in regular waves."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hydro_bem import checks
+from hydro_bem.geometry.hull import Hull
+from hydro_bem.results import Result, quantity
+from hydro_bem.seakeeping.mass import MassProperties
+from hydro_bem.strip.axes import origin_shift
+
+_CASE = ("speed", "heading", "omega")
+_MODES = ("force_mode", "motion_mode")
+MASS, DAMPING = "kg, kg m, kg m^2", "kg/s, kg m/s, kg m^2/s"
+STIFFNESS = "N/m, N, N m"
+_FORCE = "N/m, N"
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Response(Result):
+    """Forces and motions per metre of wave amplitude, about `origin`.
+
+    The wave's elevation at the origin is cos(ωe t), and a complex value X stands for
+    Re(X exp(iωe t)), with ωe signed. With w = `solved_omega`, the RAOs solve
+
+        [−w² (mass_matrix + added_mass) + iw (damping + extra_damping)
+         + stiffness + extra_stiffness] rao = excitation.
+
+    Attributes:
+        heading: Where the waves travel to: 180 is head seas, 90 towards port.
+        omega: Frequency of the waves.
+        encounter_omega: ωe = ω − kU cos(heading); negative if the hull overtakes them.
+        solved_omega: ωe, or ±ω/100 where it is nearer to zero than that.
+        added_mass, damping: At the frequency |solved_omega|.
+        rao: Translations in m/m, rotations in rad/m.
+        stiffness: From buoyancy and weight.
+        extra_damping: The user's matrix, together with what `roll_damping` adds.
+        roll_damping: The fraction of critical damping that was asked for.
+        added_resistance: Mean force against the motion, by Gerritsma and Beukelman,
+            which holds in head and bow seas.
+        near_critical: Where the hull is under way with |ωe U/g| near or below 1/4.
+        low_encounter: Where ωe is below ω/5: near zero, zero or negative.
+        error: Estimated relative error of the section solutions.
+    """
+
+    speed: np.ndarray = quantity("speed", units="m/s")
+    heading: np.ndarray = quantity("heading", units="deg")
+    omega: np.ndarray = quantity("omega", units="rad/s")
+    encounter_omega: np.ndarray = quantity(*_CASE, units="rad/s")
+    solved_omega: np.ndarray = quantity(*_CASE, units="rad/s")
+    rao: np.ndarray = quantity(*_CASE, "mode", units="m/m, rad/m")
+    excitation: np.ndarray = quantity(*_CASE, "mode", units=_FORCE)
+    froude_krylov: np.ndarray = quantity(*_CASE, "mode", units=_FORCE)
+    diffraction: np.ndarray = quantity(*_CASE, "mode", units=_FORCE)
+    added_mass: np.ndarray = quantity(*_CASE, *_MODES, units=MASS)
+    damping: np.ndarray = quantity(*_CASE, *_MODES, units=DAMPING)
+    added_resistance: np.ndarray = quantity(*_CASE, units="N/m^2")
+    mass_matrix: np.ndarray = quantity(*_MODES, units=MASS)
+    stiffness: np.ndarray = quantity(*_MODES, units=STIFFNESS)
+    extra_damping: np.ndarray = quantity(*_MODES, units=DAMPING)
+    extra_stiffness: np.ndarray = quantity(*_MODES, units=STIFFNESS)
+    near_critical: np.ndarray = quantity(*_CASE)
+    low_encounter: np.ndarray = quantity(*_CASE)
+    error: np.ndarray = quantity(*_CASE)
+    origin: np.ndarray = quantity("xyz", units="m")
+    rho: float = quantity(units="kg/m^3")
+    g: float = quantity(units="m/s^2")
+    roll_damping: float
+    theory: str
+    transom: bool
+    accuracy: float
+    method: str
+    mass: MassProperties
+    hull: Hull
+
+    @property
+    def wavenumber(self) -> np.ndarray:
+        """k = ω²/g of the waves, 1/m."""
+        return self.omega**2 / self.g
+
+    @property
+    def froude(self) -> np.ndarray:
+        """Froude number of each speed."""
+        return self.speed / np.sqrt(self.g * self.hull.length)
+
+    @property
+    def options(self) -> dict[str, Any]:
+        """The keywords with which `response` treats other waves or speeds alike."""
+        names = ("mass", "theory", "origin", "extra_damping", "extra_stiffness")
+        names += ("transom", "rho", "g", "accuracy", "method")
+        return {name: getattr(self, name) for name in names}
+
+    def motion_at(self, point: ArrayLike) -> np.ndarray:
+        """Displacement of a point of the hull: (speed, heading, omega, xyz), m/m."""
+        return self.rao @ origin_shift(checks.point("point", point), self.origin)[:3].T
+
+    def velocity_at(self, point: ArrayLike) -> np.ndarray:
+        """Its velocity, without the ship's own speed, in m/s per metre of wave."""
+        return 1j * self.solved_omega[..., None] * self.motion_at(point)
+
+    def acceleration_at(self, point: ArrayLike, *, gravity: bool = False) -> np.ndarray:
+        """Its acceleration, in m/s² per metre of wave.
+
+        With `gravity` it is what a sensor fixed to the tilting deck reads, less g in z.
+        """
+        acceleration = -(self.solved_omega[..., None] ** 2) * self.motion_at(point)
+        if gravity:
+            acceleration[..., 0] -= self.g * self.rao[..., 4]
+            acceleration[..., 1] += self.g * self.rao[..., 3]
+        return acceleration
+
+    def relative_motion_at(self, point: ArrayLike) -> np.ndarray:
+        """Its rise above the undisturbed wave: (speed, heading, omega), m/m."""
+        x, y, _ = checks.point("point", point) - self.origin
+        angle = np.radians(self.heading)[:, None]
+        travel = x * np.cos(angle) + y * np.sin(angle)
+        return self.motion_at(point)[..., 2] - np.exp(-1j * self.wavenumber * travel)
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Retardation(Result):
+    """The radiation force in Cummins' equation, about `origin`:
+
+        F = −added_mass_infinite ξ̈ − damping_infinite ξ̇ − speed_stiffness ξ
+            − ∫ kernel(τ) ξ̇(t − τ) dτ.
+
+    Attributes:
+        time: Evenly spaced, from zero. The kernel is zero beyond its end.
+        damping_infinite, speed_stiffness: Zero at rest. The latter adds to the
+            restoring matrix.
+        omega, added_mass, damping: The coefficients over the range of ship motions.
+        error: The greatest difference between those and what `coefficients` gives
+            back, over the largest value of the same modes.
+    """
+
+    speed: np.ndarray = quantity("speed", units="m/s")
+    time: np.ndarray = quantity("time", units="s")
+    kernel: np.ndarray = quantity("speed", "time", *_MODES, units=STIFFNESS)
+    added_mass_infinite: np.ndarray = quantity("speed", *_MODES, units=MASS)
+    damping_infinite: np.ndarray = quantity("speed", *_MODES, units=DAMPING)
+    speed_stiffness: np.ndarray = quantity("speed", *_MODES, units=STIFFNESS)
+    omega: np.ndarray = quantity("omega", units="rad/s")
+    added_mass: np.ndarray = quantity("speed", "omega", *_MODES, units=MASS)
+    damping: np.ndarray = quantity("speed", "omega", *_MODES, units=DAMPING)
+    error: np.ndarray = quantity("speed")
+    origin: np.ndarray = quantity("xyz", units="m")
+    rho: float = quantity(units="kg/m^3")
+    g: float = quantity(units="m/s^2")
+    theory: str
+    transom: bool
+    accuracy: float
+    method: str
+    hull: Hull
+
+    def coefficients(self, omega: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
+        """Added mass and damping, (speed, omega, 6, 6), back from the kernel."""
+        omega = checks.frequencies(omega)
+        weights = np.full(self.time.size, self.time[1])
+        weights[[0, -1]] /= 2
+        kernel = self.kernel.reshape(self.speed.size, -1, 36)
+        waves = (weights * np.exp(-1j * value * self.time) for value in omega)
+        memory = np.stack([w.real @ kernel + 1j * (w.imag @ kernel) for w in waves], 1)
+        memory, omega = memory.reshape(self.speed.size, -1, 6, 6), omega[:, None, None]
+        mass = memory.imag / omega - self.speed_stiffness[:, None] / omega**2
+        return (
+            self.added_mass_infinite[:, None] + mass,
+            self.damping_infinite[:, None] + memory.real,
+        )

@@ -1,0 +1,239 @@
+"""Forces and motions of a hull in regular waves."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hydro_bem import checks
+from hydro_bem.constants import DENSITY, GRAVITY
+from hydro_bem.errors import HydroBemError, warn
+from hydro_bem.geometry.hull import Hull
+from hydro_bem.geometry.hydrostatics import hydrostatics
+from hydro_bem.seakeeping.forces import added_resistance, directions, wave_forces
+from hydro_bem.seakeeping.mass import (
+    MassProperties,
+    loading_doubts,
+    moved,
+    restoring_matrix,
+)
+from hydro_bem.seakeeping.result import Response
+from hydro_bem.seakeeping.roll import critical_roll_damping
+from hydro_bem.sections.settings import METHODS, tolerance_of
+from hydro_bem.strip.coefficients import MAX_CASES
+from hydro_bem.strip.frequencies import default_frequencies
+from hydro_bem.strip.integrals import Integrals
+from hydro_bem.strip.matrices import check_theory, impedance_terms
+from hydro_bem.strip.result import near_critical
+from hydro_bem.strip.stations import solve_stations
+from hydro_bem.threads import Progress
+from hydro_bem_kernels.excitation import Cases
+from hydro_bem_kernels.motions import case_matrices, solve_motions
+
+# Encounter frequencies, over the wave's own: flagged below one, held off zero by the other.
+LOW_ENCOUNTER, LEAST_ENCOUNTER = 0.2, 0.01
+# Wavenumber times the hull's length, outside of which rounding takes over.
+_LONGEST, _SHORTEST = 1e-10, 1e8
+
+
+def response(
+    hull: Hull,
+    omega: ArrayLike | None = None,
+    heading: ArrayLike = 180.0,
+    speed: ArrayLike = 0.0,
+    mass: MassProperties | None = None,
+    theory: str = "stf",
+    origin: ArrayLike | None = None,
+    *,
+    roll_damping: float = 0.0,
+    extra_damping: ArrayLike | None = None,
+    extra_stiffness: ArrayLike | None = None,
+    transom: bool = False,
+    rho: float = DENSITY,
+    g: float = GRAVITY,
+    accuracy: str | float = "default",
+    method: str = "galerkin",
+    interpolate: bool = True,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Response:
+    """Wave forces, motions and added resistance in regular waves.
+
+    Args:
+        hull: From `load_hull`, or built from sections.
+        omega: Frequencies of the waves, rad/s; by default a range that suits the hull.
+        heading: Where the waves travel to, degrees: 180 is head seas, 90 towards port.
+        speed: Forward speeds, m/s.
+        mass: By default `MassProperties.for_hull(hull)`.
+        theory: Of the added mass and damping, as for `coefficients`. The wave forces
+            are always Salvesen, Tuck and Faltinsen's.
+        origin: The point to which motions, moments and the wave's phase refer; by
+            default amidships in the waterline.
+        roll_damping: Added to the wave damping, as a fraction of critical: 0.05 is 5 %.
+        extra_damping, extra_stiffness: 6×6 about `origin`, or the diagonal; SI units.
+        transom, rho, g, accuracy, method, interpolate, threads, progress: As for
+            `coefficients`.
+    """
+    still = hydrostatics(hull)
+    rho, g = checks.positive("rho", rho), checks.positive("g", g)
+    omega = checks.frequencies(wave_frequencies(hull, g) if omega is None else omega)
+    heading, speed = checks.vector("heading", heading), checks.vector("speed", speed)
+    theory, point = check_theory(theory, transom), hull.resolve_origin(origin)
+    tolerance, method = tolerance_of(accuracy), checks.choice("method", method, METHODS)
+    fraction, transom = _fraction(roll_damping), bool(transom)
+    more_damping = _matrix("extra_damping", extra_damping)
+    more_stiffness = _matrix("extra_stiffness", extra_stiffness)
+    mass = MassProperties.for_hull(hull, rho=rho) if mass is None else mass
+    if not isinstance(mass, MassProperties):
+        raise HydroBemError(
+            f"mass is {mass!r}; give MassProperties(mass, center, gyradii), or "
+            "MassProperties.for_hull(hull, mass=...)"
+        )
+    stiffness = restoring_matrix(still, mass.center, point, rho, g)
+    if fraction:
+        central = moved(stiffness + more_stiffness, point, mass.center)
+        more_damping[3, 3] += fraction * critical_roll_damping(
+            hull, mass, central, rho, g
+        )
+
+    sine, cosine = directions(heading)
+    encounter, solved = _encounter(omega, cosine, speed, g, hull.length)
+    stations = solve_stations(
+        hull,
+        solved.ravel() ** 2 / g,
+        tolerance,
+        method=method,
+        interpolate=interpolate,
+        threads=threads,
+        progress=progress,
+    )
+    sweep, order, shape = stations.sweep, np.argsort(np.abs(sine)), encounter.shape
+    waves = omega, omega**2 / g, sine, cosine, order
+    cases = Cases(*waves, speed, solved.ravel(), sweep.index.copy(), sweep.weight)
+    forces = wave_forces(stations, cases, point, g, transom)
+    froude_krylov = np.tile(rho * forces.froude_krylov, (speed.size, 1))
+    diffraction = rho * forces.diffraction
+    excitation = froude_krylov + diffraction
+    matrices = _matrices(Integrals(stations, point), cases, theory, transom, rho)
+    constant = np.array([mass.matrix(point), more_damping, stiffness + more_stiffness])
+    rao = solve_motions(cases.encounter, constant.reshape(3, 36), *matrices, excitation)
+    resistance = added_resistance(stations, cases, forces, rao, point, transom)
+
+    result = Response(
+        speed=speed,
+        heading=heading,
+        omega=omega,
+        encounter_omega=encounter,
+        solved_omega=solved,
+        rao=rao.reshape(*shape, 6),
+        excitation=excitation.reshape(*shape, 6),
+        froude_krylov=froude_krylov.reshape(*shape, 6),
+        diffraction=diffraction.reshape(*shape, 6),
+        added_mass=matrices[0].reshape(*shape, 6, 6),
+        damping=matrices[1].reshape(*shape, 6, 6),
+        added_resistance=rho * resistance.reshape(shape),
+        mass_matrix=constant[0],
+        stiffness=stiffness,
+        extra_damping=more_damping,
+        extra_stiffness=more_stiffness,
+        near_critical=near_critical(speed[:, None, None], encounter, g),
+        low_encounter=encounter < LOW_ENCOUNTER * omega,
+        error=sweep.error.reshape(shape),
+        origin=point,
+        rho=rho,
+        g=g,
+        roll_damping=fraction,
+        theory=theory,
+        transom=transom,
+        accuracy=tolerance,
+        method=method,
+        mass=mass,
+        hull=hull,
+    )
+    _review(result, loading_doubts(still, mass, rho))
+    return result
+
+
+def wave_frequencies(hull: Hull, g: float = GRAVITY) -> np.ndarray:
+    """About 50 round frequencies, rad/s, of waves from 25 hull lengths to a tenth."""
+    coarse = default_frequencies(hull, g)
+    step, unit = (coarse[1] - coarse[0]) / 2, np.sqrt(g / hull.length)
+    counts = np.arange(round(0.5 * unit / step), round(8 * unit / step) + 1)
+    return (step * counts).round(12)
+
+
+def _fraction(roll_damping: float) -> float:
+    fraction = checks.number("roll_damping", roll_damping)
+    if not 0 <= fraction <= 1:
+        raise HydroBemError(
+            f"roll_damping is {fraction:g}; give a fraction of critical from 0 to 1, "
+            "such as 0.05 for 5 %"
+        )
+    return fraction
+
+
+def _matrix(name: str, values: ArrayLike | None) -> np.ndarray:
+    """A new 6×6 matrix from one, from its diagonal, or from None."""
+    if values is None:
+        return np.zeros((6, 6))
+    shape = np.asarray(values, dtype=object).shape
+    if shape not in ((6,), (6, 6)):
+        raise HydroBemError(
+            f"{name} has shape {shape}; give a 6×6 matrix, or its six diagonal values"
+        )
+    if shape == (6,):
+        return np.diag(checks.vector(name, values))
+    return checks.vector(name, np.ravel(values)).reshape(6, 6)
+
+
+def _encounter(
+    omega: np.ndarray, cosine: np.ndarray, speed: np.ndarray, g: float, length: float
+) -> tuple[np.ndarray, np.ndarray]:
+    """The encounter frequencies, (speed, heading, omega), and the same held off zero."""
+    if speed.size * cosine.size * omega.size > MAX_CASES:
+        raise HydroBemError(
+            f"{speed.size} speeds, {cosine.size} headings and {omega.size} frequencies "
+            f"pass the limit of {MAX_CASES} cases; ask for fewer in one call"
+        )
+    least, most = np.sqrt(np.array([_LONGEST, _SHORTEST]) * g / length)
+    if omega.min() < least or omega.max() > most:
+        raise HydroBemError(
+            f"omega runs from {omega.min():g} to {omega.max():g}; for this hull give "
+            f"wave frequencies from {least:.2g} to {most:.2g} rad/s"
+        )
+    encounter = omega - np.outer(speed, cosine)[..., None] * (omega**2 / g)
+    held = np.maximum(np.abs(encounter), LEAST_ENCOUNTER * omega)
+    return encounter, np.where(encounter < 0, -held, held)
+
+
+def _matrices(
+    integrals: Integrals, cases: Cases, theory: str, transom: bool, rho: float
+) -> tuple[np.ndarray, np.ndarray]:
+    """Added mass and damping, (case, 36)."""
+    terms = np.zeros((2, integrals.stations.sweep.grid.size, 3, 2, 36))
+    for term in impedance_terms(integrals, theory, transom):
+        ways = slice(int(term.direction < 0), 1 if term.direction > 0 else 2)
+        matrix = rho * term.matrix.reshape(-1, 36)
+        terms[ways, :, term.power, 0] += matrix.real
+        terms[ways, :, term.power, 1] += matrix.imag
+    mass, damping = np.empty((2, cases.encounter.size, 36))
+    case_matrices(terms, cases, mass, damping)
+    return mass, damping
+
+
+def _review(result: Response, doubts: list[str]) -> None:
+    """Refuse motions that are not finite, and give all doubts in one warning."""
+    broken = ~np.isfinite(result.added_resistance)
+    if broken.any():
+        speed, heading, omega = np.argwhere(broken)[0]
+        raise HydroBemError(
+            f"the motions are unbounded at {result.speed[speed]:g} m/s, heading "
+            f"{result.heading[heading]:g} and {result.omega[omega]:g} rad/s; check the "
+            "speed, the mass and the extra matrices, or add some damping"
+        )
+    if result.low_encounter.any():
+        doubts.append(
+            f"{result.low_encounter.sum()} of {broken.size} cases meet the waves at a "
+            "frequency near or below zero, where strip theory does not hold; they are "
+            "flagged in low_encounter"
+        )
+    if doubts:
+        warn(". Also, ".join(doubts))

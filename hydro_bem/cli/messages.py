@@ -11,6 +11,7 @@ import click
 
 from hydro_bem.cli.printing import note
 from hydro_bem.errors import HydroBemError, HydroBemWarning
+from hydro_bem.io.failures import describe
 
 # As a shell reports a program that SIGINT has ended.
 INTERRUPTED = 130
@@ -28,16 +29,8 @@ def plain_errors() -> Iterator[None]:
     except KeyboardInterrupt:
         raise click.exceptions.Exit(INTERRUPTED) from None
     except (HydroBemError, OSError, MemoryError) as error:
-        note(f"Error: {_describe(error)}")
+        note(f"Error: {describe(error)}")
         raise click.exceptions.Exit(1) from None
-
-
-def _describe(error: Exception) -> str:
-    if isinstance(error, MemoryError):
-        return "out of memory; ask for fewer speeds, headings or frequencies at a time"
-    if isinstance(error, OSError) and error.strerror:
-        return f"{error.filename or 'input or output'}: {error.strerror}"
-    return str(error)
 
 
 @contextmanager

@@ -1,60 +1,12 @@
-"""Lists and ranges of numbers, as people type them."""
+"""Options that take lists of numbers."""
 
-import math
 import re
-from decimal import Decimal
 from typing import Any
 
 import click
 
 from hydro_bem.errors import HydroBemError
-
-MAX_VALUES = 100_000
-_FORMS = "a number, a list 1,2,3, a range START:STOP:STEP or START:STOP/COUNT"
-
-
-def parse_numbers(text: str) -> list[float]:
-    """Read numbers and ranges, apart by commas or spaces. A range holds both ends."""
-    values: list[float] = []
-    for item in text.replace("\N{MINUS SIGN}", "-").replace(",", " ").split():
-        try:
-            values += _range(item) if ":" in item else [float(item)]
-        except HydroBemError:
-            raise
-        except (ValueError, ArithmeticError):
-            raise HydroBemError(f"cannot read {item!r}; give {_FORMS}") from None
-        _check_count(text, len(values))
-    if not values or any(map(math.isnan, values)):
-        raise HydroBemError(f"{text!r} is not a number; give {_FORMS}")
-    return values
-
-
-def _range(item: str) -> list[float]:
-    # In decimal arithmetic 0.1:0.5:0.1 holds 0.3 itself, and ends on 0.5.
-    ends, slash, count_text = item.partition("/")
-    if slash:
-        start, stop = map(Decimal, ends.split(":"))
-        count = int(count_text)
-        if count < 2:
-            raise HydroBemError(f"{item} has too few values; give a COUNT of 2 or more")
-        step = (stop - start) / (count - 1)
-    else:
-        start, stop, step = map(Decimal, ends.split(":"))
-        if step == 0 or (stop != start and (stop - start) / step < 1):
-            raise HydroBemError(
-                f"steps of {step} do not lead from {start} to {stop}; write "
-                "START:STOP:STEP, or START:STOP/COUNT for a number of values"
-            )
-        count = int((stop - start) // step) + 1
-    _check_count(item, count)
-    return [float(round(start + index * step, 15)) for index in range(count)]
-
-
-def _check_count(text: str, count: int) -> None:
-    if count > MAX_VALUES:
-        raise HydroBemError(
-            f"{text[:40]} holds more than {MAX_VALUES} values; give fewer"
-        )
+from hydro_bem.io.conditions import parse_numbers
 
 
 class Numbers(click.ParamType):

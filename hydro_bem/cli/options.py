@@ -1,8 +1,7 @@
 """Options that several commands share. Each is a decorator of a command's function."""
 
-import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from contextlib import suppress
 from functools import wraps
 from pathlib import Path
 from typing import Any
@@ -10,9 +9,10 @@ from typing import Any
 import click
 
 from hydro_bem.cli.numbers import Numbers
-from hydro_bem.constants import DENSITY, GRAVITY, KNOT
+from hydro_bem.constants import DENSITY, GRAVITY
 from hydro_bem.errors import HydroBemError
 from hydro_bem.io.atomic import as_path, check_writable
+from hydro_bem.io.conditions import Speeds, frequencies_of
 from hydro_bem.plots import picture_format
 
 Function = Callable[..., Any]
@@ -40,24 +40,6 @@ def _one_of(given: dict[str, Any]) -> str | None:
     if len(names) > 1:
         raise click.UsageError(f"give either --{names[0]} or --{names[1]}, not both")
     return names[0] if names else None
-
-
-@dataclass(frozen=True)
-class Speeds:
-    """Speeds as the user gave them: `unit` is "speed" (m/s), "knots" or "froude"."""
-
-    values: tuple[float, ...] = (0.0,)
-    unit: str | None = None
-
-    def resolve(self, length: float, g: float) -> list[float]:
-        """The speeds in m/s, for a body of this length in m."""
-        from hydro_bem import checks
-
-        if self.unit == "froude":
-            factor = math.sqrt(checks.positive("g", g) * length)
-        else:
-            factor = KNOT if self.unit == "knots" else 1.0
-        return [value * factor for value in self.values]
 
 
 def speeds(function: Function) -> Function:
@@ -92,11 +74,7 @@ def frequencies(what: str) -> Callable[[Function], Function]:
         @wraps(function)
         def merged(*arguments: Any, omega: Any, period: Any, **named: Any) -> Any:
             if _one_of({"omega": omega, "period": period}) == "period":
-                if min(period) <= 0:
-                    raise HydroBemError(
-                        f"--period holds {min(period):g}; give periods above zero"
-                    )
-                omega = [2 * math.pi / value for value in period]
+                omega = frequencies_of(period)
             return function(*arguments, omega=omega, **named)
 
         return merged
@@ -144,6 +122,17 @@ class _OutputFile(click.Path):
 OUTPUT_FILE = _OutputFile(picture=False)
 PICTURE_FILE = _OutputFile(picture=True)
 
+
+def protect_input(source: str | Path, *outputs: Path | None) -> None:
+    """Refuse to write over the file that a command reads."""
+    for path in filter(None, outputs):
+        with suppress(OSError):
+            if path.samefile(as_path(source)):
+                raise HydroBemError(
+                    f"cannot write {path}: it is the input; choose another name"
+                )
+
+
 accuracy = click.option(
     "--accuracy",
     type=_name_or_number,
@@ -169,8 +158,15 @@ threads = click.option(
     metavar="COUNT",
     help="Threads to use.  [default: HYDRO_BEM_THREADS, or all cores]",
 )
+theory = click.option(
+    "--theory",
+    type=click.Choice(["ogilvie-tuck", "stf", "gerritsma"], case_sensitive=False),
+    default="ogilvie-tuck",
+    show_default=True,
+    help="The forward-speed theory; stf is Salvesen, Tuck and Faltinsen's.",
+)
 transom = click.option(
-    "--transom", is_flag=True, help="Add the end terms of a transom stern."
+    "--transom", is_flag=True, help="With stf, add the end terms of a transom stern."
 )
 output = click.option(
     "-o",
@@ -181,3 +177,9 @@ output = click.option(
 plot = click.option(
     "--plot", type=PICTURE_FILE, help="Draw the result in this .png, .svg or .pdf file."
 )
+dimensionless = click.option(
+    "--dimensionless",
+    is_flag=True,
+    help="Divide by the usual scales, in the table, the file and the plot.",
+)
+quiet = click.option("-q", "--quiet", is_flag=True, help="Leave out the tables.")

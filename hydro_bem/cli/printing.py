@@ -9,9 +9,10 @@ import shutil
 import sys
 import time
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
+from functools import partial
 from io import TextIOWrapper
 from typing import Any, TextIO
 
@@ -78,6 +79,13 @@ def note(text: str) -> None:
     print(_legible(text, sys.stderr), file=sys.stderr, flush=True)
 
 
+def written(*paths: object) -> None:
+    """Name the files that were written; None stands for one that was not."""
+    names = [str(path) for path in paths if path]
+    if names:
+        note(f"Wrote {', '.join(names)}")
+
+
 def facts(pairs: Iterable[tuple[str, str]]) -> None:
     """Print names and values, one pair to a line, the values aligned."""
     lines = [(_legible(name, sys.stdout), value) for name, value in pairs]
@@ -100,22 +108,35 @@ class Column:
     format: str | None = None
 
 
-def _common_format(values: list[Any]) -> str:
+def common_format(values: Iterable[float]) -> str:
+    """One format for all of a column, so that its decimal points line up."""
     sizes = [abs(value) for value in values if value and math.isfinite(value)]
     if all(isinstance(value, int) for value in sizes):
-        return ".0f"
+        return "z.4g" if not sizes else ".0f"
     greatest, least = (math.floor(math.log10(pick(sizes))) for pick in (max, min))
     if not -3 < greatest < 6:
-        return ".3e"
+        return "z.3e"
     decimals = 3 - greatest + min(max(greatest - least - 1, 0), 2)
     return f"z.{max(decimals, 0)}f"
 
 
-def _cells(column: Column, units: bool) -> list[str]:
-    values = [getattr(value, "item", lambda v=value: v)() for value in column.values]
+def distinct(values: Collection[float]) -> list[str]:
+    """Numbers that name rows, with as many decimals as they need to differ."""
+    for decimals in range(1, 13):
+        texts = [f"{value:.{decimals}f}" for value in values]
+        rounded = list(map(float, texts))
+        close = all(map(partial(math.isclose, rel_tol=5e-4), rounded, values))
+        if close and len(set(rounded)) == len(set(values)):
+            return texts
+    return [repr(float(value)) for value in values]
+
+
+def _cells(column: Column, unit_lines: int) -> list[str]:
+    values = [one.item() if hasattr(one, "item") else one for one in column.values]
     numbers = [value for value in values if not isinstance(value, str | None)]
-    form = column.format or _common_format(numbers)
-    cells = [column.heading, column.unit] if units else [column.heading]
+    form = column.format or common_format(numbers)
+    unit = column.unit.splitlines()
+    cells = [column.heading, *[""] * (unit_lines - len(unit)), *unit]
     head = len(cells)
     cells += [
         value or "" if isinstance(value, str | None) else format(value, form)
@@ -133,8 +154,8 @@ def table(columns: Sequence[Column], *, title: str = "", keys: int = 1) -> None:
     Where a terminal is too narrow, the table goes on below in further blocks, each
     repeating the first `keys` columns. No number is ever cut short.
     """
-    units = any(column.unit for column in columns)
-    cells = [_cells(column, units) for column in columns]
+    unit_lines = max(len(column.unit.splitlines()) for column in columns)
+    cells = [_cells(column, unit_lines) for column in columns]
     limit = shutil.get_terminal_size().columns if sys.stdout.isatty() else math.inf
     blocks = [cells[: keys + 1]]
     for column in cells[keys + 1 :]:

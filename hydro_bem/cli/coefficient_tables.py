@@ -1,0 +1,162 @@
+"""The tables of `run` and `section`."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from hydro_bem.cli import printing
+from hydro_bem.cli.printing import Column
+from hydro_bem.constants import KNOT
+from hydro_bem.io.entries import Entries, Series
+from hydro_bem.sections.result import SectionSolution
+from hydro_bem.strip.result import Coefficients
+
+# With the frequency, the added mass and damping of four entries fill 80 characters.
+_ENTRIES_IN_TABLE = 4
+_MODE_NUMBERS = "1 surge, 2 sway, 3 heave, 4 roll, 5 pitch, 6 yaw"
+
+
+def print_summary(result: Coefficients) -> None:
+    """What was computed, and how well."""
+    hull = result.hull
+    printing.facts(
+        [
+            (
+                "Hull",
+                f"{hull.name}: L {hull.length:.5g} m, B {hull.beam:.4g} m, "
+                f"T {hull.draft:.4g} m, volume {hull.volume:.6g} m³, "
+                f"{hull.x.size} stations",
+            ),
+            ("Theory", result.theory + ", with transom terms" * result.transom),
+            ("Origin", "x {:zg}, y {:zg}, z {:zg} m".format(*result.origin.round(6))),
+            *_common_facts(result),
+        ]
+    )
+
+
+def print_coefficients(
+    result: Coefficients, entries: Sequence[str], *, parts: bool, dimensionless: bool
+) -> None:
+    """For each speed, the entries against frequency, or else their parts."""
+    picker = Entries(result, dimensionless)
+    for speed in range(result.speed.size):
+        keys = [_frequency_column(picker, result.near_critical[speed])]
+        title = _speed_title(result, speed)
+        for group in _groups(entries, 1 if parts else _ENTRIES_IN_TABLE):
+            wholes = [one for entry in group for one in picker.whole(entry)]
+            if not parts:
+                columns = [_column(series, speed) for series in wholes]
+                printing.table(keys + columns, title=title)
+            for kind, whole in enumerate(wholes if parts else []):
+                terms = [
+                    both[kind]._replace(name=name)
+                    for name, both in picker.parts(group[0]).items()
+                ]
+                columns = [_column(one, speed, like=whole) for one in (whole, *terms)]
+                printing.table(keys + columns, title=f"{title}: parts of {whole.name}")
+    scales = "A over ρ∇, B over ρ∇√(g/L), and both over L for each rotation"
+    _print_key(result, "Aij, Bij", scales if dimensionless else "")
+
+
+def print_distribution(
+    result: Coefficients, entries: Sequence[str], *, dimensionless: bool
+) -> None:
+    """For each speed and frequency, the entries per unit length against x."""
+    along = Entries(result, dimensionless).along(entries)
+    keys = [Column("x", result.x, "m")]
+    for speed, omega in np.ndindex(result.near_critical.shape):
+        mark = " *" if result.near_critical[speed, omega] else ""
+        title = (
+            f"{_speed_title(result, speed)}, ω = {result.omega[omega]:g} rad/s{mark}"
+        )
+        for group in _groups(entries, _ENTRIES_IN_TABLE):
+            chosen = [series for entry in group for series in along[entry]]
+            columns = [_column(one, np.s_[:, speed, omega]) for one in chosen]
+            printing.table(keys + columns, title=title)
+    scales = "a over ρ∇/L, b over ρ∇√(g/L)/L, and both over L for each rotation"
+    _print_key(result, "aij, bij per unit length", scales if dimensionless else "")
+
+
+def print_section_summary(result: SectionSolution, name: str) -> None:
+    """What was computed, and how well."""
+    section = result.section
+    shape = (
+        f"{name}: B {section.beam:.4g} m, T {section.draft:.4g} m, "
+        f"area {section.area:.5g} m², {result.panels} panels"
+    )
+    printing.facts([("Section", shape), *_common_facts(result)])
+
+
+def print_section(result: SectionSolution, *, dimensionless: bool) -> None:
+    """Sway, heave, roll and their couplings against frequency."""
+    picker = Entries(result, dimensionless)
+    entries = ["22", "33", "44", "24"] + ["23", "34"] * (not result.section.symmetric)
+    for group in _groups(entries, _ENTRIES_IN_TABLE):
+        columns = [_column(one, ...) for entry in group for one in picker.whole(entry)]
+        printing.table([_frequency_column(picker), *columns])
+    printing.say()
+    printing.say("Per unit length, about y = z = 0; 2 sway, 3 heave, 4 roll.")
+    if dimensionless:
+        printing.say(
+            "a over ρ·area, b over ρ·area·√(2g/B), and both over B for each roll."
+        )
+
+
+def _common_facts(result: Coefficients | SectionSolution) -> list[tuple[str, str]]:
+    worst = result.error.max()
+    error = f"{100 * worst:.2g} % at most" if np.isfinite(worst) else "unknown"
+    return [
+        ("Water", f"deep, ρ {result.rho:g} kg/m³, g {result.g:g} m/s²"),
+        ("Solver", f"{result.method}, estimated error {error}"),
+    ]
+
+
+def _print_key(result: Coefficients, symbols: str, scales: str) -> None:
+    printing.say()
+    printing.say(f"{symbols}: added mass and damping in mode i from motion in mode j.")
+    printing.say(f"Modes: {_MODE_NUMBERS}.")
+    if scales:
+        printing.say(f"Dimensionless: {scales}.")
+    if result.near_critical.any():
+        printing.say("* ωU/g is near or below 1/4: do not rely on the speed terms.")
+
+
+def _groups(entries: Sequence[str], size: int) -> list[Sequence[str]]:
+    return [entries[start : start + size] for start in range(0, len(entries), size)]
+
+
+def _speed_title(result: Coefficients, index: int) -> str:
+    speed, froude = result.speed[index], result.froude[index]
+    if speed == 0:
+        return "At rest"
+    return f"U = {speed:.4g} m/s ({speed / KNOT:.4g} knots, Fn {froude:.3g})"
+
+
+def _frequency_column(picker: Entries, flagged: np.ndarray | None = None) -> Column:
+    """The mark goes in the same column, so that it stays beside every block."""
+    name, unit, values = picker.frequency()
+    texts = printing.distinct(values)
+    width = max(map(len, texts))
+    marks = np.zeros(len(texts), bool) if flagged is None else flagged
+    cells = [
+        text.rjust(width) + " *" * bool(mark)
+        for text, mark in zip(texts, marks, strict=True)
+    ]
+    return Column(name, cells, unit)
+
+
+def _column(series: Series, index: Any, like: Series | None = None) -> Column:
+    """Values over a power of a thousand, so that the column is narrow.
+
+    The parts of a sum take the power and the decimals of the whole, `like`.
+    """
+    values = series.values[index]
+    guide = (like or series).values[index]
+    greatest = np.abs(guide[np.isfinite(guide)]).max(initial=0)
+    power = 0
+    if greatest and not 1e-2 <= greatest < 1e4:
+        power = 3 * int(np.log10(greatest) // 3)
+    unit = f"×1e{power}\n{series.unit}".strip() if power else series.unit
+    form = printing.common_format((guide / 10.0**power).tolist())
+    return Column(series.name, values / 10.0**power, unit, form)

@@ -1,0 +1,92 @@
+"""`hydro-bem run`: the added mass and damping of a hull."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from hydro_bem.cli import options, printing
+from hydro_bem.cli.hull_options import hull_options
+
+
+@click.command(epilog=options.LISTS_HELP)
+@click.argument("source", metavar="HULL")
+@options.speeds
+@options.frequencies("of oscillation")
+@options.theory
+@options.transom
+@options.origin
+@options.output
+@options.plot
+@options.dimensionless
+@click.option(
+    "--entries",
+    metavar="IJ,IJ",
+    help="The entries to print and draw, such as 33,35, or all; a file holds all.",
+)
+@click.option(
+    "--parts", is_flag=True, help="Show the zero-speed, body and Ω parts of each entry."
+)
+@click.option(
+    "--distribution", is_flag=True, help="Show each entry along the hull instead."
+)
+@options.quiet
+@options.water
+@options.accuracy
+@options.method
+@options.threads
+@hull_options
+def command(
+    source: str,
+    speeds: options.Speeds,
+    output: Path | None,
+    plot: Path | None,
+    dimensionless: bool,
+    entries: str | None,
+    parts: bool,
+    distribution: bool,
+    quiet: bool,
+    hull_options: dict[str, Any],
+    **settings: Any,
+) -> None:
+    """Added mass and damping of HULL, a file or a built-in name such as wigley3.
+
+    \b
+      hydro-bem run wigley3 --froude 0,0.3
+      hydro-bem run ship.stl --draft 9.5 --knots 20 -o ship.nc
+    """
+    from hydro_bem.cli import coefficient_tables as tables
+    from hydro_bem.io.entries import LATERAL, VERTICAL, parse_entries
+    from hydro_bem.io.hulls import load_hull
+    from hydro_bem.io.store import check_output, save
+    from hydro_bem.plots import coefficients as plots
+    from hydro_bem.plots import save_figure
+    from hydro_bem.strip.coefficients import coefficients
+
+    if parts and distribution:
+        raise click.UsageError("give either --parts or --distribution, not both")
+    usual = ("35", "53") if parts else VERTICAL + LATERAL * (not distribution)
+    chosen = parse_entries(usual if entries is None else entries)
+    options.protect_input(source, output, plot)
+    if output:
+        check_output(
+            output, "Coefficients", dimensionless=dimensionless, speed=speeds.values
+        )
+    hull = load_hull(source, rho=settings["rho"], **hull_options)
+    speed = speeds.resolve(hull.length, settings["g"])
+    with printing.progress("Solving sections") as report:
+        result = coefficients(hull, speed=speed, progress=report, **settings)
+
+    # Files come first, since a pager may close the pipe before the table ends.
+    written = save(result, output, dimensionless=dimensionless) if output else []
+    view: dict[str, Any] = {"entries": chosen, "dimensionless": dimensionless}
+    if not distribution:
+        view["parts"] = parts
+    if plot:
+        draw = plots.plot_distribution if distribution else plots.plot_coefficients
+        save_figure(draw(result, **view), plot)
+    tables.print_summary(result)
+    if not quiet:
+        show = tables.print_distribution if distribution else tables.print_coefficients
+        show(result, **view)
+    printing.written(*written, plot)

@@ -1,0 +1,153 @@
+"""Added mass and damping against frequency, and along the hull."""
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from hydro_bem.io.entries import LATERAL, VERTICAL, Entries, Series, parse_entries
+from hydro_bem.plots import new_figure
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from hydro_bem.sections.result import SectionSolution
+    from hydro_bem.strip.result import Coefficients
+
+_PART_STYLES = (":", "--", "-.", (0, (5, 1, 1, 1, 1, 1)))
+# Past these counts the curves cannot be told apart, so some are picked evenly.
+_MOST_SPEEDS, _MOST_ALONG = 10, 4
+
+
+def plot_coefficients(
+    result: "Coefficients",
+    *,
+    entries: str | Iterable[str | int] = VERTICAL + LATERAL,
+    parts: bool = False,
+    dimensionless: bool = False,
+) -> "Figure":
+    """A curve for each speed, crossed where ωU/g is near or below 1/4.
+
+    With `parts`, thin lines show the terms whose sum each curve is.
+    """
+    chosen, picker = parse_entries(entries), Entries(result, dimensionless)
+    frequency = picker.frequency()
+    figure, pairs = _layout(len(chosen), _title(result), frequency)
+    for entry, panels in zip(chosen, pairs, strict=True):
+        terms = picker.parts(entry) if parts else {}
+        for kind, series in enumerate(picker.whole(entry)):
+            panel = panels[kind]
+            panel.set_ylabel(_label(series))
+            for color, speed in _colored(result.speed.size, _MOST_SPEEDS):
+                values, flagged = series.values[speed], result.near_critical[speed]
+                label = _speed_label(result, speed)
+                _curve(panel, frequency.values, values, color=color, label=label)
+                if flagged.any():
+                    marks = frequency.values[flagged], values[flagged]
+                    panel.plot(*marks, "kx", ms=4, label="ωU/g near or below 1/4")
+                for style, (name, term) in zip(
+                    _PART_STYLES, terms.items(), strict=False
+                ):
+                    look = {"color": color, "ls": style, "lw": 0.9, "label": name}
+                    _curve(panel, frequency.values, term[kind].values[speed], **look)
+    return _with_legend(figure)
+
+
+def plot_distribution(
+    result: "Coefficients",
+    *,
+    entries: str | Iterable[str | int] = ("33", "22"),
+    dimensionless: bool = False,
+) -> "Figure":
+    """Per unit length along the hull, for up to four speeds and four frequencies."""
+    along = Entries(result, dimensionless).along(parse_entries(entries))
+    place = Series("x, forward", "m", result.x)
+    figure, pairs = _layout(len(along), _title(result), place)
+    speeds = [speed for _, speed in _colored(result.speed.size, _MOST_ALONG)]
+    for both, panels in zip(along.values(), pairs, strict=True):
+        for series, panel in zip(both, panels, strict=True):
+            panel.set_ylabel(_label(series))
+            for style, speed in zip(("-", *_PART_STYLES), speeds, strict=False):
+                for color, omega in _colored(result.omega.size, _MOST_ALONG):
+                    label = f"{result.omega[omega]:.4g} rad/s, " + _speed_label(
+                        result, speed
+                    )
+                    values = series.values[:, speed, omega]
+                    _curve(panel, result.x, values, color=color, ls=style, label=label)
+    return _with_legend(figure)
+
+
+def plot_section(
+    result: "SectionSolution", *, title: str = "", dimensionless: bool = False
+) -> "Figure":
+    """The contour with the ends of its panels, and its coefficients."""
+    picker = Entries(result, dimensionless)
+    frequency = picker.frequency()
+    figure, axes = new_figure(2, 5, title=title, size=(3.2, 2.8))
+    for column, entry in enumerate(("22", "33", "44", "24"), 1):
+        for panel, series in zip(axes[:, column], picker.whole(entry), strict=True):
+            _curve(panel, frequency.values, series.values, color="C0")
+            panel.set(xlabel=_label(frequency), ylabel=_label(series))
+    for panel in axes[:, 0]:
+        panel.remove()
+    outline = figure.add_subplot(axes[0, 1].get_gridspec()[:, 0])
+    outline.axhline(0, color="C0", lw=0.8)
+    for contour in np.unique(result.contour):
+        points = result.contour == contour
+        outline.plot(result.y[points], result.z[points], "k.-", lw=1, ms=4)
+    outline.set(xlabel="y, to port (m)", ylabel="z (m)")
+    outline.set_aspect("equal", adjustable="datalim")
+    return figure
+
+
+def _title(result: "Coefficients") -> str:
+    return f"{result.hull.name}: added mass and damping, {result.theory} theory"
+
+
+def _label(series: Series) -> str:
+    return f"{series.name} ({series.unit or '–'})"
+
+
+def _speed_label(result: "Coefficients", index: int) -> str:
+    return f"{result.speed[index]:.4g} m/s, Fn {result.froude[index]:.3g}"
+
+
+def _colored(count: int, most: int) -> Iterator[tuple[str, int]]:
+    """Up to `most` evenly spread indices, each after its colour."""
+    indices = np.linspace(0, count - 1, min(count, most)).round().astype(int)
+    return ((f"C{order}", int(index)) for order, index in enumerate(indices))
+
+
+def _layout(count: int, title: str, across: Series) -> tuple["Figure", list[Any]]:
+    """A figure and, for each entry, a panel of added mass above one of damping."""
+    columns = min(count, 6 if count > 16 else 4)
+    bands = -(-count // columns)
+    size = (3.4 if count > 1 else 6.0, 2.4)
+    figure, axes = new_figure(2 * bands, columns, title=title, size=size)
+    pairs = list(axes.reshape(bands, 2, columns).swapaxes(1, 2).reshape(-1, 2))
+    for unused in np.ravel(pairs[count:]):
+        unused.remove()
+    for upper, lower in pairs[:count]:
+        upper.sharex(lower)
+        lower.set_xlabel(_label(across))
+    return figure, pairs[:count]
+
+
+def _curve(panel: Any, across: np.ndarray, values: np.ndarray, **look: Any) -> None:
+    """Draw in rising order; the value at infinite frequency is a level line."""
+    order = np.argsort(across)
+    order = order[np.isfinite(across[order])]
+    marker = "o" if order.size < 8 else ""
+    panel.plot(across[order], values[order], marker=marker, ms=3, **look)
+    panel.ticklabel_format(axis="y", scilimits=(-3, 4), useOffset=False)
+    for limit in values[np.isinf(across)]:
+        panel.axhline(limit, **(look | {"lw": 0.5, "label": "ω = ∞"}))
+
+
+def _with_legend(figure: "Figure") -> "Figure":
+    handles, labels = figure.axes[0].get_legend_handles_labels()
+    unique = dict(zip(labels, handles, strict=True))
+    columns = max(int(figure.get_figwidth() / 2.8), 1)
+    place = "outside lower center"
+    figure.legend(unique.values(), unique, loc=place, ncols=columns, frameon=False)  # type: ignore[call-overload]
+    return figure

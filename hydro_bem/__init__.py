@@ -11,6 +11,7 @@ __version__ = "0.1.0"
 _MODULES = ("decay", "drift", "seakeeping", "submerged", "validation")
 _NAMES = {
     "Coefficients": "strip.result",
+    "Database": "io.database_result",
     "Hull": "geometry.hull",
     "HydroBemError": "errors",
     "HydroBemWarning": "errors",
@@ -23,6 +24,7 @@ _NAMES = {
     "load": "io.store",
     "load_hull": "io.hulls",
     "open_batch": "batch",
+    "read_database": "io.database",
     "response": "seakeeping",
     "retardation": "seakeeping",
     "run_batch": "batch",

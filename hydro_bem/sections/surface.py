@@ -51,8 +51,8 @@ def _beside_body(places: np.ndarray, nodes: np.ndarray) -> np.ndarray:
         inside = (places > left + slack) & (places < right - slack)
         if inside.any():
             raise HydroBemError(
-                f"y = {places[inside][0]:g} lies inside the waterplane, from {left:.4g} "
-                f"to {right:.4g}; give points on the free surface"
+                f"y = {places[inside][0]:g} lies inside the waterplane, from "
+                f"{left:.4g} to {right:.4g}; give points on the free surface"
             )
         edge = np.where(
             places < (left + right) / 2, left - slack / 8, right + slack / 8

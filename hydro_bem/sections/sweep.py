@@ -87,8 +87,9 @@ def _warn_of_shortfall(flows: list[Flow], tolerance: float) -> None:
     worst = max(flow.shortfall for flow in flows)
     if worst > 3 * tolerance:
         warn(
-            f"with the most panels allowed, a section's estimated error is {worst:.1e}, "
-            f"above the {tolerance:.0e} asked for; see the result's `error`"
+            f"with the most panels allowed, a section's estimated error is "
+            f"{worst:.1e}, above the {tolerance:.0e} asked for; see the result's "
+            "`error`"
         )
 
 

@@ -85,8 +85,9 @@ def coefficients(
     flagged = near_critical(speed[:, None], omega, g)
     if flagged.any():
         warn(
-            f"{flagged.sum()} of {flagged.size} cases have ωU/g below {FLAGGED_TAU}, near "
-            "or under 1/4, where strip theory's speed terms do not hold; they are flagged"
+            f"{flagged.sum()} of {flagged.size} cases have ωU/g below {FLAGGED_TAU}, "
+            "near or under 1/4, where strip theory's speed terms do not hold; they are "
+            "flagged"
         )
     return Coefficients(
         speed=speed,

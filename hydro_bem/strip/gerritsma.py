@@ -1,4 +1,4 @@
-"""Gerritsma's (1966) form of Korvin-Kroukovsky's theory, as Ogilvie and Tuck quote it."""
+"""Gerritsma's (1966) strip theory, as Ogilvie and Tuck quote it."""
 
 from hydro_bem.strip.integrals import Integrals, Term, project
 

@@ -48,8 +48,8 @@ def solve_stations(
     """Solve each distinct section once, for a flat array of wavenumbers in 1/m."""
     if hull.x.size * wavenumber.size > MAX_SOLVES:
         raise HydroBemError(
-            f"{hull.x.size} stations at {wavenumber.size} frequencies pass the limit of "
-            f"{MAX_SOLVES} together; ask for fewer frequencies in one call"
+            f"{hull.x.size} stations at {wavenumber.size} frequencies pass the limit "
+            f"of {MAX_SOLVES} together; ask for fewer frequencies in one call"
         )
     problems, places, signs = _distinct(hull)
     sweep = sweep_sections(

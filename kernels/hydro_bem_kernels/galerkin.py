@@ -85,7 +85,7 @@ def eliminate(matrix: np.ndarray, unknowns: int, solution: np.ndarray) -> None:
 
     The rest of the lower triangle becomes the Schur complement, and row m of
     `solution` the stationary point for a unit value of the m-th remaining variable.
-    The lanes cannot pivot apart; the semi-definite imaginary part keeps pivots off zero.
+    Lanes cannot pivot apart; the semi-definite imaginary part keeps pivots off zero.
     """
     size = unknowns + solution.shape[0]
     for row in range(size):
@@ -138,7 +138,7 @@ def _record_values(
     count = min(WIDTH, result.impedance.shape[0] - first)
     for one in range(modes.size):
         for other in range(one + 1):
-            # Damping is the radiated energy alone, without the trace that probes absorb.
+            # Damping is the radiated energy, without the trace that probes absorb.
             energy = spread(0.0)
             for side in range(2):
                 wave = load(amplitudes, (0, other, side))

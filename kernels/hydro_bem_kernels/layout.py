@@ -7,7 +7,8 @@ in order: the probes, the potentials at the nodes, and the velocities of the mod
 A probe is a source patch whose strength is in proportion to the potential found just
 inside the body there, which should be zero. It damps the sloshing inside the body that
 causes irregular frequencies. Every sloshing mode is alive at the waterline, so one
-probe at each waterline point serves all frequencies.
+probe at each waterline point serves all frequencies. Only where the body is thinner
+than a panel is long can sloshing be trapped short of there; such panels get their own.
 """
 
 from typing import NamedTuple
@@ -38,7 +39,7 @@ def make_layout(panels: Panels, symmetric: bool) -> Layout:
     nodes, starts = panels.nodes, panels.starts
     parts = starts.size - 1
     panel_count = nodes.size - parts
-    patches = np.zeros((2 * parts, panel_count))
+    patches = np.zeros((2 * parts + panel_count, panel_count))
     variable = np.empty(nodes.size, np.int64)
     ends = np.empty((panel_count + 2 * parts, 2), np.int64)
     jumps = np.empty((panel_count + 2 * parts, 2), np.int64)
@@ -66,6 +67,11 @@ def make_layout(panels: Panels, symmetric: bool) -> Layout:
                 ends[elements, 0], ends[elements, 1] = node, node
                 jumps[elements, side], jumps[elements, 1 - side] = -1, variable[node]
                 probes, elements = probes + 1, elements + 1
+        for node in range(first, last):
+            depth = -max(nodes[node].imag, nodes[node + 1].imag)
+            if 0 < depth < nodes[node + 1].real - nodes[node].real:
+                patches[probes, node - part] = 1.0
+                probes += 1
 
     problems = 2 if symmetric else 1
     modes = np.empty((problems, 4 // problems), np.int64)

@@ -6,14 +6,17 @@ import numpy as np
 
 from hydro_bem_kernels.compiler import helper, kernel
 from hydro_bem_kernels.galerkin import Radiation, solve_panels
-from hydro_bem_kernels.panelling import Contour, make_panels, prepare_contour
+from hydro_bem_kernels.panelling import Contour, Panels, make_panels, prepare_contour
+from hydro_bem_kernels.lanes import WIDTH
 
 _REFINED_NODES = 240
-_ROUNDS = 4
+_ROUNDS = 5
+# Past this K × size, rounding outweighs the distance from the infinite limit.
+_SHORTEST_WAVE = 1e5
 # The density of the coarser panelling that usually meets a tolerance of 1e-3.
-DEFAULT_DENSITY = 1.3
-# Halving the panels divides the error by 8 in the limit, and by 5 to be safe.
-_GAIN = 5.0
+DEFAULT_DENSITY = 1.6
+# Halving the panels divides the error by 8 in the limit, and by 7 or more as a rule.
+_GAIN = 7.0
 # An impedance counts as small below this, in units of the draft.
 _FLOOR = 0.05
 
@@ -42,7 +45,6 @@ def _normalise(
 def _estimate(
     fine: Radiation,
     coarse: Radiation,
-    wavenumber: np.ndarray,
     draft: float,
     error: np.ndarray,
 ) -> float:
@@ -52,7 +54,7 @@ def _estimate(
     also accepts a value that is right at a frequency within the tolerance.
     """
     worst, sizes = 0.0, np.empty((2, 4))
-    for index in range(wavenumber.size):
+    for index in range(error.size):
         error[index] = 0.0
         for one in range(1, 4):
             floor = _FLOOR * draft ** (4 if one == 3 else 2)
@@ -84,8 +86,50 @@ def _restore_units(result: Radiation, size: float) -> None:
 
 
 @helper
-def _affordable(contour: Contour, density: float) -> float:
+def _refined(contour: Contour, density: float, excess: float) -> float:
+    """The density that should remove an error `excess` times the tolerance."""
+    if excess > 1:
+        density *= 1.1 * excess**0.3
     return min(density, _REFINED_NODES / (2 * contour.table_count[-1]))
+
+
+@helper
+def _solve_twice(
+    contour: Contour, density: float, wavenumber: np.ndarray, draft: float, pilot: bool
+) -> tuple[Panels, Radiation, np.ndarray, float]:
+    """Solve, and again on half as many panels to estimate the error."""
+    # Not literals, for each of which numba would compile the helpers again.
+    halved, whole, brief = np.int64(2), np.int64(1), np.bool_(False)
+    panels = make_panels(contour, density, halved)
+    fine = solve_panels(panels, contour.symmetric, wavenumber, not pilot)
+    coarse_panels = make_panels(contour, density, whole)
+    coarse = solve_panels(coarse_panels, contour.symmetric, wavenumber, brief)
+    error = np.empty(wavenumber.size)
+    return panels, fine, error, _estimate(fine, coarse, draft, error)
+
+
+@helper
+def _adapt(
+    contour: Contour, wavenumber: np.ndarray, draft: float, tolerance: float
+) -> tuple[Panels, Radiation, np.ndarray, float, float]:
+    """Refine until the tolerance or the limit of panels is reached."""
+    density = _refined(contour, DEFAULT_DENSITY * (1e-3 / tolerance) ** (1 / 3), 0.0)
+    pilot = wavenumber.size > 2 * WIDTH
+    # A few wavenumbers find the density, so that a long sweep is solved only once.
+    sample = np.empty(WIDTH)
+    for index in range(WIDTH):
+        share = math.sqrt((index + 0.2) / (WIDTH - 0.8))
+        sample[index] = wavenumber[int(share * (wavenumber.size - 1) + 0.5)]
+    for attempt in range(_ROUNDS):
+        chosen = sample if pilot else wavenumber
+        panels, result, error, worst = _solve_twice(
+            contour, density, chosen, draft, pilot
+        )
+        finer = _refined(contour, density, worst / tolerance * (1.1 if pilot else 1.0))
+        if not pilot and (finer <= density or attempt == _ROUNDS - 1):
+            break
+        density, pilot = finer, False
+    return panels, result, error, worst, density
 
 
 @kernel
@@ -99,44 +143,33 @@ def solve_contour(
     density: float,
     shortest: float,
 ) -> tuple:
-    """Solve a section, in metres, on one panelling for all the wavenumbers.
+    """Solve a section, in metres, on one panelling for all the rising wavenumbers.
 
     The panels suit wavenumbers up to `shortest`. A `density` above zero fixes them and
-    skips the error estimate. Returns the nodes, the start of each part in them, the
-    stream functions there, the four arrays of `Radiation`, the error at each wavenumber,
-    the error that refining left, and the density. That error is infinite if the panels cross.
+    skips the error estimate. Returns three tuples: the nodes, where each part starts
+    and the stream functions; the arrays of `Radiation`; and the error at each
+    wavenumber, the error that refining left (infinite if panels cross) and the density.
     """
     scaled, size, draft = _normalise(points, starts, symmetric)
     contour = prepare_contour(scaled, starts, symmetric, surge_normal, shortest * size)
-    waves, error = np.empty(wavenumber.size), np.zeros(wavenumber.size)
+    waves = np.empty(wavenumber.size)
     for index in range(waves.size):
         waves[index] = wavenumber[index] * size
-    fixed, worst = density > 0, 0.0
-    if not fixed:
-        density = _affordable(contour, DEFAULT_DENSITY * (1e-3 / tolerance) ** (1 / 3))
-    for attempt in range(_ROUNDS):
-        # Not literals, for each of which numba would compile the helpers again.
-        complete = np.bool_(True)
+        if waves[index] > _SHORTEST_WAVE:
+            waves[index] = math.inf
+    if density > 0:
         panels = make_panels(contour, density, np.int64(2))
-        result = solve_panels(panels, symmetric, waves, complete)
-        if fixed or waves.size == 0:
-            break
-        coarse_panels = make_panels(contour, density, np.int64(1))
-        coarse = solve_panels(coarse_panels, symmetric, waves, not complete)
-        worst = _estimate(result, coarse, waves, draft, error)
-        finer = _affordable(contour, density * 1.15 * (worst / tolerance) ** (1 / 3))
-        if worst <= tolerance or finer <= density or attempt == _ROUNDS - 1:
-            break
-        density = finer
+        result = solve_panels(panels, symmetric, waves, np.bool_(True))
+        error, worst = np.zeros(waves.size), 0.0
+    else:
+        panels, result, error, worst, density = _adapt(contour, waves, draft, tolerance)
     _restore_units(result, size)
     for node in range(panels.nodes.size):
         panels.nodes[node] *= size
         for mode in range(4):
             panels.stream[node, mode] *= size * size if mode == 3 else size
-    impedance, rate, kochin, potential = result
-    nodes, node_starts, stream, sound = panels
     return (
-        (nodes, node_starts, stream),
-        (impedance, rate, kochin, potential),
-        (error, worst if sound else math.inf, density),
+        (panels.nodes, panels.starts, panels.stream),
+        (result.impedance, result.rate, result.kochin, result.potential),
+        (error, worst if panels.sound else math.inf, density),
     )

@@ -15,7 +15,10 @@ CORNER_ANGLE = 0.35  # rad
 MAX_CORNERS = 40
 _CORNER_CORE = 1e-4
 _BEND_ANGLE = 0.12  # rad: gentler turns are summed up to this
-_BASE, _SURFACE, _SHELF = 1.0, 2.0, 0.8
+# Shares of the squared density. They set the cost of an accuracy, not the accuracy.
+_BASE, _SURFACE, _SHELF, _BEND = 1.0, 2.0, 0.8, 0.7
+# The flow speeds up round sharp bends: φ″ ~ r^(−4/3) at a box's, r^(−3/2) at a tip.
+_POWER = 1.45
 _MAX_STEPS = 4000
 
 
@@ -28,7 +31,7 @@ def _length(step: complex) -> float:
 def measure_contours(
     points: np.ndarray, starts: np.ndarray, symmetric: bool
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Girth up to each point, the turn to the left there, and whether it is a corner."""
+    """Girth up to each point, the left turn there, and whether it is a corner."""
     girth, turn = np.zeros(points.size), np.zeros(points.size)
     weight = np.zeros(points.size)
     for part in range(starts.size - 1):
@@ -39,7 +42,7 @@ def measure_contours(
             after = points[index + 1 if index < last else first + 1] - points[index]
             if index > first:
                 girth[index] = girth[index - 1] + _length(before)
-            if index == first or index == last:
+            if not first < index < last:
                 if points[index].imag == 0:
                     continue
                 if symmetric and points[index].real == 0:
@@ -69,8 +72,8 @@ def _bends(
     turn: np.ndarray,
     corner: np.ndarray,
 ) -> np.ndarray:
-    """Rows of y, z, strength, core radius and power, one for each corner or bend."""
-    rows, count = np.empty((points.size, 5)), 0
+    """Rows of y, z, strength and core radius, one for each corner or bend."""
+    rows, count = np.empty((points.size, 4)), 0
     for part in range(starts.size - 1):
         first, last = starts[part], starts[part + 1] - 1
         angle, total, centre, since = 0.0, 0.0, 0j, first
@@ -86,15 +89,13 @@ def _bends(
                     centre.real / total,
                     centre.imag / total,
                 )
-                rows[count, 2], rows[count, 4] = abs(angle), 1.0
+                rows[count, 2] = angle if angle > 0 else -0.4 * angle
                 rows[count, 3] = max(span, _CORNER_CORE)
                 count, angle, total, centre = count + 1, 0.0, 0.0, 0j
             if corner[index]:
-                outward = max(turn[index], 0.0)
                 rows[count, 0], rows[count, 1] = points[index].real, points[index].imag
-                rows[count, 2] = 0.5 * abs(turn[index]) if outward else 0.3
+                rows[count, 2] = 0.5 * turn[index] if turn[index] > 0 else 0.1
                 rows[count, 3] = _CORNER_CORE
-                rows[count, 4] = 1 + outward / (math.pi + outward)
                 count += 1
     return rows[:count]
 
@@ -140,13 +141,13 @@ def panel_counter(
         if exposed and along.real < 0:
             # Waves run over a shelf, and shorten where it is shallow.
             square += _SHELF * along.real**2 / (reach * max(depth, 0.1 * wave_scale))
+        sharpness = 0.0
         for row in range(bends.shape[0]):
             distance = _length(place - complex(bends[row, 0], bends[row, 1]))
             distance += bends[row, 3]
             reach = min(reach, distance)
-            power = bends[row, 4]
-            square += bends[row, 2] / (distance if power == 1 else distance**power)
-        density = math.sqrt(square)
+            sharpness += bends[row, 2] / distance
+        density = math.sqrt(square + _BEND * sharpness**_POWER)
         total += step * (density + previous) / 2
         table[0, rows], table[1, rows] = here, total
         rows, previous = rows + 1, density

@@ -1,0 +1,168 @@
+"""`hydro-bem drift`: mean wave forces and wave drift damping."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+from click.core import ParameterSource
+
+from hydro_bem.cli import options, printing
+from hydro_bem.cli.hull_options import hull_options
+
+if TYPE_CHECKING:
+    from hydro_bem.drift.result import DriftDamping, TableDamping
+
+_HEADINGS = {"strip": [90, 120, 135], "optics": [90, 120, 135, 150, 180]}
+_FOR_TABLES = ("table", "hull_sheet", "g", "output", "plot", "quiet")
+
+
+@click.command(epilog=options.LISTS_HELP)
+@click.argument("source", metavar="[HULL]", required=False)
+@click.option(
+    "--table",
+    metavar="FILE",
+    help="In place of HULL, another code's mean forces: CSV, xlsx or Capytaine .nc.",
+)
+@click.option(
+    "--method",
+    type=click.Choice(["strip", "optics"], case_sensitive=False),
+    default="strip",
+    show_default=True,
+    help="strip solves each section in oblique waves; optics is the limit of short "
+    "waves, and holds in head seas too.",
+)
+@options.list_option(
+    "--heading",
+    help="Degrees; 180 is a head sea.  [default: 90,120,135, and with optics 150,180]",
+)
+@options.frequencies("of the waves")
+@options.origin
+@options.output
+@options.plot
+@options.dimensionless
+@options.quiet
+@options.water
+@click.option(
+    "--refine", type=float, default=1.0, help="Multiply the number of panels by this."
+)
+@options.threads
+@hull_options
+def command(
+    source: str | None,
+    table: str | None,
+    output: Path | None,
+    plot: Path | None,
+    dimensionless: bool,
+    quiet: bool,
+    hull_options: dict[str, Any],
+    **settings: Any,
+) -> None:
+    """Mean wave forces on a restrained HULL, and their damping of slow motion.
+
+    \b
+      hydro-bem drift wigley3 --plot drift.png
+      hydro-bem drift ship.stl --draft 9.5 --method optics --heading 180
+      hydro-bem drift --table forces.csv -o damping.csv
+    """
+    from hydro_bem.io.store import check_output, save
+    from hydro_bem.plots import save_figure
+    from hydro_bem.plots.drift import plot_drift
+
+    if (source is None) == (table is None):
+        raise click.UsageError("give either a HULL, such as wigley3, or --table FILE")
+    options.protect_input(source or table or "", output, plot)
+    if output:
+        check_output(output, "TableDamping" if source is None else "DriftDamping")
+    result: DriftDamping | TableDamping
+    if source is None:
+        result = _of_table(table or "", hull_options.get("sheet"), settings["g"])
+    else:
+        result = _of_hull(source, hull_options, **settings)
+    written = save(result, output, dimensionless=dimensionless) if output else []
+    if plot:
+        save_figure(plot_drift(result, dimensionless=dimensionless), plot)
+    _print_summary(result, dimensionless)
+    if not quiet:
+        _print_tables(result, dimensionless)
+    printing.written(*written, plot)
+
+
+def _of_table(path: str, sheet: str | None, g: float) -> "TableDamping":
+    from hydro_bem.drift.table import table_damping
+    from hydro_bem.io.drift_table import read_drift_table
+
+    context = click.get_current_context()
+    for option in context.command.params:
+        given = context.get_parameter_source(option.name or "")
+        if given is ParameterSource.COMMANDLINE and option.name not in _FOR_TABLES:
+            raise click.UsageError(
+                f"{option.opts[-1]} is for a hull; leave it out with --table, which "
+                "keeps the waves, the origin and the water of its file"
+            )
+    return table_damping(read_drift_table(path, g=g, sheet=sheet))
+
+
+def _of_hull(
+    source: str,
+    hull_options: dict[str, Any],
+    omega: list[float] | None,
+    heading: list[float] | None,
+    **settings: Any,
+) -> "DriftDamping":
+    from hydro_bem.drift.matrix import default_frequencies, drift_damping
+    from hydro_bem.io.hulls import load_hull
+
+    hull, method = (
+        load_hull(source, rho=settings["rho"], **hull_options),
+        settings["method"],
+    )
+    with printing.progress("Solving") as report:
+        return drift_damping(
+            hull,
+            omega or default_frequencies(hull, method, settings["g"]),
+            heading or _HEADINGS[method],
+            progress=report,
+            **settings,
+        )
+
+
+def _print_summary(result: "DriftDamping | TableDamping", dimensionless: bool) -> None:
+    from hydro_bem.drift.entries import subject
+    from hydro_bem.drift.result import DriftDamping
+
+    facts = [
+        ("Drift of", subject(result)),
+        ("Mean force", "(D − B u) × wave amplitude²; 1 is surge, 2 sway and 6 yaw"),
+    ]
+    if isinstance(result, DriftDamping):
+        facts.append(("Origin", "x = {:zg} m, y = {:zg} m".format(*result.origin)))
+        if dimensionless:
+            scales = f"ρgb and ρωb, times b for each yaw; b = {result.beam:.4g} m"
+            facts.append(("Divided by", scales))
+        if result.method == "strip":
+            omitted = "the square of the hull's slope, and so most of Dx, B11 and B12"
+            facts.append(("Left out", omitted))
+    else:
+        facts.append(
+            ("Left out", "the yaw column, which needs the force on each section")
+        )
+    printing.facts(facts)
+
+
+def _print_tables(result: "DriftDamping | TableDamping", dimensionless: bool) -> None:
+    from hydro_bem.drift.entries import entries
+
+    rows = entries(result, dimensionless)
+    shown = [row[0] for row in rows] + [entry for row in rows for entry in row[1:]]
+    flagged = getattr(result, "near_axis", None)
+    for index, heading in enumerate(result.heading):
+        columns = [printing.Column("ω", printing.distinct(result.omega), "rad/s")]
+        columns += [
+            printing.Column(entry.name, entry.values[index], entry.unit)
+            for entry in shown
+        ]
+        if flagged is not None and flagged[index].any():
+            marks = ["near axis" if flag else "" for flag in flagged[index]]
+            columns.insert(1, printing.Column("", marks))
+        keys = len(columns) - len(shown)
+        printing.table(columns, title=f"Heading {heading:g}°", keys=keys)

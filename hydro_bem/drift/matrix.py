@@ -1,0 +1,218 @@
+"""The wave drift damping matrix of a hull, or of a bare waterline."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hydro_bem import checks
+from hydro_bem.constants import DENSITY, GRAVITY
+from hydro_bem.drift import arguments, optics
+from hydro_bem.drift.formula import SURGE, SWAY, Varying, direction, drift_and_damping
+from hydro_bem.drift.result import HORIZONTAL, DriftDamping
+from hydro_bem.errors import HydroBemError, warn
+from hydro_bem.geometry.hull import Hull
+from hydro_bem.threads import Progress
+
+METHODS = ("strip", "optics")
+MAX_WATERLINE_POINTS = 10_000
+
+
+def drift_damping(
+    hull: Hull,
+    omega: ArrayLike,
+    heading: ArrayLike,
+    *,
+    method: str = "strip",
+    origin: ArrayLike | None = None,
+    rho: float = DENSITY,
+    g: float = GRAVITY,
+    refine: float = 1.0,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> DriftDamping:
+    """Mean forces and wave drift damping of a hull restrained at wave frequency.
+
+    Args:
+        omega: Wave frequencies, rad/s.
+        heading: Degrees; 180 is a head sea, and 90 travels to port.
+        method: "strip" solves each section in oblique waves. "optics" is the limit of
+            short waves, which holds at any heading.
+        origin: The point of the yaw axis; by default amidships.
+        refine: Multiplies the number of panels on each section.
+    """
+    if not isinstance(hull, Hull):
+        raise HydroBemError(
+            f"hull is a {type(hull).__name__}; give what hb.load_hull returns"
+        )
+    omega, heading = arguments.waves(omega, heading)
+    method, origin = (
+        checks.choice("method", method, METHODS),
+        hull.resolve_origin(origin),
+    )
+    rho, g = checks.positive("rho", rho), checks.positive("g", g)
+    refine = arguments.refinement(refine)
+    near_axis = np.zeros((heading.size, omega.size), bool)
+    if method == "optics":
+        outline = optics.hull_outline(hull) - hull.midship
+        moments = optics.optics_moments(outline, heading, omega.size)
+        _warn_of_long_waves(omega, g, _least_for_optics(hull))
+    else:
+        # These load numba, which the other methods do without.
+        from hydro_bem.drift.scattering import check_wavelength
+        from hydro_bem.drift.strip import strip_moments
+
+        for section in filter(None, hull.sections):
+            check_wavelength(section, omega, g)
+        moments, resonant = strip_moments(
+            hull, heading, omega**2 / g, refine, threads, progress
+        )
+        near_axis = _near_axis(hull, heading, omega**2 / g)
+        _warn_of_strip_range(heading, omega, near_axis, resonant)
+    about = {"method": method, "hull": hull, "length": hull.length, "beam": hull.beam}
+    return _result(
+        moments,
+        heading,
+        omega,
+        rho,
+        g,
+        origin,
+        hull.midship,
+        near_axis=near_axis,
+        **about,
+    )
+
+
+def waterline_damping(
+    x: ArrayLike,
+    y: ArrayLike,
+    omega: ArrayLike,
+    heading: ArrayLike,
+    *,
+    symmetric: bool = True,
+    origin: ArrayLike | None = None,
+    rho: float = DENSITY,
+    g: float = GRAVITY,
+) -> DriftDamping:
+    """The geometric-optics limit for a waterline of any shape.
+
+    Args:
+        x, y: Points in order along the port side, m; or, if not `symmetric`, all round.
+        origin: The point of the yaw axis; by default at y = 0, midway along x.
+    """
+    omega, heading = arguments.waves(omega, heading)
+    rho, g = checks.positive("rho", rho), checks.positive("g", g)
+    points = _waterline_points(x, y, symmetric)
+    length, beam = float(np.ptp(points.real)), float(np.ptp(points.imag))
+    midship = points.real.min() + length / 2
+    origin = checks.point("origin", (midship, 0, 0) if origin is None else origin)
+    outline = optics.closed_outline(points - midship)
+    moments = optics.optics_moments(outline, heading, omega.size)
+    _warn_of_long_waves(omega, g, 2 * math.pi / max(length, beam))
+    near_axis = np.zeros((heading.size, omega.size), bool)
+    about = {"method": "optics", "hull": None, "length": length, "beam": beam}
+    return _result(
+        moments, heading, omega, rho, g, origin, midship, near_axis=near_axis, **about
+    )
+
+
+def default_frequencies(hull: Hull, method: str, g: float) -> np.ndarray:
+    """Waves from the longest that suit the method to a tenth of that length."""
+    least = _least_for_optics(hull) if method == "optics" else 2 * math.pi / hull.length
+    return math.sqrt(checks.positive("g", g) * least) * np.linspace(
+        1, math.sqrt(10), 13
+    )
+
+
+def _least_for_optics(hull: Hull) -> float:
+    """Longer waves than of this wavenumber pass under the hull, or round it."""
+    return max(1 / hull.draft, 2 * math.pi / hull.length)
+
+
+def _waterline_points(x: ArrayLike, y: ArrayLike, symmetric: bool) -> np.ndarray:
+    along = checks.vector("x", x, limit=MAX_WATERLINE_POINTS)
+    across = checks.vector("y", y, limit=MAX_WATERLINE_POINTS)
+    if along.size != across.size or np.ptp(along) == 0:
+        raise HydroBemError(
+            f"x has {along.size} values and y has {across.size}; give both for each "
+            "point of the waterline, at two places along it or more"
+        )
+    if symmetric and across.min() < -1e-9 * np.ptp(along):
+        raise HydroBemError(
+            f"y[{across.argmin()}] is {across.min():g}; give the port side, y ≥ 0, or "
+            "the whole waterline with symmetric=False"
+        )
+    points = along + 1j * across
+    return np.append(points, points[::-1].conj()) if symmetric else points
+
+
+def _result(
+    moments: Varying,
+    heading: np.ndarray,
+    omega: np.ndarray,
+    rho: float,
+    g: float,
+    origin: np.ndarray,
+    midship: float,
+    **about: Any,
+) -> DriftDamping:
+    moments = Varying(*(rho * g * part for part in moments))
+    offset = origin - (midship, 0, 0)
+    drift, damping = drift_and_damping(moments, heading, omega, g, offset)
+    return DriftDamping(
+        heading=heading,
+        omega=omega,
+        force=np.array(HORIZONTAL),
+        velocity=np.array(HORIZONTAL),
+        drift=drift,
+        damping=damping,
+        power=np.arange(3),
+        surge_moments=moments.value[..., SURGE],
+        sway_moments=moments.value[..., SWAY],
+        origin=origin,
+        rho=rho,
+        g=g,
+        **about,
+    )
+
+
+def _near_axis(hull: Hull, heading: np.ndarray, wavenumber: np.ndarray) -> np.ndarray:
+    """Where the bow shades the side, or the waves spread sideways past the hull.
+
+    The second happens while the hull lies within the first Fresnel zone.
+    """
+    cosine, sine = (np.abs(part)[:, None] for part in direction(heading))
+    shaded = sine * hull.length < 2 * hull.beam * cosine
+    return shaded | (wavenumber * hull.length * sine**2 < math.pi * cosine)
+
+
+def _warn_of_strip_range(
+    heading: np.ndarray, omega: np.ndarray, near_axis: np.ndarray, resonant: np.ndarray
+) -> None:
+    doubts = []
+    if near_axis.any():
+        doubts.append(
+            f"at heading {arguments.listed(heading[near_axis.any(axis=1)])}, "
+            f"{near_axis.sum()} of the waves run too near the axis for the strip "
+            "method, and are flagged; use the optics method for short waves, or a "
+            "drift table from a three-dimensional code"
+        )
+    if np.any(resonant := resonant & ~near_axis):
+        doubts.append(
+            f"at omega = {arguments.listed(omega[resonant.any(axis=0)])} rad/s a "
+            "section is in sharp resonance, between hulls or above a shallow part, "
+            "which the strip method exaggerates; do not rely on the damping there"
+        )
+    if doubts:
+        warn(". Also, ".join(doubts))
+
+
+def _warn_of_long_waves(omega: np.ndarray, g: float, least_wavenumber: float) -> None:
+    lowest = math.sqrt(g * least_wavenumber)
+    if omega.min() < lowest * (1 - 1e-9):
+        warn(
+            f"geometric optics needs waves that are short beside the hull, well above "
+            f"{lowest:.3g} rad/s, and omega goes down to {omega.min():.3g}; use the "
+            "strip method or a drift table for longer waves"
+        )

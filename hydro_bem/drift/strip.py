@@ -1,0 +1,198 @@
+"""The drift moments of a restrained hull, from its sections' oblique scattering.
+
+Each section turns back the share r = |R|² of the waves, and a phase χ that changes
+along the hull deflects what it scatters. For waves at β to the axis that travel to
+port, conservation of momentum gives, to first order in the slope of the hull,
+
+    dx = (ρg/4K) sin β χ′
+    dy = ½ρg r sin²β + (ρg/4K) [(2r − 1) ∂(χ′ sin β)/∂β + (χ′ ∂r/∂β + r′ ∂χ/∂β) sin β]
+
+with ′ for ∂/∂x. The manual derives these.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from hydro_bem.drift.formula import MOMENT_COUNT, SURGE, SWAY, TWIST, Varying, direction
+from hydro_bem.drift.green import LEAST_SINE, green_tables
+from hydro_bem.drift.phases import STRETCH, Scattering, scattering
+from hydro_bem.drift.scattering import Scatterer
+from hydro_bem.geometry.hull import Hull
+from hydro_bem.geometry.section import Section
+from hydro_bem.threads import Progress, map_threads
+
+_ANGLE_STEP = 0.01  # rad
+_NUDGE = 1e-6  # rad
+# K ∂|R|²/∂K is below 3 for a single hull; far more marks a narrow resonance.
+_STEEPEST = 15.0
+
+
+class _Stations(NamedTuple):
+    """A hull's stations, with a dry one added at each end."""
+
+    x: np.ndarray  # from amidships
+    centre: np.ndarray  # y of the middle of each section
+    powers: np.ndarray  # (3, interval): the means of x⁰, x¹ and x²
+    weights: np.ndarray  # (3, station): as for Hull.weights
+    face: np.ndarray  # (interval,): whether the hull ends bluntly there
+
+
+def strip_moments(
+    hull: Hull,
+    heading: np.ndarray,
+    wavenumber: np.ndarray,
+    density: float,
+    threads: int | None,
+    progress: Progress | None,
+) -> tuple[Varying, np.ndarray]:
+    """The moments over ρg, and where a section is in sharp resonance."""
+    cosine, sine = direction(heading)
+    acute = np.arctan2(np.abs(sine), np.abs(cosine)).round(12)
+    angles = np.unique(acute[acute >= LEAST_SINE])
+    keys = [_key(section) for section in hull.sections]
+    scatterers = {
+        key: Scatterer(section, density)
+        for key, section in zip(keys, hull.sections, strict=True)
+        if section
+    }
+    stations = _stations(hull)
+    moments = np.zeros((3, heading.size, wavenumber.size, MOMENT_COUNT))
+    resonant = np.zeros((heading.size, wavenumber.size), bool)
+    for done, angle in enumerate(angles, 1):
+        step = min(_ANGLE_STEP, angle / 20)
+        solved = _solve_all(scatterers, wavenumber, angle, step, threads)
+        dry = np.zeros((3, 3, 2, wavenumber.size))
+        fields = zip(
+            *(solved.get(key, dry) for key in [None, *keys, None]), strict=True
+        )
+        waves = Scattering(*(np.stack(field, axis=-1) for field in fields))
+        steepness = np.abs(np.diff(waves.reflected[1], axis=0)[0]).max(axis=1) / STRETCH
+        resonant[acute == angle] = steepness > _STEEPEST
+        for row in np.flatnonzero(acute == angle):
+            signs = math.copysign(1, cosine[row]), math.copysign(1, sine[row])
+            moments[:, row] = _varying(stations, waves, wavenumber, angle, step, *signs)
+        if progress:
+            progress(done, angles.size)
+    return Varying(*moments), resonant
+
+
+def _key(section: Section | None) -> tuple | None:
+    """Equal for like sections, such as those of a parallel middle body."""
+    if section is None:
+        return None
+    return section.symmetric, *(part.tobytes() for part in section.parts)
+
+
+def _solve_all(
+    scatterers: dict[tuple | None, Scatterer],
+    wavenumber: np.ndarray,
+    angle: float,
+    step: float,
+    threads: int | None,
+) -> dict[tuple | None, Scattering]:
+    tables = [green_tables(angle + offset) for offset in (-step, 0.0, step)]
+    solved = map_threads(
+        lambda one: scattering(one, wavenumber, tables), [*scatterers.values()], threads
+    )
+    return dict(zip(scatterers, solved, strict=True))
+
+
+def _stations(hull: Hull) -> _Stations:
+    sections = [None, *hull.sections, None]
+    x = np.pad(hull.x - hull.midship, 1, mode="edge")
+    beam = np.array([section.beam if section else 0.0 for section in sections])
+    wet = np.array([section is not None for section in sections])
+    aft, fore = x[:-1], x[1:]
+    centre = [_centre(section) for section in hull.sections if section]
+    return _Stations(
+        x,
+        np.interp(x, x[wet], centre),
+        np.array(
+            [np.ones(aft.size), (aft + fore) / 2, (aft**2 + aft * fore + fore**2) / 3]
+        ),
+        np.pad(hull.weights, ((0, 0), (1, 1))),
+        (wet[:-1] != wet[1:]) & (fore - aft <= (beam[:-1] + beam[1:]) / 2),
+    )
+
+
+def _centre(section: Section) -> float:
+    y = section.waterline if section.waterline.size else np.real(section.segments)
+    return float(y.min() + y.max()) / 2
+
+
+def _varying(
+    stations: _Stations,
+    waves: Scattering,
+    wavenumber: np.ndarray,
+    angle: float,
+    step: float,
+    ahead: float,
+    port: float,
+) -> np.ndarray:
+    """(3, omega, moment): the fields of `Varying`, in the quadrant of the two signs."""
+    sines = np.sin(angle + step * np.arange(-1, 2))[:, None, None, None]
+    stretched = np.outer([1, 1 + STRETCH], wavenumber)[..., None]
+    advance = np.diff(waves.phase) + port * _skew_advance(
+        waves, 4 * stretched * sines * stations.centre
+    )
+    before, central, after = (
+        _moments(
+            stations,
+            *(
+                _near(field, step, nudge)
+                for field in (waves.reflected, waves.phase, advance)
+            ),
+            stretched,
+            angle + nudge,
+            ahead,
+            port,
+        )
+        for nudge in (-_NUDGE, 0.0, _NUDGE)
+    )
+    by_omega = 2 * (central[1] - central[0]) / STRETCH
+    by_heading = ahead * port * (after[0] - before[0]) / (2 * _NUDGE)
+    return np.array([central[0], by_omega, by_heading])
+
+
+def _skew_advance(waves: Scattering, offset: np.ndarray) -> np.ndarray:
+    """r dψ on each interval; `offset` is what a mere sideways shift takes from 2ψ."""
+    centred = waves.skew * np.exp(1j * offset)
+    change = centred[..., 1:] * centred[..., :-1].conj()
+    turn = np.angle(change[1, 0]) + np.angle(change * change[1, 0].conj())
+    return np.sqrt(np.abs(change)) * (turn - np.diff(offset)) / 2
+
+
+def _near(samples: np.ndarray, step: float, nudge: float) -> np.ndarray:
+    """Value and slope of the parabola through three angles, just off the middle one."""
+    slope = (samples[2] - samples[0]) / (2 * step)
+    curvature = (samples[2] - 2 * samples[1] + samples[0]) / step**2
+    return np.array([samples[1] + nudge * slope, slope + nudge * curvature])
+
+
+def _moments(
+    stations: _Stations,
+    reflected: np.ndarray,
+    phase: np.ndarray,
+    advance: np.ndarray,
+    wavenumber: np.ndarray,
+    angle: float,
+    ahead: float,
+    port: float,
+) -> np.ndarray:
+    """(stretch, omega, moment). The first axis of each field holds it and its ∂/∂β."""
+    sine, cosine, face = math.sin(angle), math.cos(angle), stations.face
+    # Across a blunt end the phase falls in proportion, and r as its square.
+    share = (reflected[..., 1:] + reflected[..., :-1]) / np.where(face, 3, 2)
+    delay = (phase[1, ..., 1:] + phase[1, ..., :-1]) * np.where(face, 2 / 3, 1 / 2)
+    deflection = (2 * share[0] - 1) * (cosine * advance[0] + sine * advance[1])
+    deflection += sine * (share[1] * advance[0] + np.diff(reflected[0]) * delay)
+    # Waves that the sides turn back only graze a blunt end, and do not press on it.
+    surge = sine * advance[0] * np.where(face, 1 - 3 * share[0], 1) / (4 * wavenumber)
+    sway = ahead * deflection / (4 * wavenumber) @ stations.powers.T
+    sway += sine**2 / 2 * reflected[0] @ stations.weights.T
+    moments = np.empty((*surge.shape[:2], MOMENT_COUNT))
+    moments[..., SURGE], moments[..., SWAY] = surge @ stations.powers.T, port * sway
+    moments[..., TWIST] = -surge @ (stations.centre[1:] + stations.centre[:-1]) / 2
+    return moments

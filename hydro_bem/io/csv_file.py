@@ -11,7 +11,13 @@ from hydro_bem.io.record import FORMAT_VERSION, Record, Variable
 
 MAX_ROWS = 20_000_000
 
-_MAIN_ARRAYS = ("rao", "kernel", "added_mass")
+_MAIN_FIELDS = {
+    "Coefficients": "added_mass",
+    "DecayAnalysis": "period",
+    "Response": "rao",
+    "Retardation": "kernel",
+    "SectionSolution": "added_mass",
+}
 _BLOCK = 10_000
 
 
@@ -42,10 +48,9 @@ def as_text(text: str) -> str:
 
 
 def _main_axes(record: Record) -> tuple[str, ...]:
-    """The axes of the RAOs or the added mass, else those that span most quantities."""
-    for name in _MAIN_ARRAYS:
-        if name in record.arrays:
-            return record.arrays[name].axes
+    """The axes of the main field, else those that span most quantities."""
+    if record.result in _MAIN_FIELDS:
+        return record.arrays[_MAIN_FIELDS[record.result]].axes
     counts = Counter(
         variable.axes
         for name, variable in record.arrays.items()

@@ -254,7 +254,7 @@ def _subclasses(base: type[Result]) -> Iterator[type[Result]]:
 def _modules_with_results() -> Iterator[str]:
     # These first, since they load without numba.
     yield from ("hydro_bem.strip.result", "hydro_bem.sections.result")
-    yield "hydro_bem.geometry.hydrostatics"
+    yield from ("hydro_bem.geometry.hydrostatics", "hydro_bem.io.database_result")
     for name in _PACKAGES_WITH_RESULTS:
         package = import_module(f"hydro_bem.{name}")
         yield package.__name__

@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import struct
 import zlib
 
 from hydro_bem.errors import HydroBemError
@@ -10,6 +11,17 @@ from hydro_bem.io.text import read_bytes
 
 MAX_BYTES = 8_000_000_000
 NETCDF_MARK, HDF5_MARK = b"CDF", b"\x89HDF"
+# What a parser raises on meeting bytes that it did not expect.
+DAMAGE = (
+    ArithmeticError,
+    AttributeError,
+    LookupError,
+    MemoryError,
+    RecursionError,
+    TypeError,
+    ValueError,
+    struct.error,
+)
 
 _GZIP_MARK = b"\x1f\x8b"
 _CHUNK = 2**24

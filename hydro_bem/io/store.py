@@ -1,6 +1,5 @@
 """Save any result in the format that its file name asks for, and load it again."""
 
-import struct
 from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
@@ -15,7 +14,7 @@ from hydro_bem.io import csv_file, json_file
 from hydro_bem.io import dimensionless as scaling
 from hydro_bem.io.atomic import PathLike, as_path, atomic_paths, check_writable
 from hydro_bem.io.record import Record, flatten, restore
-from hydro_bem.io.source import HDF5_MARK, NETCDF_MARK, read_unpacked
+from hydro_bem.io.source import DAMAGE, HDF5_MARK, NETCDF_MARK, read_unpacked
 from hydro_bem.results import Result
 
 if TYPE_CHECKING:
@@ -38,17 +37,6 @@ _AT_REST = {"wamit": "WAMIT", "wecsim": "WEC-Sim"}
 _SUFFIXES = {
     suffix: name for name in FORMATS if name != "wecsim" for suffix in _FILES[name]
 }
-# What a parser raises on meeting bytes that it did not expect.
-_DAMAGE = (
-    ArithmeticError,
-    AttributeError,
-    LookupError,
-    MemoryError,
-    RecursionError,
-    TypeError,
-    ValueError,
-    struct.error,
-)
 
 
 class Output(NamedTuple):
@@ -133,7 +121,7 @@ def load(path: PathLike) -> Result:
         return scaling.undo(result) if record.dimensionless else result
     except HydroBemError as error:
         raise HydroBemError(f"cannot load {path}: {error}") from None
-    except _DAMAGE as error:
+    except DAMAGE as error:
         raise HydroBemError(
             f"cannot load {path}: the file is damaged or cut short ({error}); "
             "copy or compute it again"

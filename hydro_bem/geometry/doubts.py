@@ -17,6 +17,7 @@ def doubts(
     shape: Shape, waterline: Waterline, hull: Hull, *, bow_given: bool
 ) -> Iterator[str]:
     """One message for each likely mistake."""
+    yield from shape.notes
     overall = np.ptp(shape.bounds[:, 0])
     wetted = hull.x[-1] - hull.x[0]
     if overall > _LONGEST:

@@ -11,39 +11,40 @@ from hydro_bem.geometry.hydrostatics import hydrostatics
 from hydro_bem.geometry.waterline import DryHullError, FloodedError, Shape, Waterline
 
 MAX_TRIM, MAX_HEEL = 15.0, 80.0  # degrees
-_TOLERANCE = 1e-6
+_TOLERANCE = 1e-5
 _LONGEST_STEP = 5.0  # degrees
 
 
 def settle(
     shape: Shape, start: Waterline, volume: float, gravity: np.ndarray | None
-) -> tuple[Waterline, Hull]:
-    """Displace `volume`; given a centre of gravity, also find the trim and heel."""
+) -> tuple[Shape, Waterline]:
+    """Displace `volume`; given a centre of gravity, also find the trim and heel.
+
+    Returns the shape as fitted to the waterline found, and that waterline.
+    """
     keel, top = shape.bounds[:, 2]
-    waterline = replace(start, draft=keel + 0.45 * (top - keel))
-    waterline, hull = _sink(shape, waterline, volume, None, 0.02)
+    waterline = replace(start, draft=float(keel + 0.45 * (top - keel)))
     # A mesh's stations suit one waterline. They are held while that is sought, so
-    # that the volume varies smoothly, and chosen again once it is near.
-    for again in (False, True):
-        like = shape.cut(waterline) if again else hull
-        waterline, hull = _sink(shape, waterline, volume, like)
+    # that the volume varies smoothly, and chosen again until it stays put.
+    for attempt in range(4):
+        before = waterline
+        fitted = shape.fitted(waterline if attempt else None)
+        waterline, hull = _sink(fitted, waterline, volume)
         if gravity is not None:
-            waterline, hull = _balance(shape, waterline, hull, gravity, like)
+            waterline, hull = _balance(fitted, waterline, hull, gravity)
+        ends = shape.bounds[:, 0]
+        moved = np.abs(waterline.height(ends) - before.height(ends)).max()
+        if attempt and moved < 2e-3 * hull.draft:
+            break
     if gravity is not None and min(_levers(hull, waterline, gravity)[1]) <= 0:
         warn(
             f"{shape.name}: the centre of gravity lies above the metacentre, so this "
             "position is unstable; check its z, which is measured like the draft"
         )
-    return waterline, hull
+    return fitted, waterline
 
 
-def _sink(
-    shape: Shape,
-    waterline: Waterline,
-    volume: float,
-    like: Hull | None,
-    tolerance: float = _TOLERANCE,
-) -> tuple[Waterline, Hull]:
+def _sink(shape: Shape, waterline: Waterline, volume: float) -> tuple[Waterline, Hull]:
     """Find the draft by Newton's method, kept within a shrinking bracket."""
     height = np.ptp(shape.bounds[:, 2])
     low, high = shape.bounds[:, 2] + [-2 * height, 4 * height]
@@ -51,9 +52,9 @@ def _sink(
     while high - low > 1e-9 * height:
         draft, step = waterline.draft, math.inf
         try:
-            hull = shape.cut(waterline, like)
+            hull = shape.cut(waterline)
             excess = hull.volume - volume
-            if abs(excess) <= tolerance * volume:
+            if abs(excess) <= _TOLERANCE * volume:
                 return waterline, hull
             if excess < 0 and hull.volume <= most and draft > shape.bounds[1, 2]:
                 break
@@ -67,11 +68,11 @@ def _sink(
         low, high = (draft, high) if excess < 0 else (low, draft)
         inside = low < draft + step < high
         waterline = replace(
-            waterline, draft=draft + step if inside else (low + high) / 2
+            waterline, draft=float(draft + step if inside else (low + high) / 2)
         )
     if most > volume:
         # The volume jumps a little where a station first touches the water.
-        return waterline, shape.cut(waterline, like)
+        return waterline, shape.cut(waterline)
     raise HydroBemError(
         f"{shape.name}: the hull sinks; it displaces at most {most:.6g} m³, and the "
         f"displacement needs {volume:.6g} m³; check that, in kg, and the hull's scale"
@@ -91,11 +92,11 @@ def _levers(
 
 
 def _balance(
-    shape: Shape, waterline: Waterline, hull: Hull, gravity: np.ndarray, like: Hull
+    shape: Shape, waterline: Waterline, hull: Hull, gravity: np.ndarray
 ) -> tuple[Waterline, Hull]:
     """Turn the hull until buoyancy and weight act in one vertical line."""
     volume = hull.volume
-    slack = 10 * _TOLERANCE * np.array([hull.length, hull.beam])
+    slack = 2 * _TOLERANCE * np.array([hull.length, hull.beam])
     for _ in range(60):
         levers, heights = _levers(hull, waterline, gravity)
         levers[np.abs(levers) <= slack] = 0.0
@@ -103,13 +104,13 @@ def _balance(
             return waterline, hull
         # Without stability the hull falls the way that it leans, to an angle of loll.
         steps = np.degrees(levers / np.maximum(heights, slack))
-        trim, heel = np.clip(steps, -_LONGEST_STEP, _LONGEST_STEP)
+        trim, heel = np.clip(steps, -_LONGEST_STEP, _LONGEST_STEP).tolist()
         turned = replace(
             waterline, trim=waterline.trim + trim, heel=waterline.heel + heel
         )
         if abs(turned.trim) > MAX_TRIM or abs(turned.heel) > MAX_HEEL:
             break
-        waterline, hull = _sink(shape, turned, volume, like)
+        waterline, hull = _sink(shape, turned, volume)
     raise HydroBemError(
         f"{shape.name}: the hull finds no balance within {MAX_TRIM:g}° of trim and "
         f"{MAX_HEEL:g}° of heel; check the centre of gravity, which is in the hull's "

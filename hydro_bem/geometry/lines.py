@@ -57,6 +57,7 @@ class Lines:
     midship: float | None = None
     draft: float | None = None
     wall_sided: bool = False
+    notes: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         if not 2 <= len(self.stations) <= MAX_STATIONS:
@@ -96,7 +97,11 @@ class Lines:
             draft=self.draft and self.draft * z,
         )
 
-    def cut(self, waterline: Waterline, like: Hull | None = None) -> Hull:
+    def fitted(self, waterline: Waterline | None) -> Self:
+        """The stations are given, whatever the waterline."""
+        return self
+
+    def cut(self, waterline: Waterline) -> Hull:
         """The part under water. Stations of one shape share one `Section`."""
         stations = sorted(self.stations, key=lambda station: station.x)
         known: dict[tuple, Section | None] = {}

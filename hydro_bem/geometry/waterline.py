@@ -69,8 +69,15 @@ class Shape(Protocol):
     def pivot(self) -> float:
         """The x at which the draft is read."""
 
-    def cut(self, waterline: Waterline, like: Hull | None = None) -> Hull:
-        """The part under water; on the stations of `like`, if there is a choice."""
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What `fitted` had to mend, for the user to know."""
+
+    def fitted(self, waterline: Waterline | None) -> "Shape":
+        """The shape with stations that suit a waterline, or roughly suit any."""
+
+    def cut(self, waterline: Waterline) -> Hull:
+        """The part under water."""
 
 
 def dry_hull(shape: Shape, waterline: Waterline) -> DryHullError:

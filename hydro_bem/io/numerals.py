@@ -6,7 +6,8 @@ import unicodedata
 from collections.abc import Iterable
 
 _MINUS = str.maketrans(dict.fromkeys("−–‒‐‑", "-"))
-_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([ed][+-]?\d+)?", re.IGNORECASE)
+_SIMPLE = re.compile(r"-?[0-9]{1,99}(\.[0-9]*)?([eE][+-]?[0-9]{1,2})?")
+_PLAIN = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?", re.IGNORECASE)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ '’.,])\d{3}(\1\d{3})*((?!\1)[.,]\d*)?")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 
@@ -23,6 +24,8 @@ def parse_number(cell: str, decimal: str = ".") -> float | None:
 
     `decimal` is the file's decimal mark. It matters only for the likes of 1,234.
     """
+    if decimal == "." and _SIMPLE.fullmatch(cell):
+        return float(cell)
     text = _tidy(cell)
     if (grouped := _GROUPED.fullmatch(text)) and not (
         grouped[1] == decimal and _EITHER.fullmatch(text)

@@ -6,7 +6,7 @@ import re
 import unicodedata
 import zipfile
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
@@ -45,6 +45,11 @@ class Columns:
     values: dict[str, np.ndarray]
     units: dict[str, str]
     lines: np.ndarray
+
+    def common_unit(self, keys: Iterable[str]) -> str:
+        """The unit of those `keys` that have one, as in "x, y, z (mm)", if they agree."""
+        written = {self.units.get(key) or "" for key in keys} - {""}
+        return written.pop() if len(written) == 1 else ""
 
 
 @dataclass(frozen=True)
@@ -120,6 +125,7 @@ class Table:
         lines = []
         values: dict[str, list[float]] = {key: [] for key in places}
         for row in self._body(body, [column for column, _ in places.values()]):
+            self.check_width(row, len(self.rows[index].cells if header else places))
             lines.append(row.line)
             for key, (column, _) in places.items():
                 repeat = key in fill_down and values[key] and not row.cell(column)
@@ -128,7 +134,6 @@ class Table:
                 )
         if not lines:
             raise HydroBemError(f"{self.name}: no numbers follow the header; add them")
-        self._check_width(len(self.rows[index].cells if header else places), lines)
         arrays = {key: np.array(column) for key, column in values.items()}
         return Columns(arrays, units, np.array(lines))
 
@@ -140,16 +145,14 @@ class Table:
             if self.is_data(wanted) and not _is_comment(row) and not total:
                 yield row
 
-    def _check_width(self, width: int, lines: list[int]) -> None:
-        """Refuse rows that decimal commas have split into too many cells."""
-        used = set(lines)
-        for row in self.rows:
-            if row.line in used and self.value(row, width) is not None:
-                raise HydroBemError(
-                    f"{self.name}, line {row.line}: {len(row.cells)} cells stand under "
-                    f"{width} headings; name every column, and with decimal commas "
-                    "separate the cells by semicolons"
-                )
+    def check_width(self, row: Row, width: int) -> None:
+        """Refuse a row that decimal commas have split into too many cells."""
+        if self.value(row, width) is not None:
+            raise HydroBemError(
+                f"{self.name}, line {row.line}: {len(row.cells)} cells stand under "
+                f"{width} headings; name every column, and with decimal commas "
+                "separate the cells by semicolons"
+            )
 
     def _bare(
         self, names: Mapping[str, Collection[str]], optional: Collection[str]

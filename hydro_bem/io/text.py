@@ -39,10 +39,13 @@ def check_readable(path: PathLike, limit: int) -> Path:
     raise HydroBemError(f"{path}: {fault}")
 
 
-def read_bytes(path: PathLike, limit: int = MAX_TEXT_BYTES) -> bytes:
-    """The whole content of a file of at most `limit` bytes."""
+def read_bytes(
+    path: PathLike, limit: int = MAX_TEXT_BYTES, *, first: int = -1
+) -> bytes:
+    """The content of a file of at most `limit` bytes, or just its `first` bytes."""
     try:
-        return check_readable(path, limit).read_bytes()
+        with check_readable(path, limit).open("rb") as stream:
+            return stream.read(first)
     except OSError as error:
         raise HydroBemError(
             f"{path}: {error.strerror or error}; check that the file may be read"

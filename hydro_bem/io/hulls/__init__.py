@@ -84,14 +84,15 @@ def load_hull(
     waterline = Waterline(0.0, *angles, shape.pivot)
     if displacement is None:
         waterline = replace(waterline, draft=_draft(shape, options))
-        hull = shape.cut(waterline)
+        shape = shape.fitted(waterline)
     else:
         volume = checks.positive("displacement", displacement) / checks.positive(
             "rho", rho
         )
         gravity = center_of_gravity
         center = None if gravity is None else checks.point("center_of_gravity", gravity)
-        waterline, hull = settle(shape, waterline, volume, center)
+        shape, waterline = settle(shape, waterline, volume, center)
+    hull = shape.cut(waterline)
     name = built_in_name(source)
     if not name:
         for doubt in doubts(shape, waterline, hull, bow_given=bow is not None):
@@ -149,8 +150,8 @@ def _draft(shape: Shape, options: ReadOptions) -> float:
     keel, top = shape.bounds[:, 2]
     if keel >= -1e-3 * (top - keel):
         raise HydroBemError(
-            f"{shape.name}: the draft is missing, and the hull lies wholly above z = 0, "
-            f"from {keel:.6g} to {top:.6g}; give the waterline's height as the draft "
-            "(--draft), or give a displacement"
+            f"{shape.name}: the draft is missing, and the hull lies wholly above "
+            f"z = 0, from {keel:.6g} to {top:.6g}; give the waterline's height as the "
+            "draft (--draft), or give a displacement"
         )
     return 0.0

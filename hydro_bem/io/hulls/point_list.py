@@ -19,12 +19,21 @@ HEADINGS = {
 }
 
 
+def is_point_list(table: Table) -> bool:
+    """Whether a table has the headings, or else three full columns of numbers."""
+    data = [row for row in table.rows[:400] if table.is_data(row) and row.cell(2)]
+    bare = (
+        len(data) > 3
+        and all(len(row.cells) == 3 for row in data)
+        and table.value(data[0], 0) is not None
+    )
+    return bare or table.find_header(HEADINGS) is not None
+
+
 def read_point_list(table: Table, options: ReadOptions) -> Lines:
     """Rows that share an x are one station, in order round it either way."""
     columns = table.columns(HEADINGS, fill_down=["x"])
-    # One unit in the header, as in "x, y, z (mm)", serves for all three.
-    written = {unit for unit in columns.units.values() if unit}
-    common = written.pop() if len(written) == 1 else ""
+    common = columns.common_unit("xyz")
     sized = [
         columns.values[key] * options.metres(table.name, columns.units[key] or common)
         for key in "xyz"

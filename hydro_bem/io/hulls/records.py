@@ -13,9 +13,9 @@ _DECIMAL_COMMAS = re.compile(r"^[ \t]*[+-]?\d+,\d+[ \t;]+[+-]?\d+,\d", re.MULTIL
 class Records:
     """A cursor over lines. Blanks, commas or semicolons separate the values."""
 
-    def __init__(self, name: str, text: str) -> None:
+    def __init__(self, name: str, text: str, *, decimal_commas: bool = True) -> None:
         self.name = name
-        if _DECIMAL_COMMAS.search(text):
+        if decimal_commas and _DECIMAL_COMMAS.search(text[:20_000]):
             text = text.replace(",", ".")
         self.lines = text.split("\n")
         self.line = 0

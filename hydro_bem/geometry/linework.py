@@ -1,0 +1,132 @@
+"""The curves in which a plane cuts a mesh, and the closing of their gaps.
+
+Nothing here depends on which way a face is wound. Points are (y, z) pairs.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from hydro_bem.geometry.triangles import crossings
+
+# Holes are sought between the ends of this many of the longest curves.
+_LONGEST_CURVES = 60
+
+
+@dataclass(frozen=True)
+class Closed:
+    """Curves with their gaps bridged, and the ends (gap, 2, 2) of the wide ones."""
+
+    curves: np.ndarray
+    wide_gaps: np.ndarray
+
+
+def curves_at(corners: np.ndarray, x: float, tolerance: float) -> np.ndarray:
+    """Line strings in which the plane at `x` cuts triangles, within `tolerance`."""
+    points = crossings(corners, corners[:, :, 0] - x)
+    ends = np.sort((points[:, 1] + 1j * points[:, 2]).reshape(-1, 2), axis=1)
+    ends = ends[np.lexsort(ends.T)]
+    fresh = np.append(True, (ends[1:] != ends[:-1]).any(axis=1))[: len(ends)]
+    ends = ends[fresh & (ends[:, 0] != ends[:, 1])]
+    pieces = shapely.linestrings(ends.view(float).reshape(-1, 2, 2))
+    return shapely.simplify(_merged(pieces), tolerance, preserve_topology=False)
+
+
+def noded(curves: np.ndarray, grid: float) -> np.ndarray:
+    """The curves, split wherever they meet, with their points on a grid."""
+    lines = shapely.multilinestrings(curves)
+    parts = shapely.get_parts(
+        shapely.union_all([lines, lines.boundary], grid_size=grid)
+    )
+    return parts[shapely.length(parts) > 0]
+
+
+def close_gaps(curves: np.ndarray, gap: float, reach: float, top: float) -> Closed:
+    """Bridge cracks up to `gap`, raise ends above `reach` to `top`, and span holes."""
+    ends, owners, _ = _loose_ends(curves)
+    if not len(ends):
+        return Closed(curves, np.empty((0, 2, 2)))
+    # The two sides of a narrow stem may be close together, yet their tops are open.
+    crest = shapely.total_bounds(curves)[3] - gap / 4
+    free = np.flatnonzero(ends[:, 1] < max(reach, crest))
+    pairs = free[_pairs(ends[free], owners[free], shapely.length(curves), gap)]
+    added = [shapely.linestrings(ends[pairs])]
+    left = np.setdiff1d(np.arange(len(ends)), pairs)
+    high = ends[left, 1] >= reach
+    risers = np.repeat(ends[left[high], None], 2, axis=1)
+    risers[:, 1, 1] = top
+    added.append(shapely.linestrings(risers))
+    low = left[~high]
+    added.append(_ties(ends[low], owners[low], curves, gap))
+    curves = np.concatenate([curves, *added])
+    holes = _holes(curves, gap, reach) if low.size else np.empty((0, 2, 2))
+    return Closed(np.append(curves, shapely.linestrings(holes)), holes)
+
+
+def _merged(curves: np.ndarray) -> np.ndarray:
+    return shapely.get_parts(shapely.line_merge(shapely.multilinestrings(curves)))
+
+
+def _loose_ends(curves: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Ends that meet no other, their curves, and whether those are held elsewhere."""
+    ends = shapely.get_coordinates(shapely.get_point(curves[:, None], [0, -1]))
+    _, which, count = np.unique(
+        ends.view(complex).ravel(), return_inverse=True, return_counts=True
+    )
+    loose = np.flatnonzero(count[which] == 1)
+    return ends[loose], loose // 2, count[which[loose ^ 1]] > 1
+
+
+def _pairs(
+    ends: np.ndarray, owners: np.ndarray, lengths: np.ndarray, gap: float
+) -> np.ndarray:
+    """Indices (pair, 2) of ends within `gap` of each other, the nearest first."""
+    points = shapely.points(ends)
+    one, other = shapely.STRtree(points).query(points, "dwithin", gap)
+    distance = np.hypot(*(ends[one] - ends[other]).T)
+    curls = (owners[one] != owners[other]) | (lengths[owners[one]] > 1.5 * distance)
+    allowed = (one < other) & curls
+    return _matched(one[allowed], other[allowed], distance[allowed])
+
+
+def _matched(one: np.ndarray, other: np.ndarray, distance: np.ndarray) -> np.ndarray:
+    taken: set[int] = set()
+    pairs = []
+    for pair in np.column_stack([one, other])[np.argsort(distance)].tolist():
+        if taken.isdisjoint(pair):
+            taken.update(pair)
+            pairs.append(pair)
+    return np.array(pairs, dtype=int).reshape(-1, 2)
+
+
+def _ties(
+    ends: np.ndarray, owners: np.ndarray, curves: np.ndarray, gap: float
+) -> np.ndarray:
+    """Lines from each end to just past the nearest other curve within `gap`."""
+    ties = []
+    for end, owner in zip(shapely.points(ends), owners, strict=True):
+        distance = shapely.distance(end, curves)
+        distance[owner] = np.inf
+        if 0 < distance.min() <= gap:
+            shortest = shapely.shortest_line(end, curves[distance.argmin()])
+            start, stop = shapely.get_coordinates(shortest)
+            ties.append([start, stop + (stop - start) * 1e-3 * gap / distance.min()])
+    return shapely.linestrings(np.array(ties).reshape(-1, 2, 2))
+
+
+def _holes(curves: np.ndarray, gap: float, reach: float) -> np.ndarray:
+    """Pairs of ends on either side of missing faces. The tip of a fin has no pair."""
+    curves = _merged(shapely.get_parts(shapely.union_all(curves)))
+    ends, owners, held = _loose_ends(curves)
+    lengths = shapely.length(curves)[owners]
+    wanted = np.flatnonzero((ends[:, 1] < reach) & (lengths > gap))
+    wanted = wanted[np.argsort(-lengths[wanted])[:_LONGEST_CURVES]]
+    one, other = wanted[np.array(np.triu_indices(wanted.size, 1))]
+    distance = np.hypot(*(ends[one] - ends[other]).T)
+    allowed = np.where(
+        owners[one] == owners[other],
+        lengths[one] > 1.05 * distance,
+        ~(held[one] | held[other]) | (4 * distance < lengths[one] + lengths[other]),
+    )
+    return ends[_matched(one[allowed], other[allowed], distance[allowed])]

@@ -1,0 +1,65 @@
+"""From the faces of a mesh file to triangles (face, corner, xyz)."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from hydro_bem.errors import HydroBemError
+
+MAX_TRIANGLES = 10_000_000
+MAX_MESH_BYTES = 1_000_000_000
+
+
+def check_count(name: str, triangles: int) -> None:
+    """Refuse a mesh past the limit, before the work of reading it."""
+    if triangles > MAX_TRIANGLES:
+        raise HydroBemError(
+            f"{name}: the mesh has {triangles} triangles, past the limit of "
+            f"{MAX_TRIANGLES}; export it more coarsely"
+        )
+
+
+def triangles(
+    name: str, points: np.ndarray, blocks: Iterable[np.ndarray]
+) -> np.ndarray:
+    """Triangles from blocks (face, corner) of indices into `points`, from 0."""
+    corners = [np.empty((0, 3, 3))]
+    for block in blocks:
+        if block.size and not 0 <= block.min() <= block.max() < len(points):
+            raise HydroBemError(
+                f"{name}: a face refers to a vertex that is not among the "
+                f"{len(points)} of the file; export it again"
+            )
+        if block.size and block.shape[1] >= 3:
+            corners.append(split(name, points[block]))
+    return np.concatenate(corners)
+
+
+def split(name: str, faces: np.ndarray) -> np.ndarray:
+    """Triangles from faces (face, corner, xyz) of three corners or more."""
+    sides = faces.shape[1]
+    check_count(name, len(faces) * (1 if sides == 3 else sides))
+    if sides == 3:
+        return faces
+    if sides > 4 and np.isfinite(faces).all():
+        return np.concatenate([_polygon(face) for face in faces])
+    # Either diagonal of a twisted panel would bias the volume; its centre does not.
+    centers = np.broadcast_to(faces.mean(axis=1, keepdims=True), faces.shape)
+    return np.stack([faces, np.roll(faces, -1, axis=1), centers], axis=2).reshape(
+        -1, 3, 3
+    )
+
+
+def _polygon(face: np.ndarray) -> np.ndarray:
+    """Triangles that cover a face, which may be concave."""
+    import shapely
+
+    normal = np.cross(face - face[0], np.roll(face, -1, axis=0) - face[0]).sum(axis=0)
+    flat = np.delete(face, np.abs(normal).argmax(), axis=1)
+    # Each corner carries its index as a third coordinate.
+    outline = shapely.Polygon(np.column_stack([flat, np.arange(len(face))]))
+    if not outline.is_valid:
+        return face[[[0, corner - 1, corner] for corner in range(2, len(face))]]
+    pieces = shapely.constrained_delaunay_triangles(outline)
+    indices = shapely.get_coordinates(pieces, include_z=True)[:, 2].astype(int)
+    return face[indices.reshape(-1, 4)[:, :3]]

@@ -1,0 +1,97 @@
+"""All the mesh formats that meshio reads for us."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from hydro_bem.errors import HydroBemError
+from hydro_bem.io.atomic import PathLike
+from hydro_bem.io.hulls.faces import MAX_MESH_BYTES, triangles
+from hydro_bem.io.text import check_readable, read_bytes
+
+# meshio's modules by suffix. They are called directly, since meshio.read prints its
+# errors and exits the process.
+MODULES = {
+    ".ply": "ply",
+    ".vtk": "vtk",
+    ".vtu": "vtu",
+    ".msh": "gmsh",
+    ".inp": "abaqus",
+    ".avs": "avsucd",
+    ".xml": "dolfin",
+    ".mdpa": "mdpa",
+    ".f3grid": "flac3d",
+    ".vol": "netgen",
+    ".su2": "su2",
+    ".ugrid": "ugrid",
+    ".wkt": "wkt",
+    ".med": "med",
+    ".cgns": "cgns",
+    ".h5m": "h5m",
+    **dict.fromkeys((".mesh", ".meshb"), "medit"),
+    **dict.fromkeys((".bdf", ".fem", ".nas"), "nastran"),
+    **dict.fromkeys((".post", ".dato"), "permas"),
+    **dict.fromkeys((".tec", ".dat"), "tecplot"),
+    **dict.fromkeys((".xdmf", ".xmf"), "xdmf"),
+    **dict.fromkeys((".e", ".exo", ".ex2"), "exodus"),
+}
+_FACES = {
+    "tetra": ["012", "013", "023", "123"],
+    "pyramid": ["0123", "014", "124", "234", "304"],
+    "wedge": ["012", "345", "0143", "1254", "2035"],
+    "hexahedron": ["0123", "4567", "0154", "1265", "2376", "3047"],
+}
+
+
+def read_with_meshio(path: PathLike) -> np.ndarray:
+    """Triangles from all surface cells, and from the skin of any solid cells."""
+    file = check_readable(path, MAX_MESH_BYTES)
+    module = MODULES[file.suffix.lower()]
+    if (
+        module == "gmsh"
+        and read_bytes(path, MAX_MESH_BYTES, first=99).lstrip()[:1] == b"("
+    ):
+        module = "ansys"
+    try:
+        with np.errstate(all="ignore"):
+            mesh = _read(module, file)
+            points = np.asarray(mesh.points, dtype=float)
+            blocks = list(_surface_blocks(mesh.cells))
+    except ImportError as error:
+        raise HydroBemError(
+            f"{path}: this format needs the package {error.name}; install it, or "
+            "export the mesh as STL"
+        ) from None
+    except (Exception, SystemExit) as error:  # meshio fails in ways without number.
+        reason = " ".join(str(error).split())[:120] or type(error).__name__
+        raise HydroBemError(
+            f"{path}: not a readable {module} mesh ({reason}); it may be damaged or "
+            "cut short, so export it again, as STL if need be"
+        ) from None
+    if blocks and (points.ndim != 2 or points.shape[1] < 3):
+        raise HydroBemError(f"{path}: the mesh is flat; export the whole hull")
+    return triangles(str(path), points[..., :3], blocks)
+
+
+def _read(module: str, file: Path) -> Any:
+    import meshio
+
+    return getattr(meshio, module).read(str(file))
+
+
+def _surface_blocks(cells: list[Any]) -> Iterator[np.ndarray]:
+    """Corner indices of faces. Cells of higher order list their corners first."""
+    solid: dict[int, list[np.ndarray]] = {3: [], 4: []}
+    for block in cells:
+        kind, data = block.type.rstrip("0123456789"), block.data
+        if kind in ("triangle", "quad", "polygon"):
+            yield np.asarray(data, int)[:, : {"triangle": 3, "quad": 4}.get(kind)]
+        for face in _FACES.get(kind, ()):
+            solid[len(face)].append(np.asarray(data, int)[:, list(map(int, face))])
+    for faces in map(np.concatenate, filter(None, solid.values())):
+        _, first, count = np.unique(
+            np.sort(faces, axis=1), axis=0, return_index=True, return_counts=True
+        )
+        yield faces[first[count == 1]]

@@ -1,0 +1,200 @@
+"""The layout of a table of offsets: its header, its labels and which way it runs."""
+
+import re
+import unicodedata
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from hydro_bem.errors import HydroBemError, warn
+from hydro_bem.io.hulls.options import UNITS, ReadOptions
+from hydro_bem.io.numerals import parse_number
+from hydro_bem.io.tables import Row, Table, split_unit
+
+_LABEL = re.compile(
+    r"(?:(?:station|stn|sta|st|frame|fr|waterline|wl|w\.l|x|z)[\s.:=_#]*)?"
+    r"([+−-]?[\d.,\s/⁄]*\d\.?(?:e[+-]?\d+)?)\s*[(\[]?([a-z]*)[)\]]?(?:\s*wl)?"
+)
+_FRACTION = re.compile(r"([−-]?)\s*(\d+\s+)?(\d+)[/⁄]([1-9]\d*)")
+# The perpendiculars get their numbers from the stations between them.
+_NAMED = dict.fromkeys(("bl", "base", "baseline", "tan", "tangent"), 0.0)
+_NAMED |= dict.fromkeys(("ap", "fp"), np.nan)
+_BREADTHS = re.compile(r"max(imum)?(bm|b|beam|breadth|halfbeam|halfbreadth)")
+_UNUSED = re.compile(r"|sar|area.*|sectional.*|totals?|sum|notes?|remarks?|comments?")
+
+
+class Label(NamedTuple):
+    """A station's or waterline's heading, its number, and the unit written with it."""
+
+    text: str
+    value: float
+    unit: str = ""
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Cells under labelled columns and beside labelled rows.
+
+    Attributes:
+        breadths: The row of each waterline's greatest breadth, if there is one.
+        corner: The heading of the rows' labels.
+    """
+
+    table: Table
+    header: Row
+    rows: list[Row]
+    columns: list[int]
+    stations: list[Label]
+    waterlines: list[Label]
+    corner: str
+    breadths: Row | None
+    transposed: bool = False
+
+    def at(self, station: int, waterline: int) -> tuple[Row, int]:
+        """The row and column of an offset."""
+        row, column = (waterline, station) if self.transposed else (station, waterline)
+        return self.rows[row], self.columns[column]
+
+    def place(self, station: int, waterline: int) -> str:
+        row, column = self.at(station, waterline)
+        return (
+            f"row {row.line}, column {column + 1} (station "
+            f"{self.stations[station].text}, waterline "
+            f"{self.waterlines[waterline].text}: {row.cell(column)[:40] or 'empty'})"
+        )
+
+
+def find_grid(table: Table, options: ReadOptions) -> Grid:
+    """The first row with two labels or more is the header."""
+    for index, header in enumerate(table.rows[:200]):
+        if sum(_label(cell, table) is not None for cell in header.cells) < 2:
+            continue
+        body = [row for row in table.rows[index + 1 :] if table.is_data(row)]
+        if body:
+            grid = _grid(table, _aligned(header, body, table), body)
+            if not _stations_across(grid, options):
+                return grid
+            swapped = replace(grid, stations=grid.waterlines, waterlines=grid.stations)
+            return replace(swapped, transposed=True)
+    raise _unknown(table)
+
+
+def numbered_span(labels: list[Label]) -> float | None:
+    """10 or 20, if the labels number stations between the perpendiculars."""
+    values = [label.value for label in labels if not np.isnan(label.value)]
+    named = len(labels) - len(values)
+    for span in (10.0, 20.0):
+        inside = values and min(values) >= -0.1 * span and max(values) <= 1.1 * span
+        if (
+            inside
+            and named + len({0, span} & set(values)) >= 2
+            and max(values) > span * 0.7
+        ):
+            return None if any(label.unit for label in labels) else span
+    return None
+
+
+def _label(text: str, table: Table) -> Label | None:
+    """Read the likes of 2.5, WL 2.5 m, St 9 1/2 and 9½."""
+    if (value := parse_number(text, table.decimal)) is not None:
+        return Label(text, value)
+    spaced = re.sub("([¼-¾⅐-⅞])", r" \1", text[:60])
+    match = _LABEL.fullmatch(unicodedata.normalize("NFKC", spaced).lower().strip())
+    if not match:
+        value = _NAMED.get(split_unit(text)[0])
+        return None if value is None else Label(text, value)
+    unit = match[2] if match[2] in UNITS else ""
+    value = parse_number(match[1], table.decimal)
+    if parts := _FRACTION.fullmatch(match[1]):
+        value = int(parts[2] or 0) + int(parts[3]) / int(parts[4])
+        value *= -1 if parts[1] else 1
+    if value is None or match[2] not in (unit, "wl", "t"):
+        return None
+    return Label(text, value, unit)
+
+
+def _aligned(header: Row, body: list[Row], table: Table) -> Row:
+    """Restore an empty corner, which leaves no trace where blanks separate cells."""
+    if _label(header.cells[0], table) and len(header.cells) < len(body[0].cells):
+        return Row(header.line, ("", *header.cells))
+    return header
+
+
+def _unknown(table: Table) -> HydroBemError:
+    return HydroBemError(
+        f"{table.name}: this is no known table of a hull; head the columns x, y, z "
+        "for points, or x, beam, draft, area for Lewis sections, or put waterline "
+        "heights in a row above the half-breadths and stations in the first column"
+    )
+
+
+def _grid(table: Table, header: Row, body: list[Row]) -> Grid:
+    """The grid as it stands, with stations down the side."""
+    across = {
+        c: label
+        for c, cell in enumerate(header.cells)
+        if c and (label := _label(cell, table))
+    }
+    if len(across) < 2:
+        raise _unknown(table)
+    side = _label_column(table, header, body, min(across))
+    unused = [
+        cell
+        for c, cell in enumerate(header.cells)
+        if c > min(across) and c not in across
+    ]
+    rows, down, breadths = [], [], None
+    for row in body:
+        if row.cells == header.cells:
+            continue
+        table.check_width(row, len(header.cells))
+        if label := _label(row.cell(side), table):
+            rows.append(row)
+            down.append(label)
+        elif _BREADTHS.fullmatch(split_unit(row.cell(side))[0]):
+            breadths = row
+        elif row.cell(side).lower() in ("", "nan"):
+            table.number(row, side, "the station or waterline")
+        else:
+            unused.append(row.cell(side))
+    values = [label.value for label in down]
+    if len(rows) < 2 or 2 * len(set(values)) <= len(rows):
+        raise _unknown(table)
+    if odd := [text for text in unused if not _UNUSED.fullmatch(split_unit(text)[0])]:
+        warn(
+            f"{table.name}: the rows or columns labelled {', '.join(map(repr, odd[:5]))}"
+            " were left out; to use one, label it with its position or height"
+        )
+    waterlines = list(across.values())
+    return Grid(
+        table, header, rows, list(across), down, waterlines, header.cell(side), breadths
+    )
+
+
+def _label_column(table: Table, header: Row, body: list[Row], first: int) -> int:
+    """Of the columns before the offsets, that of x, or else the last with content."""
+    filled = [c for c in range(first) if any(row.cell(c) for row in body)]
+    if not filled:
+        raise _unknown(table)
+    named = (c for c in filled if split_unit(header.cell(c))[0] in ("x", "position"))
+    return next(named, filled[-1])
+
+
+def _stations_across(grid: Grid, options: ReadOptions) -> bool:
+    """Go by the labels' words, then their numbering, then by which side is longer."""
+    down, across = sides = grid.stations, grid.waterlines
+    for pattern, when_across in (("^(st|fr|x|a.?p|f.?p)", True), ("wl|^z|^wat", False)):
+        said = [
+            any(re.search(pattern, label.text.lower()) for label in s) for s in sides
+        ]
+        if said[0] != said[1]:
+            return said[1] == when_across
+    spans = [np.ptp(np.nan_to_num([label.value for label in side])) for side in sides]
+    alike = max(spans) < 2.5 * min(spans)
+    numbered = [numbered_span(side) is not None for side in sides]
+    longest = max(spans) * options.metres(grid.table.name)
+    spaced_out = options.length and not 0.8 < longest / options.length < 1.25
+    if numbered[0] != numbered[1] and (alike or spaced_out):
+        return numbered[1]
+    return len(across) > len(down) if alike else bool(spans[1] > spans[0])

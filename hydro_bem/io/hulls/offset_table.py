@@ -1,0 +1,248 @@
+"""The classic table of offsets: half-breadths at stations by waterlines."""
+
+import re
+
+import numpy as np
+
+from hydro_bem.errors import HydroBemError, warn
+from hydro_bem.geometry.lines import Lines
+from hydro_bem.geometry.offsets import listed_station, strays, without_zero_offsets
+from hydro_bem.io.hulls.offset_grid import Grid, Label, find_grid, numbered_span
+from hydro_bem.io.hulls.options import UNITS, ReadOptions
+from hydro_bem.io.hulls.point_list import warn_of_strays
+from hydro_bem.io.tables import Table, split_unit
+
+_NO_HULL = ("", "-", "--", "–", "—", "−")
+_UNIT_IN_TITLE = re.compile(r"(?:[(\[]|\bin\s+|units?\s*[:=]\s*)([a-z]+)\b")
+# No half-breadth is so many times half the beam, flare included.
+_IMPOSSIBLE = 1.6
+
+
+def read_offset_table(table: Table, options: ReadOptions) -> Lines:
+    """Half-breadths as lengths, or as fractions of half the beam if that is given."""
+    grid = find_grid(table, options)
+    order = np.argsort(_values(grid, grid.waterlines, "waterline"))
+    offsets = _offsets(grid, order)
+    unit, draft = _written_unit(grid), None
+    if options.beam is None:
+        _refuse_fractions(grid, offsets, options)
+        heights = _lengths(grid, grid.waterlines, unit, options)
+        offsets *= options.metres(table.name, unit)
+    else:
+        draft = options.design_draft or options.draft
+        if not draft or draft < 0 or options.length is None:
+            raise _needs_sizes(grid)
+        heights = draft * _fractional_heights(grid)
+        offsets = _mended(grid, offsets, order) * _breadths(grid) * options.beam / 2
+    x, midship = _positions(grid, unit, options)
+    used = [order[np.isfinite(row[order])] for row in offsets]
+    contours = [(row + 1j * heights)[k] for row, k in zip(offsets, used, strict=True)]
+    suspects = [grid.place(s, used[s][point]) for s, point in strays(x, contours)]
+    warn_of_strays(table.name, suspects)
+    stations = [
+        listed_station(float(place), contour, f"labelled {label.text}")
+        for place, contour, label in zip(x, contours, grid.stations, strict=True)
+    ]
+    return Lines(table.name, without_zero_offsets(stations), None, midship, draft)
+
+
+def _values(grid: Grid, labels: list[Label], kind: str) -> np.ndarray:
+    values = np.array([label.value for label in labels])
+    for index, label in enumerate(labels):
+        if label.value in values[:index]:
+            raise HydroBemError(
+                f"{grid.table.name}: {kind} {label.text} appears twice; keep one table "
+                "of half-breadths to a file or sheet, with each label once"
+            )
+    return values
+
+
+def _offsets(grid: Grid, order: np.ndarray) -> np.ndarray:
+    """Half-breadths (station, waterline), with NaN above the top of a station."""
+    offsets = np.full((len(grid.stations), order.size), np.nan)
+    for station, waterline in np.ndindex(offsets.shape):
+        row, column = grid.at(station, waterline)
+        if row.cell(column) not in _NO_HULL:
+            offsets[station, waterline] = grid.table.number(row, column, "the offset")
+    if np.nanmax(offsets, initial=0) == 0:
+        offsets = -offsets
+    for station, waterline in np.argwhere(offsets < 0):
+        raise HydroBemError(
+            f"{grid.table.name}, {grid.place(station, waterline)}: a half-breadth is "
+            "negative; correct it"
+        )
+    for station in range(len(offsets)):
+        _fill_blanks(grid, station, offsets, order)
+    return offsets
+
+
+def _fill_blanks(
+    grid: Grid, station: int, offsets: np.ndarray, order: np.ndarray
+) -> None:
+    """A blank is no hull, except above a broad station, where it is past the deck."""
+    row = offsets[station]
+    given = np.flatnonzero(np.isfinite(row[order]))
+    for rank in range(given[0], given[-1]) if given.size else ():
+        cells, column = grid.at(station, order[rank])
+        if (
+            not cells.cell(column)
+            and row[order[rank - 1]]
+            and np.nansum(row[order[rank:]])
+        ):
+            below, above = row[order[rank - 1]], row[order[given[given > rank][0]]]
+            if min(below, above) > 0.3 * np.nanmax(offsets):
+                raise HydroBemError(
+                    f"{grid.table.name}, {grid.place(station, order[rank])}: an offset "
+                    "is missing; fill it in, with 0 if there is no hull there"
+                )
+    broad = given.size and row[order[given[-1]]] > 0.3 * np.nanmax(offsets)
+    below_deck = order[: given[-1]] if broad else order
+    row[below_deck] = np.nan_to_num(row[below_deck])
+
+
+def _written_unit(grid: Grid) -> str:
+    """The one unit that the titles, the corner or else the labels name."""
+    titles = [row for row in grid.table.rows[:200] if row.line < grid.header.line]
+    text = " ".join(cell for row in titles for cell in row.cells).lower()
+    for units in (
+        _UNIT_IN_TITLE.findall(text),
+        _UNIT_IN_TITLE.findall(grid.corner.lower()),
+        [label.unit for label in grid.waterlines],
+    ):
+        named = {UNITS[unit]: unit for unit in units if unit in UNITS}
+        if len(named) > 1:
+            raise HydroBemError(
+                f"{grid.table.name}: the headings name both "
+                f"{' and '.join(named.values())}, so the half-breadths' unit is in "
+                "doubt; name only theirs in the title, and any other in each label"
+            )
+        if named:
+            return named.popitem()[1]
+    return ""
+
+
+def _lengths(
+    grid: Grid, labels: list[Label], unit: str, options: ReadOptions
+) -> np.ndarray:
+    """Labels as metres; their own unit, if they have one, comes first."""
+    own = next((label.unit for label in labels if label.unit), unit)
+    sizes = [options.metres(grid.table.name, label.unit or own) for label in labels]
+    return np.array([label.value for label in labels]) * sizes
+
+
+def _positions(
+    grid: Grid, unit: str, options: ReadOptions
+) -> tuple[np.ndarray, float | None]:
+    """The x of each station, and that of midships if the stations are numbered."""
+    name, numbers = grid.table.name, _values(grid, grid.stations, "station")
+    span, corner_unit = numbered_span(grid.stations), split_unit(grid.corner)[1]
+    if corner_unit in UNITS and not grid.transposed:
+        unit = corner_unit
+    x = _lengths(grid, grid.stations, unit, options)
+    named = np.isnan(numbers).any()
+    if options.length is None:
+        if named:
+            raise HydroBemError(
+                f"{name}: the stations are numbered from AP to FP; give the length between these"
+            )
+        if (
+            span
+            and corner_unit not in UNITS
+            and not grid.corner.lower().startswith("x")
+        ):
+            warn(
+                f"{name}: the stations, 0 to {span:g}, are taken as distances; if they "
+                "are just numbered, give the length between perpendiculars"
+            )
+        return x, None
+    if not span and not named and 0.8 < np.ptp(x) / options.length < 1.25:
+        return x, None
+    first, last = (0.0, span) if span else (np.nanmin(numbers), np.nanmax(numbers))
+    shares = (numbers - first) / (last - first) - 0.5
+    return (
+        _with_perpendiculars(grid, shares, span) if named else shares
+    ) * options.length, 0.0
+
+
+def _with_perpendiculars(
+    grid: Grid, shares: np.ndarray, span: float | None
+) -> np.ndarray:
+    """Put AP and FP at the ends where the table has them, and FP forward."""
+    if not span:
+        raise HydroBemError(
+            f"{grid.table.name}: AP and FP stand among stations that do not run from 0 "
+            "to 10 or 20; replace them by numbers"
+        )
+    numbered = np.flatnonzero(np.isfinite(shares))
+    rising = np.sign(shares[numbered[-1]] - shares[numbered[0]])
+    forward = 1.0
+    for index in np.flatnonzero(np.isnan(shares)):
+        shares[index] = rising * (0.5 if index > shares.size / 2 else -0.5)
+        is_bow = split_unit(grid.stations[index].text)[0] == "fp"
+        forward = np.sign(shares[index]) * (1 if is_bow else -1)
+    return shares * forward
+
+
+def _needs_sizes(grid: Grid) -> HydroBemError:
+    return HydroBemError(
+        f"{grid.table.name}: a table of fractions needs the ship's size; give length, "
+        "beam and draft, in metres"
+    )
+
+
+def _usual_greatest(offsets: np.ndarray) -> float:
+    """The greatest offset, were there no typing errors."""
+    return float(np.sort(np.nan_to_num(offsets).max(axis=1))[-2])
+
+
+def _refuse_fractions(grid: Grid, offsets: np.ndarray, options: ReadOptions) -> None:
+    options.refuse(grid.table.name, "a table without a beam", "design_draft")
+    heights = [label.value for label in grid.waterlines]
+    spacing = options.length or numbered_span(grid.stations)
+    if _usual_greatest(offsets) == 1 and 1 in heights and max(heights) <= 2:
+        if grid.breadths and not options.units:
+            raise _needs_sizes(grid)
+        if spacing and not options.units:
+            warn(f"{_needs_sizes(grid)}; as it is, its numbers are taken as metres")
+
+
+def _fractional_heights(grid: Grid) -> np.ndarray:
+    heights = np.array([label.value for label in grid.waterlines])
+    if heights.max() > 3:
+        raise HydroBemError(
+            f"{grid.table.name}: with a beam given, waterlines are fractions of the "
+            f"draft, but one is {heights.max():g}; divide them by the draft, or leave "
+            "the beam out if the table holds lengths"
+        )
+    return heights
+
+
+def _breadths(grid: Grid) -> np.ndarray | float:
+    """Each waterline's greatest breadth, if the offsets are fractions of that."""
+    if grid.breadths is None or grid.transposed:
+        return 1.0
+    row = grid.breadths
+    return np.array([grid.table.number(row, c, "the breadth") for c in grid.columns])
+
+
+def _mended(grid: Grid, offsets: np.ndarray, order: np.ndarray) -> np.ndarray:
+    """Replace what cannot be a fraction by the mean of the offsets above and below."""
+    if _usual_greatest(offsets) > _IMPOSSIBLE and np.nanmedian(offsets) > 1:
+        raise HydroBemError(
+            f"{grid.table.name}: with a beam given, offsets are fractions of half the "
+            f"beam, but they reach {np.nanmax(offsets):g}; leave the beam out if the "
+            "table holds lengths"
+        )
+    changes = []
+    heights = np.array([label.value for label in grid.waterlines])
+    for station, waterline in np.argwhere(offsets > _IMPOSSIBLE):
+        sound = order[offsets[station, order] <= _IMPOSSIBLE]
+        known = (heights[sound], offsets[station, sound]) if sound.size else ([0], [0])
+        offsets[station, waterline] = value = np.interp(heights[waterline], *known)
+        changes.append(f"{grid.place(station, waterline)}, taken as {value:.3g}")
+    if changes:
+        warn(
+            f"{grid.table.name}: an offset is far out of line with its neighbours, and "
+            f"too large for a fraction, at {'; '.join(changes[:5])}; correct the table"
+        )
+    return offsets

@@ -1,0 +1,75 @@
+"""The panel meshes of WAMIT (.gdf) and Nemoh (.dat, .mar): z = 0 in the waterline."""
+
+import numpy as np
+
+from hydro_bem.errors import warn
+from hydro_bem.geometry.triangles import mirrored
+from hydro_bem.io.hulls.faces import MAX_TRIANGLES, split, triangles
+from hydro_bem.io.hulls.options import ReadOptions
+from hydro_bem.io.hulls.records import Records
+
+_MAX_PANELS = MAX_TRIANGLES // 4
+
+
+def read_gdf(name: str, text: str, options: ReadOptions) -> np.ndarray:
+    """Triangles of the whole body, from a low-order file."""
+    records = Records(name, text)
+    records.line = _after_title(records)
+    gravity = records.numbers(2, "ULEN and GRAV")[1]
+    if abs(gravity - 32.2) < 0.2 and options.units is None and options.scale == 1:
+        warn(f"{name}: GRAV is {gravity:g}, which suggests feet; if so give units ft")
+    flags = records.numbers(2, "ISX and ISY")
+    records.more()
+    higher_order = records.leading_numbers(records.line) == 2
+    words = records.next_words("the count of panels")
+    if higher_order and (
+        records.number(words[1], "IGDEF")
+        or "IGDEF" in text[:2000].split("\n", 1)[1].upper()
+    ):
+        raise records.error(
+            "NPATCH and IGDEF mark a higher-order file, which holds no panels; have "
+            "WAMIT write its low-order version (ILOWGDF), and give that"
+        )
+    count = records.count(words[0], "the count of panels", _MAX_PANELS)
+    panels = records.numbers(12 * count, f"the corners of {count} panels")
+    if records.more() and records.leading_numbers(records.line) >= 3:
+        records.line += 1
+        raise records.error(f"more follows the {count} panels; correct their count")
+    axes = "".join(axis for axis, flag in zip("xy", flags, strict=True) if flag > 0)
+    return mirrored(split(name, panels.reshape(-1, 4, 3)), axes)
+
+
+def _after_title(records: Records) -> int:
+    """The title is one line, which may be blank, but editors add to it."""
+    for index in range(1, min(len(records.lines), 10)):
+        if records.leading_numbers(index) >= 2:
+            return index
+    return 1
+
+
+def is_nemoh(records: Records) -> bool:
+    """Whether a file starts with 2, a symmetry flag and a numbered vertex."""
+    filled = [index for index in range(10) if records.words(index)]
+    return (
+        len(filled) > 1
+        and records.words(filled[0])[:2] in (["2", "0"], ["2", "1"])
+        and records.leading_numbers(filled[0]) == 2
+        and records.leading_numbers(filled[1]) == 4
+    )
+
+
+def read_nemoh(name: str, text: str) -> np.ndarray:
+    """Triangles of the whole body. Vertices count in file order, whatever their id."""
+    records = Records(name, text)
+    symmetric = records.numbers(2, "the header, 2 and a symmetry flag")[1] == 1
+    points, panels = [], []
+    while (row := records.numbers(4, "a vertex, or the closing row of zeros"))[0]:
+        points.append(row[1:])
+    while (row := records.numbers(4, "a panel, or the closing row of zeros"))[0]:
+        if not all(index == int(index) and 1 <= index <= len(points) for index in row):
+            raise records.error(
+                f"a panel needs four vertex numbers from 1 to {len(points)}; correct it"
+            )
+        panels.append(row - 1)
+    corners = triangles(name, np.array(points), [np.array(panels, dtype=int)])
+    return mirrored(corners, "y" if symmetric else "")

@@ -1,0 +1,72 @@
+"""STL, binary and text. meshio refuses too many valid files to be used for it."""
+
+import re
+
+import numpy as np
+
+from hydro_bem.errors import HydroBemError
+from hydro_bem.io.atomic import PathLike
+from hydro_bem.io.hulls.faces import MAX_MESH_BYTES, check_count
+from hydro_bem.io.numerals import parse_number
+from hydro_bem.io.text import decode, read_bytes
+
+_HEADER = 84
+_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("flags", "<u2")])
+_VERTEX = re.compile(r"^[ \t]*vertex[ \t]+([^\n]*)", re.MULTILINE)
+
+
+def read_stl(path: PathLike) -> np.ndarray:
+    """Triangles. The size tells binary from text, since both may start "solid"."""
+    name, head = str(path), read_bytes(path, MAX_MESH_BYTES, first=1000)
+    count = int.from_bytes(head[_HEADER - 4 : _HEADER], "little")
+    # Text, in any encoding, reads as a count of millions and has the word "facet".
+    is_text = re.search(rb"facet\s+normal|endsolid", head.replace(b"\0", b"").lower())
+    if not is_text and b"\0" in head:
+        check_count(name, count)
+    data = read_bytes(path, MAX_MESH_BYTES)
+    spare = len(data) - _HEADER - count * _FACET.itemsize
+    if spare != 0 and (is_text or b"\0" not in head):
+        return _from_text(name, decode(data, name).lower())
+    if count == 0 and spare > 0 and spare % _FACET.itemsize == 0:
+        # Some programs stream their facets and never fill in the count.
+        count = spare // _FACET.itemsize
+    elif spare < 0:
+        raise HydroBemError(
+            f"{name}: the file is cut short, {-spare} bytes before the end of its "
+            f"{count} facets; export or copy it again"
+        )
+    with np.errstate(invalid="ignore"):
+        return np.frombuffer(data, _FACET, count, _HEADER)["corners"].astype(float)
+
+
+def _from_text(name: str, text: str) -> np.ndarray:
+    check_count(name, text.count("endfacet"))
+    vertices = _VERTEX.findall(text)
+    if not vertices:
+        return np.empty((0, 3, 3))
+    if len(vertices) % 3 or "endsolid" not in text[text.rfind("endloop") :]:
+        raise HydroBemError(
+            f"{name}, line {text.count(chr(10)) + 1}: the file is cut short, or a facet "
+            "lacks a vertex; export or copy it again"
+        )
+    try:
+        points = np.loadtxt(vertices, ndmin=2, usecols=(0, 1, 2))
+    except ValueError:
+        points = np.array(
+            [_vertex(name, text, found) for found in _VERTEX.finditer(text)]
+        )
+    return points.reshape(-1, 3, 3)
+
+
+def _vertex(name: str, text: str, found: re.Match[str]) -> list[float | None]:
+    """The slow way, for decimal commas and Fortran's exponents."""
+    values = [
+        parse_number(word, ",") if "," in word else parse_number(word)
+        for word in found[1].split()
+    ]
+    if len(values) != 3 or None in values:
+        line = text.count("\n", 0, found.start()) + 1
+        raise HydroBemError(
+            f"{name}, line {line}: a vertex needs three finite numbers; export it again"
+        )
+    return values

@@ -1,6 +1,5 @@
 """Sway and yaw damping of a submerged slender body of revolution under way."""
 
-from hydro_bem.submerged.body import spheroid_hull
 from hydro_bem.submerged.damping import body_damping, spheroid_damping
 from hydro_bem.submerged.lamb import LambCoefficients, lamb_coefficients
 from hydro_bem.submerged.result import SubmergedDamping
@@ -11,5 +10,4 @@ __all__ = [
     "body_damping",
     "lamb_coefficients",
     "spheroid_damping",
-    "spheroid_hull",
 ]

@@ -60,7 +60,7 @@ class Body:
             )
         return depth
 
-    def hull(self, depth: float, name: str = "body of revolution") -> Hull:
+    def hull(self, depth: float) -> Hull:
         """Circular sections for the panel solver, closer together towards the ends."""
         angle = np.linspace(0, np.pi, _STATIONS)
         x = self.stern + self.length * (1 - np.cos(angle)) / 2
@@ -69,7 +69,7 @@ class Body:
             Section.circle(radius, depth) if radius > 1e-6 * self.diameter else None
             for radius in radii
         ]
-        return Hull(x, sections, name=name, midship=0.0)
+        return Hull(x, sections, name="body of revolution", midship=0.0)
 
 
 def spheroid(length: float, diameter: float) -> Body:
@@ -85,13 +85,6 @@ def spheroid(length: float, diameter: float) -> Body:
         diameter=diameter,
         volume=4 / 3 * greatest * half,
     )
-
-
-def spheroid_hull(length: float, diameter: float, depth: float) -> Hull:
-    """A spheroid with its axis `depth` below the waterline, for the panel solver."""
-    body = spheroid(length, diameter)
-    depth = checks.number("depth", depth)
-    return body.hull(depth, "spheroid")
 
 
 def from_area_curve(x: ArrayLike, area: ArrayLike) -> Body:

@@ -158,6 +158,12 @@ def _doubts(body: Body, result: SubmergedDamping) -> list[str]:
             f"ωL/2U is below 1 in {result.doubtful.sum()} of {result.doubtful.size} "
             "cases, where the angle of attack matters and the theory leaves it out"
         )
+    if result.yaw.min() < -1e-3 * np.abs(result.yaw).max():
+        froude = abs(result.froude[result.yaw.min(axis=1).argmin()])
+        doubts.append(
+            f"the yaw damping is negative at a Froude number of {froude:.3g}, where "
+            "the lift that the theory leaves out will govern a real body"
+        )
     if under_way and not body.symmetric:
         doubts.append(
             "the body is not symmetric fore and aft, so its yaw damping under way "

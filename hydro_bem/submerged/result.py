@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from hydro_bem.results import Result, quantity
-from hydro_bem.strip.result import reduced_frequency
 
 _SWAY, _YAW = "kg/s", "kg m^2/s"
 
@@ -51,6 +50,8 @@ class SubmergedDamping(Result):
     @property
     def tau(self) -> np.ndarray:
         """ωU/g, (speed, omega)."""
+        from hydro_bem.strip.result import reduced_frequency
+
         return reduced_frequency(self.speed[:, None], self.omega, self.g)
 
     @property

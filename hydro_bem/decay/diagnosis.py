@@ -1,0 +1,83 @@
+"""Whether a fitted record is a decaying oscillation, and a linear one."""
+
+import numpy as np
+
+from hydro_bem.decay.fit import Fit, noise_variance, regress
+from hydro_bem.errors import HydroBemError
+
+MIN_CYCLES = 1.5
+MAX_DAMPING = 0.7  # of critical; the second swing is then 0.2 % of the first
+_SIGNIFICANT = 4.0  # standard errors
+_ABOVE_NOISE = 50.0  # the best fit to pure noise explains some 20 variances
+_RATE_CHANGE, _PERIOD_CHANGE, _MISFIT = 0.05, 0.01, 0.03
+
+
+def require_oscillation(fit: Fit, start: float) -> None:
+    """Refuse a record from which no period and decay rate can be had."""
+    residual = fit.residual
+    explained = fit.values.size * (fit.values.var() - residual.var())
+    if explained <= _ABOVE_NOISE * noise_variance(residual):
+        raise HydroBemError(
+            f"from t = {start:g} s on, no single decay stands above the noise; check "
+            "the column, or give the start and end of one decay"
+        )
+    if fit.rate > MAX_DAMPING * np.hypot(fit.rate, fit.omega):
+        raise HydroBemError(
+            "the record is overdamped, or nearly so: it comes to rest without "
+            "swinging, so it has no period; repeat the test with a stiffer spring "
+            "or more mass"
+        )
+    if fit.cycles < MIN_CYCLES:
+        raise HydroBemError(
+            f"the record is too short: from t = {start:g} s on it holds "
+            f"{fit.cycles:.2f} cycles, and {MIN_CYCLES} are needed; record for longer, "
+            "or give an earlier start"
+        )
+    growth = -fit.rate - _SIGNIFICANT * np.sqrt(fit.covariance[0, 0])
+    if growth * fit.time[-1] > 0.01:
+        raise HydroBemError(
+            f"from t = {start:g} s on the oscillation grows; give the start of the "
+            "free decay"
+        )
+
+
+def nonlinearities(fit: Fit) -> list[str]:
+    """Each way in which the record departs from a linear decay."""
+    residual = fit.residual
+    found = _amplitude_dependence(fit)
+    scatter = residual.std()
+    # Noise shows from sample to sample; a misfit is smooth.
+    smooth = scatter > 3 * np.diff(residual).std()
+    if not found and smooth and scatter > _MISFIT * abs(fit.amplitude):
+        found.append(
+            f"the fit misses it by {scatter / abs(fit.amplitude):.0%} of the amplitude"
+        )
+    return found
+
+
+def _amplitude_dependence(fit: Fit) -> list[str]:
+    """Test whether n and ω change with the envelope E = exp(−nt).
+
+    Terms nE(q − ip) in n − iω multiply the swing by 1 + (q − ip)(E − 1), to first
+    order. So q and p follow from a linear fit to the residual.
+    """
+    if fit.rate <= 0:
+        return []
+    envelope = np.exp(-fit.rate * fit.time)
+    bent = fit.swing * (envelope - 1)
+    columns = np.column_stack([bent.real, bent.imag, fit.jacobian])
+    coefficients, covariance = regress(columns, fit.residual)
+    significant = coefficients**2 > _SIGNIFICANT**2 * np.diag(covariance)
+    rate, omega = coefficients[:2] * (1 - envelope[-1])
+    omega *= fit.rate / fit.omega
+    found = []
+    if significant[0] and abs(rate) > _RATE_CHANGE:
+        found.append(
+            "large swings die faster than small ones, as with quadratic drag"
+            if rate > 0
+            else "small swings die faster than large ones, as with dry friction"
+        )
+    if significant[1] and abs(omega) > _PERIOD_CHANGE:
+        change = "shorter" if omega > 0 else "longer"
+        found.append(f"large swings have a {change} period than small ones")
+    return found

@@ -1,0 +1,276 @@
+"""A record of time and displacement, as a laboratory saves it."""
+
+import re
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+import numpy as np
+
+from hydro_bem import checks
+from hydro_bem.errors import HydroBemError, warn
+from hydro_bem.io.atomic import PathLike
+from hydro_bem.io.hulls.options import UNITS
+from hydro_bem.io.tables import Row, Table, read_table, split_unit
+
+TIME_UNITS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "min": 60.0}
+_TIME_SPELLINGS = {
+    "s": ("", "sec", "secs", "second", "seconds", "sek"),
+    "ms": ("msec", "millis", "milliseconds"),
+    "us": ("μs", "usec", "micros", "microseconds"),
+    "min": ("minutes",),
+}
+_TIME = (
+    "time",
+    "t",
+    "elapsed time",
+    "elapsed",
+    "timestamp",
+    "seconds",
+    "zeit",
+    "temps",
+)
+_DISPLACEMENT = ("heave", "z", "displacement", "disp", "position", "pos", "motion")
+_CLOCK = re.compile(r"(?:(\d+):)?(\d+):(\d\d(?:[.,]\d+)?)")
+_NUMERAL = re.compile(r"[^#]*\d")  # but not the likes of #DIV/0!
+_HEAD_ROWS = 200
+
+
+class DecayRecord(NamedTuple):
+    """Time, s, and displacement: `unit` is "m" if the file names any unit of length."""
+
+    time: np.ndarray
+    displacement: np.ndarray
+    unit: str
+
+
+class _Column(NamedTuple):
+    place: int
+    unit: str
+
+
+def read_decay_record(
+    path: PathLike,
+    *,
+    column: str | int | None = None,
+    time_column: str | int | None = None,
+    time_unit: str | None = None,
+    sample_rate: float | None = None,
+    sheet: str | None = None,
+) -> DecayRecord:
+    """Read delimited text or a workbook. Samples without a displacement are left out.
+
+    Args:
+        column, time_column: A heading, or a column's number from 1. By default the
+            usual headings are looked for; two columns are time and displacement.
+        time_unit: One of `TIME_UNITS`; by default the heading's, or seconds.
+        sample_rate: Hz, for a record that has no column of time.
+    """
+    table = read_table(path, sheet=sheet)
+    head, body = _split(table)
+    width = max(len(row.cells) for row in body[:_HEAD_ROWS])
+    others = list(range(width))
+    if sample_rate is None:
+        clock = _choose(table, head, time_column, _TIME)
+        if clock and time_column is None:
+            _check_width(table, head, body[0], width)
+        clock = clock or _likely_clock(table, head, body, width)
+        others = [place for place in others if place != clock.place]
+    swing = _choose(table, head, column, _DISPLACEMENT) or _only(table, head, others)
+    if swing.place not in others:
+        raise HydroBemError(
+            f"{table.name}: column {swing.place + 1} is the time, or holds nothing; "
+            "choose another for the displacement"
+        )
+    if sample_rate is None:
+        body = _timed(table, body, clock.place, swing.place)
+        time = _times(table, body, clock, time_unit)
+    else:
+        time = np.arange(len(body)) / checks.positive("sample_rate", sample_rate)
+    values = _displacements(table, body, swing.place)
+    kept = ~np.isnan(values)
+    unit = "m" if swing.unit in UNITS else swing.unit
+    return DecayRecord(time[kept], values[kept] * UNITS.get(swing.unit, 1.0), unit)
+
+
+def _split(table: Table) -> tuple[list[Row], list[Row]]:
+    """The lines above the samples, and the rows of samples.
+
+    Lines such as "Rate, 200" hold numbers too, but not where the samples do.
+    """
+    rows = table.rows
+    middle = [row for row in rows[len(rows) // 2 :][:21] if table.is_data(row)]
+    patterns = [_pattern(table, row) for row in middle]
+    usual = max(patterns, key=patterns.count, default=None)
+    for index, row in enumerate(rows):
+        if table.is_data(row) and _pattern(table, row) == usual:
+            # The first samples may have gaps.
+            while index and _is_gappy(table, rows[index - 1]):
+                index -= 1
+            return rows[:index], [row for row in rows[index:] if table.is_data(row)]
+    raise HydroBemError(
+        f"{table.name}: there are no rows of numbers; give columns of time and "
+        "displacement"
+    )
+
+
+def _pattern(table: Table, row: Row) -> list[int]:
+    return [c for c in range(len(row.cells)) if table.value(row, c) is not None]
+
+
+def _is_gappy(table: Table, row: Row) -> bool:
+    return table.value(row, 0) is not None and all(
+        table.value(row, c) is not None or not cell or cell.lower() == "nan"
+        for c, cell in enumerate(row.cells)
+    )
+
+
+def _choose(
+    table: Table, head: list[Row], wanted: str | int | None, usual: tuple[str, ...]
+) -> _Column | None:
+    """The column that the user named, or else one with a usual heading, if any."""
+    if wanted is not None and str(wanted).isdecimal() and int(wanted) > 0:
+        return _numbered(head, int(wanted) - 1)
+    names = usual if wanted is None else (str(wanted), split_unit(str(wanted))[0])
+    # Headings stand just above the numbers, or above a row of units.
+    found = Table(table.name, head[:-4:-1]).find_header({"column": names})
+    if found:
+        place, unit = found[1]["column"]
+        return _Column(place, unit or _numbered(head, place).unit)
+    if wanted is not None:
+        raise HydroBemError(
+            f"{table.name}: no column is headed {wanted!r}; give a column's number"
+            + _headings(head)
+        )
+    return None
+
+
+def _cells(row: Row) -> Row:
+    """A heading may be commented out."""
+    return Row(row.line, row.cells[1:]) if row.cells[0] in ("#", "%") else row
+
+
+def _numbered(head: list[Row], place: int) -> _Column:
+    """A column, with the unit in its heading or in a row below the headings."""
+    cell = _cells(head[-1]).cell(place) if head else ""
+    name, unit = split_unit(cell)
+    return _Column(place, name if name in (*TIME_UNITS, *UNITS) else unit)
+
+
+def _headings(head: list[Row]) -> str:
+    """The fullest of the last lines above the numbers, as the end of a message."""
+    cells = max((_cells(row).cells for row in head[-2:]), key=len, default=())
+    return f", or one of: {', '.join(cells)[:300]}" if cells else ""
+
+
+def _check_width(table: Table, head: list[Row], first: Row, width: int) -> None:
+    headings = max(len(_cells(row).cells) for row in head[-3:])
+    if width > headings:
+        raise HydroBemError(
+            f"{table.name}, from line {first.line}: {width} cells stand under "
+            f"{headings} headings; name every column, and with decimal commas "
+            "separate the cells by semicolons"
+        )
+
+
+def _likely_clock(
+    table: Table, head: list[Row], body: list[Row], width: int
+) -> _Column:
+    """The column with a unit of time, or else the first unless it is a counter."""
+    if width < 2:
+        raise HydroBemError(
+            f"{table.name}: there is only one column; add one of time, or give the "
+            "sample rate"
+        )
+    columns = [_numbered(head, place) for place in range(width)]
+    for column in columns:
+        if column.unit in TIME_UNITS:
+            return column
+    first = np.array([table.value(row, 0) for row in body[:_HEAD_ROWS]], dtype=float)
+    if first.size > 1 and (np.diff(first) == 1).all():
+        raise HydroBemError(
+            f"{table.name}: column 1 seems to count the samples; give the time "
+            "column (1, if it is this one) or the sample rate"
+        )
+    return columns[0]
+
+
+def _only(table: Table, head: list[Row], places: list[int]) -> _Column:
+    if len(places) != 1:
+        raise HydroBemError(
+            f"{table.name}: any of {len(places)} columns could be the displacement; "
+            "give that column's number" + _headings(head)
+        )
+    return _numbered(head, places[0])
+
+
+def _timed(table: Table, body: list[Row], clock: int, swing: int) -> list[Row]:
+    """The rows with a time or a displacement, less closing lines such as "Mean"."""
+    body = [row for row in body if row.cell(clock) or row.cell(swing)]
+    while len(body) > 1 and body[-1].cell(clock)[:1].isalpha():
+        body.pop()
+    return body
+
+
+def _times(
+    table: Table, body: list[Row], clock: _Column, unit: str | None
+) -> np.ndarray:
+    place = clock.place
+    if ":" in body[0].cell(place):
+        stamps = [_clock_time(table, row, place) for row in body]
+        time = np.array([(stamp - stamps[0]).total_seconds() for stamp in stamps])
+    else:
+        time = np.array([table.number(row, place, "the time") for row in body])
+        time *= _seconds(table, clock.unit if unit is None else unit)
+    steps = np.diff(time)
+    if steps.size and steps.min() < 0 < steps.max():
+        row = body[1 + int(np.argmax(steps < 0))]
+        raise HydroBemError(
+            f"{table.place(row, place)}: time runs backwards here; give one run, in "
+            "order of time, and check which column is the time"
+        )
+    return time
+
+
+def _seconds(table: Table, unit: str) -> float:
+    for name, spellings in _TIME_SPELLINGS.items():
+        if unit.lower() in (name, *spellings):
+            return TIME_UNITS[name]
+    raise HydroBemError(
+        f"{table.name}: the unit of time, {unit!r}, is unknown; give the time unit as "
+        f"one of {', '.join(TIME_UNITS)}"
+    )
+
+
+def _clock_time(table: Table, row: Row, place: int) -> datetime:
+    cell = row.cell(place).replace(",", ".")
+    try:
+        if match := _CLOCK.fullmatch(cell):
+            hours, minutes, seconds = (float(part or 0) for part in match.groups())
+            return datetime.min + timedelta(0, seconds + 60 * minutes + 3600 * hours)
+        return datetime.fromisoformat(cell).replace(tzinfo=None)
+    except (ValueError, OverflowError):
+        raise HydroBemError(
+            f"{table.place(row, place)}: {cell[:40]!r} is not a time; write seconds, "
+            "14:05:09.25 or 2024-03-01 14:05:09.25"
+        ) from None
+
+
+def _displacements(table: Table, body: list[Row], place: int) -> np.ndarray:
+    """The numbers in a column, with NaN where the sensor gave none."""
+    values = np.array([table.value(row, place) for row in body], dtype=float)
+    gaps = np.flatnonzero(np.isnan(values))
+    for index in gaps:
+        # A number that cannot be read is no gap: it may be every negative one.
+        if _NUMERAL.match(body[index].cell(place)):
+            table.number(body[index], place, "the displacement")
+    if gaps.size > values.size / 2:
+        raise HydroBemError(
+            f"{table.place(body[gaps[0]], place)}: most of this column holds no "
+            "number; choose the column of the displacement"
+        )
+    if gaps.size:
+        warn(
+            f"{table.name}: samples without a displacement were left out: "
+            f"{gaps.size}, the first on line {body[gaps[0]].line}"
+        )
+    return values

@@ -21,7 +21,7 @@ class Forces(NamedTuple):
 
 
 def directions(heading: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Sine and cosine of degrees: exact on the axes, and alike in all four quadrants."""
+    """Sine and cosine of degrees: exact on the axes, and alike in every quadrant."""
     turned = np.abs(heading) % 360
     half = np.minimum(turned, 360 - turned)
     acute = np.minimum(half, 180 - half)

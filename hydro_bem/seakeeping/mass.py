@@ -56,7 +56,7 @@ class MassProperties(Result):
             )
         if self.products.any() and np.linalg.eigvalsh(self.inertia)[0] <= 0:
             raise HydroBemError(
-                "products are too large for these gyradii: no body has such an inertia; "
+                "no body has such large products with these gyradii; "
                 "give them about the centre of gravity, in kg m²"
             )
 

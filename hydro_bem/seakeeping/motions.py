@@ -28,7 +28,8 @@ from hydro_bem.threads import Progress
 from hydro_bem_kernels.excitation import Cases
 from hydro_bem_kernels.motions import case_matrices, solve_motions
 
-# Encounter frequencies, over the wave's own: flagged below one, held off zero by the other.
+# Encounter frequencies over the wave's own: flagged below the first, and held off zero
+# by the second.
 LOW_ENCOUNTER, LEAST_ENCOUNTER = 0.2, 0.01
 # Wavenumber times the hull's length, outside of which rounding takes over.
 _LONGEST, _SHORTEST = 1e-10, 1e8
@@ -187,7 +188,7 @@ def _matrix(name: str, values: ArrayLike | None) -> np.ndarray:
 def _encounter(
     omega: np.ndarray, cosine: np.ndarray, speed: np.ndarray, g: float, length: float
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The encounter frequencies, (speed, heading, omega), and the same held off zero."""
+    """Encounter frequencies, (speed, heading, omega), and the same held off zero."""
     if speed.size * cosine.size * omega.size > MAX_CASES:
         raise HydroBemError(
             f"{speed.size} speeds, {cosine.size} headings and {omega.size} frequencies "

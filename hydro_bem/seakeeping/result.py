@@ -7,9 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hydro_bem import checks
+from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.results import Result, quantity
 from hydro_bem.seakeeping.mass import MassProperties
+from hydro_bem.seakeeping.spectra import SeaState, sea_mean
 from hydro_bem.strip.axes import origin_shift
 
 _CASE = ("speed", "heading", "omega")
@@ -118,6 +120,26 @@ class Response(Result):
         angle = np.radians(self.heading)[:, None]
         travel = x * np.cos(angle) + y * np.sin(angle)
         return self.motion_at(point)[..., 2] - np.exp(-1j * self.wavenumber * travel)
+
+    def significant(
+        self, sea: SeaState, transfer: ArrayLike | None = None
+    ) -> np.ndarray:
+        """Significant amplitude 2√m0, which is half the significant height.
+
+        `transfer` is any array (speed, heading, omega, ...) per metre of wave, such as
+        `acceleration_at(point)`; by default the RAOs. Its omega axis is summed away.
+        """
+        values = np.asarray(self.rao if transfer is None else transfer)
+        if values.shape[:3] != self.rao.shape[:3] or not np.isfinite(values).all():
+            raise HydroBemError(
+                f"transfer has shape {values.shape}; give finite values whose first "
+                f"axes are speed, heading and omega: {self.rao.shape[:3]}"
+            )
+        return 2 * np.sqrt(sea_mean(sea, self.omega, np.abs(values) ** 2))
+
+    def mean_added_resistance(self, sea: SeaState) -> np.ndarray:
+        """In an irregular sea: (speed, heading), N."""
+        return 2 * sea_mean(sea, self.omega, self.added_resistance)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

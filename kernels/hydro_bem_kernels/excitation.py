@@ -79,7 +79,7 @@ def _add_pressures(
     force: np.ndarray,
     wave: int,
 ) -> None:
-    """Froude–Krylov forces over ρg, by Gauss's theorem, which includes any end faces."""
+    """Froude–Krylov forces over ρg, by Gauss's theorem, which includes end faces."""
     side = math.copysign(1.0, sine)
     area, lift = 1j * _sided(pressures.area, side), _sided(pressures.lift, side)
     area_y, area_z = (
@@ -104,7 +104,7 @@ def _add_diffraction(
     lever: complex,
     force: np.ndarray,
 ) -> None:
-    """By Haskind's theorem, from the radiation potentials at the encounter frequency."""
+    """By Haskind's theorem, from the potentials at the encounter frequency."""
     rows, shares, total = cases.rows, cases.shares, spread(0j)
     if rows.shape[1] == 1:
         for node in range(table.shape[1]):

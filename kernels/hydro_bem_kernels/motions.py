@@ -14,8 +14,8 @@ def case_matrices(
 ) -> None:
     """Fill in added mass and damping, (case, 36).
 
-    `terms` is (astern, grid, power, real or imaginary, 36): the factors of (U/iω)**power
-    in the impedance, going ahead and going astern.
+    `terms` is (astern, grid, power, real or imaginary, 36): the factors of
+    (U/iω)**power in the impedance, going ahead and going astern.
     """
     waves, values = cases.encounter.size // cases.speed.size, np.empty(6 * 36)
     flat = terms.reshape(2, terms.shape[1], 6 * 36)

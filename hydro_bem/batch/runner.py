@@ -1,0 +1,191 @@
+"""Run a batch: compute what its folder lacks, and file each result as it arrives."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from hydro_bem import __version__
+from hydro_bem.batch import sources
+from hydro_bem.batch.dataset import open_batch
+from hydro_bem.batch.index import write_index
+from hydro_bem.batch.plan import KINDS, Case, Job, plan
+from hydro_bem.batch.pools import Pool, open_pool
+from hydro_bem.batch.work import Outcome, Task
+from hydro_bem.errors import HydroBemError, warn
+from hydro_bem.io.atomic import PathLike, as_path, atomic_path
+from hydro_bem.io.failures import describe
+from hydro_bem.io.store import load
+from hydro_bem.threads import Progress
+
+if TYPE_CHECKING:
+    import xarray
+
+
+@dataclass(frozen=True, repr=False)
+class BatchReport:
+    """What became of each case, by name.
+
+    Attributes:
+        computed: Cases that this run finished.
+        reused: Cases that an earlier run had finished, from the same inputs.
+        failed: The error of each case that has no result, or only part of it.
+        warnings: What this run's cases warned of.
+    """
+
+    folder: Path
+    computed: tuple[str, ...]
+    reused: tuple[str, ...]
+    failed: dict[str, str]
+    warnings: dict[str, tuple[str, ...]]
+
+    def __repr__(self) -> str:
+        return (
+            f"BatchReport({str(self.folder)!r}, computed={len(self.computed)}, "
+            f"reused={len(self.reused)}, failed={len(self.failed)})"
+        )
+
+    def open(
+        self, result: str = "coefficients", *, variables: Iterable[str] | None = None
+    ) -> "xarray.Dataset":
+        """The results as one dataset: see `open_batch`."""
+        return open_batch(self.folder, result, variables=variables)
+
+
+def run_batch(
+    cases: Any,
+    output: PathLike,
+    *,
+    scheduler: Any = None,
+    threads: int | None = None,
+    progress: Progress | None = None,
+    **settings: Any,
+) -> BatchReport:
+    """Compute many hulls, drafts and loading conditions into the folder `output`.
+
+    Results that the folder already holds for the same inputs are kept. A case that
+    fails is reported, with one warning for all, and the others go on.
+
+    Args:
+        cases: A TOML case file; a dict with the same keys; or just the hulls: a
+            folder, a pattern, or a list of files, built-in names and `Hull` objects.
+        scheduler: The address of a Dask scheduler, or a `distributed.Client`. By
+            default the work is done here.
+        threads: How many to use here; by default HYDRO_BEM_THREADS, or all cores.
+        progress: Called with the number of result files done and their total.
+        settings: Top-level keys of a case file, such as `draft=[8, 9]` or
+            `motions={"heading": [135, 180]}`. They replace the file's.
+    """
+    report = execute(cases, output, scheduler, threads, progress, settings)
+    _warn_once(report)
+    return report
+
+
+def execute(
+    cases: Any,
+    output: PathLike,
+    scheduler: Any,
+    threads: int | None,
+    progress: Progress | None,
+    settings: dict[str, Any],
+) -> BatchReport:
+    """`run_batch` for a caller that shows the report's errors and warnings itself."""
+    if scheduler is not None and threads is not None:
+        raise HydroBemError(
+            "a cluster's workers have their own threads; give threads or a scheduler"
+        )
+    planned, jobs = plan(cases, settings)
+    folder = _prepare(as_path(output), {job.kind for job in jobs.values()})
+    debris = [path for path in folder.glob("*/.partial-*") if path.parent.name in KINDS]
+    missing = {file: job for file, job in jobs.items() if not _intact(folder / file)}
+    outcomes: dict[str, Outcome] = {}
+    with open_pool(scheduler, threads, len(missing)) as pool:
+        # Written first, so that even a killed run opens as a dataset.
+        write_index(folder, planned)
+        for file, outcome in _outcomes(pool, missing):
+            if outcome.error is None:
+                with atomic_path(folder / file) as temporary:
+                    temporary.write_bytes(outcome.data)
+            outcomes[file] = outcome._replace(data=b"")
+            if progress:
+                progress(len(jobs) - len(missing) + len(outcomes), len(jobs))
+    report = _report(folder, planned, outcomes)
+    write_index(folder, planned)
+    for path in debris:
+        path.unlink(missing_ok=True)
+    return report
+
+
+def _prepare(folder: Path, kinds: set[str]) -> Path:
+    try:
+        for path in (folder, *(folder / kind for kind in kinds)):
+            path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise HydroBemError(
+            f"cannot make the folder {path}: {error.strerror}; choose another output"
+        ) from None
+    return folder
+
+
+def _intact(file: Path) -> bool:
+    with suppress(HydroBemError):
+        return bool(load(file))
+    return False
+
+
+def _outcomes(pool: Pool, jobs: dict[str, Job]) -> Iterator[tuple[str, Outcome]]:
+    """Outcomes as they arrive. Only the few jobs in flight hold a hull or a result."""
+    waiting = list(reversed(jobs))
+    pending: dict[Any, str] = {}
+    while waiting or pending:
+        for _ in range(min(pool.capacity() - len(pending), len(waiting))):
+            file = waiting.pop()
+            try:
+                task = _task(jobs[file], pool.threads_per_task)
+            except (HydroBemError, OSError) as error:
+                yield file, Outcome(error=describe(error))
+            else:
+                pending[pool.submit(task)] = file
+        for future, outcome in pool.finished(list(pending)) if pending else ():
+            yield pending.pop(future), outcome
+
+
+def _task(job: Job, threads: int) -> Task:
+    source = sources.packed(job.source, job.digest)
+    inputs = job.hull_options, job.settings, job.loading
+    return Task(job.kind, source, *inputs, __version__, threads)
+
+
+def _report(
+    folder: Path, cases: list[Case], outcomes: dict[str, Outcome]
+) -> BatchReport:
+    """Sort the cases by what became of them, and note each one's error on it."""
+    computed: list[str] = []
+    reused: list[str] = []
+    failed, warnings = {}, {}
+    for case in cases:
+        own = [outcomes[file] for file in case.files.values() if file in outcomes]
+        case.error = case.error or next((one.error for one in own if one.error), None)
+        if case.error:
+            failed[case.name] = case.error
+        else:
+            (computed if own else reused).append(case.name)
+        if texts := tuple(dict.fromkeys(text for one in own for text in one.warnings)):
+            warnings[case.name] = texts
+    return BatchReport(folder, tuple(computed), tuple(reused), failed, warnings)
+
+
+def _warn_once(report: BatchReport) -> None:
+    lines = []
+    if report.failed:
+        name, error = next(iter(report.failed.items()))
+        lines.append(
+            f"see the report's `failed` ({len(report.failed)}): {name}: {error}"
+        )
+    if report.warnings:
+        name, texts = next(iter(report.warnings.items()))
+        count = len(report.warnings)
+        lines.append(f"see the report's `warnings` ({count}): {name}: {texts[0]}")
+    if lines:
+        warn("some cases failed or gave warnings; " + "; ".join(lines))

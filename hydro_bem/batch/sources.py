@@ -1,0 +1,88 @@
+"""Where a batch's hulls come from, and how their content is told apart."""
+
+import glob
+import hashlib
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from hydro_bem.errors import HydroBemError
+from hydro_bem.geometry.hull import Hull
+from hydro_bem.io.atomic import as_path
+from hydro_bem.io.hulls.sources import SUFFIXES, built_in_name
+from hydro_bem.io.text import check_readable
+
+MAX_BYTES = 2_000_000_000
+
+# A built-in name, a file, or a hull that the caller holds in memory.
+Source = str | Path | Hull
+
+
+@dataclass(frozen=True)
+class HullFile:
+    """A file's content, for a worker that may not see the client's disk."""
+
+    path: str
+    name: str
+    data: bytes
+
+
+def expand(entry: Any, base: Path) -> list[Source]:
+    """The hulls that a name, a file, a folder or a pattern stands for."""
+    if isinstance(entry, Hull):
+        return [entry]
+    if not isinstance(entry, str | os.PathLike):
+        raise HydroBemError(
+            f"{entry!r} is no hull; give a built-in name, a file, a folder or a pattern"
+        )
+    if name := built_in_name(entry):
+        return [name]
+    path = base / as_path(entry)
+    if path.is_dir():
+        found = [file for file in path.iterdir() if file.suffix.lower() in SUFFIXES]
+    elif set(str(entry)) & set("*?") and not path.exists():
+        pattern = str(as_path(entry))
+        matches = glob.glob(pattern, root_dir=base, recursive=True)  # noqa: PTH207
+        found = [base / match for match in matches]
+    else:
+        return [path]
+    # Hidden files and the locks of an open spreadsheet are no hulls.
+    files = [f for f in found if not (f.is_dir() or f.name.startswith((".", "~$")))]
+    if not files:
+        raise HydroBemError(f"{path} holds no hull files; check the name and suffixes")
+    return [*sorted(files)]
+
+
+def short_name(source: Source) -> str:
+    """The name that the hull itself carries."""
+    return source.name if isinstance(source, Hull) else Path(source).stem
+
+
+def digest(source: Source) -> str:
+    """A hash of everything in the source that results depend on, but not its folder."""
+    if isinstance(source, str):
+        return source
+    if isinstance(source, Path):
+        check_readable(source, MAX_BYTES)
+        with source.open("rb") as stream:
+            return source.name + hashlib.file_digest(stream, "sha256").hexdigest()
+    total = hashlib.sha256(repr((source.name, source.length, source.midship)).encode())
+    total.update(source.x.tobytes())
+    for section in source.sections:
+        parts = section.parts if section else ()
+        shape = section and section.symmetric, [part.size for part in parts]
+        total.update(repr(shape).encode() + b"".join(part.tobytes() for part in parts))
+    return total.hexdigest()
+
+
+def packed(source: Source, expected: str) -> str | Hull | HullFile:
+    """The source as it travels, still with the digest under which it is filed."""
+    if not isinstance(source, Path):
+        return source
+    data = check_readable(source, MAX_BYTES).read_bytes()
+    if source.name + hashlib.sha256(data).hexdigest() != expected:
+        raise HydroBemError(
+            f"{source}: the file changed while the batch was running; run it again"
+        )
+    return HullFile(str(source), source.name, data)

@@ -1,0 +1,90 @@
+"""`hydro-bem batch`: many hulls, drafts and loading conditions."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import click
+from click.core import ParameterSource
+
+from hydro_bem.cli import options, printing
+
+
+@click.command(epilog=options.LISTS_HELP)
+@click.argument("cases", nargs=-1, required=True)
+@click.option(
+    "-o",
+    "--output",
+    default="results",
+    show_default=True,
+    metavar="FOLDER",
+    help="Where the results go. Those already there for the same inputs are kept.",
+)
+@options.list_option("--draft", help="Drafts of every hull, m.")
+@click.option("--scale", type=float, help="Multiply every length of a hull by this.")
+@options.speeds
+@options.frequencies("of oscillation and of the waves")
+@options.list_option(
+    "--heading", help="Compute motions too, at these headings; 180 is head seas."
+)
+@options.theory
+@options.transom
+@options.origin
+@options.water
+@options.accuracy
+@options.method
+@options.threads
+@click.option(
+    "--scheduler",
+    metavar="ADDRESS",
+    help="Work on this Dask cluster, tcp://HOST:PORT, instead of here.",
+)
+def command(
+    cases: tuple[str, ...],
+    output: str,
+    speeds: options.Speeds,
+    omega: list[float] | None,
+    heading: list[float] | None,
+    scheduler: str | None,
+    threads: int | None,
+    **settings: Any,
+) -> None:
+    """Compute CASES: a TOML case file, or hulls, and folders or patterns of them.
+
+    Options replace the keys of a case file. Give the same command again to resume a
+    run that was stopped, or to compute what has changed.
+
+    \b
+      hydro-bem batch fleet.toml -o results
+      hydro-bem batch hulls/ --draft 8,9.5 --knots 0,20 --heading 180
+    """
+    from hydro_bem.batch.runner import execute
+
+    if len(cases) > 1 and any(one.lower().endswith(".toml") for one in cases):
+        raise click.UsageError("give a case file alone, without further CASES")
+    source = click.get_current_context().get_parameter_source
+    given = {k: v for k, v in settings.items() if source(k) != ParameterSource.DEFAULT}
+    given |= {"omega": omega, "motions": heading and {"heading": heading}}
+    if speeds.unit:
+        given[speeds.unit] = speeds.values
+    described = cases[0] if len(cases) == 1 else cases
+    with printing.progress("Results") as progress:
+        report = execute(described, output, scheduler, threads, progress, given)
+    warned = ((name, one) for name, texts in report.warnings.items() for one in texts)
+    _list("Warning", warned)
+    _list("Failed", report.failed.items())
+    printing.say(
+        f"{len(report.computed)} computed, {len(report.reused)} reused, "
+        f"{len(report.failed)} failed; the results are in {report.folder}"
+    )
+    if report.failed:
+        raise click.exceptions.Exit(1)
+
+
+def _list(label: str, messages: Iterable[tuple[str, str]]) -> None:
+    """Each different message once, with the cases that gave it."""
+    cases: dict[str, list[str]] = {}
+    for name, message in messages:
+        cases.setdefault(message, []).append(name)
+    for message, names in cases.items():
+        more = f" and {len(names) - 3} more" if len(names) > 3 else ""
+        printing.note(f"{label}: {', '.join(names[:3])}{more}: {message}")

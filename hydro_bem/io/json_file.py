@@ -9,9 +9,17 @@ import numpy as np
 from hydro_bem.errors import HydroBemError
 from hydro_bem.io.record import FORMAT_VERSION, TYPES, Record, Variable
 
+MAX_VALUES = 50_000_000
+
 
 def write(record: Record, path: Path) -> None:
     """Write strict JSON, one line for each field."""
+    count = sum(variable.values.size for variable in record.arrays.values())
+    if count > MAX_VALUES:
+        raise HydroBemError(
+            f"the result holds {count} values, past JSON's limit of {MAX_VALUES}; "
+            "write NetCDF (.nc) instead"
+        )
     labels = {axis: label.values.tolist() for axis, label in record.labels().items()}
     content = {
         "format_version": FORMAT_VERSION,
@@ -60,6 +68,7 @@ def _array(plain: Any, kind: str) -> np.ndarray:
         values.imag = _array(plain["imag"], "float")
         return values
     if kind == "float":
-        # Through objects, or one word would turn all the numbers into text.
-        return np.array(plain, dtype=object).astype(float)
+        # One by one, since numpy would take a null for NaN.
+        cells = np.array(plain, dtype=object)
+        return np.fromiter(map(float, cells.flat), float).reshape(cells.shape)
     return np.array(plain, dtype=TYPES[kind])

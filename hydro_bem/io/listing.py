@@ -40,8 +40,8 @@ def parse_line(line: str) -> list[float] | None:
         values = [float(word) for word in line.split()]
     except ValueError:
         words = _LOST_E.sub("E", _LOST_BLANK.sub(" ", line)).replace(";", " ").split()
-        parsed = [parse_number(word.rstrip(",")) for word in words]
-        return None if None in parsed else parsed
+        parsed = (parse_number(word.rstrip(",")) for word in words)
+        values = [math.nan if value is None else value for value in parsed]
     return values if math.isfinite(sum(values)) else None
 
 

@@ -13,7 +13,7 @@ from scipy.io import savemat
 from hydro_bem.errors import collected_warnings, warn
 from hydro_bem.geometry.hydrostatics import hydrostatics
 from hydro_bem.io import reframe
-from hydro_bem.seakeeping import Response
+from hydro_bem.seakeeping import Response, response
 
 HEADINGS = np.arange(0.0, 360.0, 10.0)
 # MSS's stand-in for infinity, rad/s, and the least length of its RAOs' speed axis.
@@ -43,26 +43,37 @@ def write(result: Response, paths: dict[str, Path]) -> None:
 
 def _all_headings(result: Response, speed: np.ndarray) -> np.ndarray:
     """Forces and motions, (2, speed, heading, omega, mode), at MSS's headings."""
-    from hydro_bem.seakeeping import response
-
     heading = -HEADINGS % 360
-    same_speed = speed[:, None] == result.speed
-    same_heading = np.abs((heading[:, None] - result.heading + 180) % 360 - 180) < 1e-9
-    held = np.outer(same_speed.any(axis=1), same_heading.any(axis=1))
-    cases = np.ix_(same_speed.argmax(axis=1), same_heading.argmax(axis=1))
-    values = np.array([result.excitation[cases], result.rao[cases]])
+    values = np.zeros((2, speed.size, heading.size, result.omega.size, 6), complex)
+    held = np.zeros(values.shape[1:3], dtype=bool)
+
+    def fill(source: Response) -> None:
+        same_speed = speed[:, None] == source.speed
+        apart = (heading[:, None] - source.heading + 180) % 360 - 180
+        same_heading = np.abs(apart) < 1e-9
+        new = np.outer(same_speed.any(axis=1), same_heading.any(axis=1)) & ~held
+        cases = np.ix_(same_speed.argmax(axis=1), same_heading.argmax(axis=1))
+        values[:, new] = source.excitation[cases][new], source.rao[cases][new]
+        held[new] = True
+
+    fill(result)
+    if reframe.is_symmetric(result):
+        fill(reframe.mirrored(result))
     if not held.all():
-        with collected_warnings():
-            full = response(result.hull, result.omega, heading, speed, **result.options)
-        values[:, ~held] = full.excitation[~held], full.rao[~held]
-        doubtful = (full.near_critical | full.low_encounter)[~held]
-        if doubtful.any():
-            warn(
-                f"MSS needs every tenth degree of heading, and {doubtful.sum()} of the "
-                f"{doubtful.size} cases added for it have a low encounter frequency, "
-                "where strip theory's speed terms do not hold"
-            )
+        fill(_computed(result, speed[~held.all(axis=1)], heading[~held.all(axis=0)]))
     return values
+
+
+def _computed(result: Response, speed: np.ndarray, heading: np.ndarray) -> Response:
+    with collected_warnings():
+        more = response(result.hull, result.omega, heading, speed, **result.options)
+    if more.low_encounter.any():
+        warn(
+            f"MSS needs every tenth degree of heading, and {more.low_encounter.sum()} "
+            "of the cases added for it meet the waves at a frequency near or below "
+            "zero, where strip theory does not hold"
+        )
+    return more
 
 
 def _radiation(result: Response, speed: np.ndarray) -> dict[str, Any]:

@@ -36,9 +36,9 @@ def write(result: Result, record: Record, path: Path) -> None:
                 _create(file, name, variable)
         file.title = f"hydro-bem {record.result}"
         file.format_version = FORMAT_VERSION
-        file.hydro_bem = json.dumps(
-            record.header() | {"values": record.values, "checksums": _checksums(file)}
-        )
+        extra = {"values": record.values, "checksums": _checksums(file)}
+        file.hydro_bem = json.dumps(record.header() | extra).encode()
+        file.hydro_bem_checksum = str(zlib.crc32(file.hydro_bem))
         if coordinates:
             file.coordinates = " ".join(coordinates)
         _add_texts(file, record.values)
@@ -54,6 +54,8 @@ def read(data: bytes) -> Record:
             )
         header = json.loads(file.hydro_bem)
         record = Record.from_header(file.format_version, header)
+        if zlib.crc32(file.hydro_bem) != int(file.hydro_bem_checksum):
+            raise ValueError("its description has changed since it was written")
         found = _checksums(file)
         for name, checksum in header["checksums"].items():
             if found.get(name) != checksum:
@@ -67,8 +69,10 @@ def read(data: bytes) -> Record:
         variables = capytaine.from_layout(variables, arrays)
     for name, about in header["arrays"].items():
         axes, shape = tuple(about["axes"]), about["shape"]
-        held = variables[name].spread(axes) if all(shape) else 0
-        values = np.broadcast_to(held, shape).astype(TYPES[about["type"]], order="C")
+        held = variables[name].spread(axes) if all(shape) else np.zeros(shape)
+        values: np.ndarray = np.broadcast_to(held, shape).astype(
+            TYPES[about["type"]], order="C"
+        )
         record.arrays[name] = Variable(axes, values, about["units"])
     return record
 

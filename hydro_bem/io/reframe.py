@@ -11,6 +11,7 @@ from hydro_bem.results import Result
 from hydro_bem.seakeeping.mass import moved
 from hydro_bem.seakeeping.result import Response
 from hydro_bem.strip.axes import origin_shift
+from hydro_bem.strip.coefficients import coefficients
 from hydro_bem.strip.result import Coefficients
 
 # What each mode does when port and starboard change places.
@@ -22,7 +23,7 @@ _CONSTANT = ("mass_matrix", "stiffness", "extra_damping", "extra_stiffness")
 Kind = TypeVar("Kind", bound=Result)
 
 
-def pick(result: Kind, axis: str, index: ArrayLike) -> Kind:
+def pick(result: Kind, axis: str, index: np.ndarray) -> Kind:
     """Keep these places along an axis."""
     changes = {
         item.name: np.take(values, index, axes.index(axis))
@@ -87,8 +88,6 @@ def coefficients_of(
     result: Response | Coefficients, omega: ArrayLike, speed: ArrayLike = 0.0
 ) -> Coefficients:
     """Added mass and damping at other frequencies, with all else the same."""
-    from hydro_bem.strip.coefficients import coefficients
-
     names = ("theory", "origin", "transom", "rho", "g", "accuracy", "method")
     # The user has been warned about this hull already, and did not ask for these cases.
     with collected_warnings():

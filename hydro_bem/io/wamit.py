@@ -79,7 +79,7 @@ def _limits(still: Response | Coefficients) -> tuple[np.ndarray, np.ndarray]:
 
 def _matrix_lines(start: str, *matrices: np.ndarray) -> Iterator[str]:
     for i, j in np.ndindex(6, 6):
-        entries = format_numbers(*(matrix[i, j] for matrix in matrices))
+        entries = format_numbers(*(matrix.item(i, j) for matrix in matrices))
         yield f"{start}{i + 1:6d}{j + 1:6d}{entries}"
 
 

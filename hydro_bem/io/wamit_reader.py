@@ -128,7 +128,7 @@ def _omega(path: Path, periods: np.ndarray) -> np.ndarray:
 
 def _common_modes(path: Path, found: np.ndarray, periods: np.ndarray) -> np.ndarray:
     """The modes in (heading, period, mode) `found`; each must be there throughout."""
-    modes = found.any(axis=(0, 1))
+    modes = np.asarray(found.any(axis=(0, 1)))
     missing = np.argwhere(modes & ~found)
     if missing.size:
         _, period, mode = missing[0]

@@ -1,0 +1,280 @@
+import contextlib
+import gzip
+import json
+import subprocess
+import sys
+from dataclasses import dataclass, fields, replace
+
+import numpy as np
+import pytest
+import xarray as xr
+from hypothesis import given
+from hypothesis import strategies as st
+from hypothesis.extra import numpy as arrays
+
+import hydro_bem as hb
+from hydro_bem.io import source
+from hydro_bem.io.store import check_output
+from hydro_bem.results import Result, quantity
+from tests.formats.conftest import OMEGA, respond
+
+OWN = pytest.mark.parametrize("suffix", [".nc", ".json"])
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Sample(Result):
+    values: np.ndarray = quantity("row", "column", units="m")
+    number: float = 1.5
+    text: str = ""
+    mode: str = "a name that scipy uses too"
+    flag: bool = False
+    inner: object = None
+
+
+def assert_same(first, second):
+    assert isinstance(first, type(second)) or isinstance(second, type(first))
+    if isinstance(first, Result):
+        for item in fields(first):
+            assert_same(getattr(first, item.name), getattr(second, item.name))
+    elif isinstance(first, hb.Hull):
+        for name in ("x", "sections", "name", "length", "midship"):
+            assert_same(getattr(first, name), getattr(second, name))
+    elif isinstance(first, hb.Section):
+        assert_same((first.parts, first.symmetric), (second.parts, second.symmetric))
+    elif isinstance(first, tuple):
+        for pair in zip(first, second, strict=True):
+            assert_same(*pair)
+    else:
+        assert np.asarray(first).dtype.kind == np.asarray(second).dtype.kind
+        assert np.shape(first) == np.shape(second)
+        np.testing.assert_array_equal(first, second)
+
+
+def round_trip(result, path):
+    assert hb.save(result, path) == [path]
+    return hb.load(path)
+
+
+@OWN
+@pytest.mark.parametrize("name", ["still", "moving", "coefficients", "mass"])
+def test_results_come_back_exactly(request, tmp_path, name, suffix):
+    result = request.getfixturevalue(name)
+    assert_same(round_trip(result, tmp_path / f"résultat 海{suffix}"), result)
+
+
+@OWN
+@pytest.mark.parametrize("speed", [[0], [10], [0, 0], [-3, 0]])
+def test_axes_of_length_one_come_back(tmp_path, hull, speed, suffix):
+    result = respond(hull, 1.4, 0, speed, roll_damping=0.1)
+    assert_same(round_trip(result, tmp_path / f"a{suffix}"), result)
+
+
+@OWN
+@pytest.mark.filterwarnings("ignore::hydro_bem.HydroBemWarning")
+def test_every_kind_of_result_loads_in_a_new_process(tmp_path, hull, suffix):
+    twin = hb.Section.from_parts(
+        [([1, 1, 2, 2], [0, -1, -1, 0]), ([0, 1, 0], [-4, -3, -2])]
+    )
+    results = [
+        hb.solve_section(twin, [0, 1, np.inf]),
+        hb.solve_section(hb.Section.whole([-1, 0, 2], [0, -1, 0]), 1),
+        hb.hydrostatics(hull),
+        hb.submerged.spheroid_damping(1, 0.125, 0.2, [4, 5], [0, 1]),
+    ]
+    paths = [tmp_path / f"{index}{suffix}" for index in range(len(results))]
+    for result, path in zip(results, paths, strict=True):
+        assert_same(round_trip(result, path), result)
+    if suffix == ".json":
+        code = "import sys, hydro_bem as hb\nfor path in sys.argv[1:]:"
+        code += " print(type(hb.load(path)).__name__)"
+        names = subprocess.check_output([sys.executable, "-c", code, *paths], text=True)
+        assert names.split() == [type(result).__name__ for result in results]
+
+
+@OWN
+@given(
+    values=arrays.arrays(
+        st.sampled_from(
+            [np.float64, np.complex128, np.bool_, np.int32, np.dtype("U3")]
+        ),
+        arrays.array_shapes(min_dims=2, max_dims=2, min_side=0, max_side=3),
+    ),
+    number=st.floats() | st.integers(-(2**53), 2**53),
+    text=st.text(),
+)
+def test_any_fields_come_back(tmp_path_factory, suffix, values, number, text):
+    inner = Sample(values=np.ones((1, 4)), flag=True, inner=hb.Section.plate(1))
+    result = Sample(values=values, number=number, text=text, inner=inner)
+    path = tmp_path_factory.getbasetemp() / f"sample{suffix}"
+    assert_same(round_trip(result, path), result)
+
+
+def test_a_loaded_response_computes_the_same_again(tmp_path, moving):
+    r = round_trip(moving, tmp_path / "a.nc")
+    again = respond(r.hull, r.omega, r.heading, r.speed, **r.options)
+    np.testing.assert_allclose(again.rao, moving.rao, rtol=1e-9, atol=1e-14)
+
+
+def test_json_is_strict_and_plain(tmp_path, coefficients):
+    hb.save(coefficients, tmp_path / "a.json")
+    content = json.loads((tmp_path / "a.json").read_text(), parse_constant=pytest.fail)
+    assert content["format_version"] == 1
+    assert content["omega"] == [*OMEGA, "Infinity"]
+    assert content["added_mass"][1][0][2][4] == coefficients.added_mass[1, 0, 2, 4]
+    assert content["hydro_bem"]["labels"]["force_mode"][2] == "heave"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_json_survives_an_editor(tmp_path, still, encoding):
+    (path,) = hb.save(still, tmp_path / "a.json")
+    text = json.dumps(json.loads(path.read_text()), indent=1, ensure_ascii=False)
+    path.write_text(text, encoding=encoding, newline="\r\n")
+    assert_same(hb.load(path), still)
+
+
+def test_netcdf_survives_xarray(tmp_path, moving):
+    (path,) = hb.save(moving, tmp_path / "a.nc")
+    dataset = xr.load_dataset(path).assign(note=1.0)
+    dataset.to_netcdf(tmp_path / "b.nc", engine="scipy")
+    assert_same(hb.load(tmp_path / "b.nc"), moving)
+
+
+def test_to_xarray_keeps_our_conventions_and_axes(still):
+    dataset = hb.to_xarray(still)
+    assert dataset.rao.dims == ("speed", "heading", "omega", "mode")
+    assert dataset.added_mass.dims[-2:] == ("force_mode", "motion_mode")
+    pitch = dataset.rao.sel(speed=0, heading=30, omega=0.4, mode="pitch")
+    assert pitch == still.rao[0, 1, 1, 4]
+    assert dataset.omega.units == "rad/s"
+    assert (dataset.attrs["theory"], dataset.attrs["hull.name"]) == ("stf", "Ægir 海")
+    dataset.rao.values[:] = 0
+    assert still.rao.any()
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('"format_version": 1', '"format_version": 2', "version 2.*upgrade"),
+        ('"result": "Response"', '"result": "os.system"', "no result that this"),
+        ('"result": "Response"', '"result": "Coefficients"', "damaged"),
+        ('"mass": "MassProperties"', '"mass": "Path"', "no result that this"),
+        ('"hydro_bem":', '"other":', "did not write"),
+        ('"omega": [0.9, ', '"omega": [', "damaged"),
+        ('"omega": [0.9, ', '"omega": [null, ', "damaged"),
+        ('"omega": [0.9, ', '"omega": ["fast", ', "damaged"),
+        ('"theory": "stf",', "", "damaged"),
+    ],
+)
+def test_faulty_json_gets_one_clear_error(tmp_path, still, old, new, message):
+    (path,) = hb.save(still, tmp_path / "a.json")
+    assert old in path.read_text()
+    path.write_text(path.read_text().replace(old, new))
+    with pytest.raises(hb.HydroBemError, match=f"a.json.*{message}"):
+        hb.load(path)
+
+
+def test_newer_and_foreign_netcdf_files_are_named(tmp_path, still):
+    (path,) = hb.save(still, tmp_path / "a.nc")
+    xr.load_dataset(path).assign_attrs(format_version=2).to_netcdf(path, engine="scipy")
+    with pytest.raises(hb.HydroBemError, match=r"version 2.*upgrade"):
+        hb.load(path)
+    xr.Dataset({"a": 1.0}).to_netcdf(path, engine="scipy")
+    with pytest.raises(hb.HydroBemError, match="did not write"):
+        hb.load(path)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"", "empty"),
+        (b"speed,omega\n", "neither NetCDF nor JSON"),
+        (b"\x89HDF\r\n", "NetCDF-4"),
+        (b"\x1f\x8b\x08", "cut short"),
+        (b'{"a":' * 100_000, "damaged"),
+    ],
+    ids=["empty", "csv", "hdf5", "gzip", "nested"],
+)
+def test_other_files_are_refused(tmp_path, content, message):
+    (tmp_path / "a.nc").write_bytes(content)
+    with pytest.raises(hb.HydroBemError, match=message):
+        hb.load(tmp_path / "a.nc")
+
+
+def test_an_archive_past_the_limit_is_refused(tmp_path):
+    (tmp_path / "a.gz").write_bytes(gzip.compress(bytes(3_000_000)))
+    with pytest.raises(hb.HydroBemError, match="limit of 2 MB"):
+        source.read_unpacked(tmp_path / "a.gz", limit=2_000_000)
+
+
+@OWN
+def test_a_file_cut_short_anywhere_is_refused(tmp_path, still, suffix):
+    (path,) = hb.save(still, tmp_path / f"a{suffix}")
+    whole = path.read_bytes()
+    for size in np.geomspace(1, len(whole) - 4, 25).astype(int):
+        path.write_bytes(whole[:size])
+        with pytest.raises(hb.HydroBemError):
+            hb.load(path)
+
+
+def test_a_changed_byte_is_never_read_as_a_wrong_number(tmp_path, still):
+    (path,) = hb.save(still, tmp_path / "a.nc")
+    whole = path.read_bytes()
+    places = np.random.default_rng(1).integers(len(whole), size=60)
+    for place in [whole.index(b"stf"), *places]:
+        damaged = bytearray(whole)
+        damaged[place] ^= 0x04
+        path.write_bytes(damaged)
+        with contextlib.suppress(hb.HydroBemError):
+            assert_same(hb.load(path), still)
+
+
+@pytest.mark.parametrize(
+    ("name", "kind", "options", "message"),
+    [
+        ("a.xls", "Response", {}, r"\.nc \.json \.csv \.1 .* \.mat"),
+        ("a", "SectionSolution", {}, r"\.nc \.json \.csv$"),
+        ("none/a.nc", "Response", {}, "no folder"),
+        ("a.3", "Coefficients", {}, "hb.response"),
+        ("a", "Coefficients", {"format": "veres"}, "hb.response"),
+        ("a.nc", "Response", {"format": "hdb"}, "unknown format"),
+        ("a.mat", "Response", {"dimensionless": True}, "its own units"),
+        ("a.csv", "Hydrostatics", {"dimensionless": True}, "no dimensionless"),
+        ("a.1", "Response", {"speed": [5]}, "cannot hold forward speed"),
+    ],
+)
+def test_outputs_are_refused_before_computing(tmp_path, name, kind, options, message):
+    with pytest.raises(hb.HydroBemError, match=message):
+        check_output(tmp_path / name, kind, **options)
+
+
+@pytest.mark.parametrize(
+    ("name", "format", "written"),
+    [
+        ("ship.NC", None, ["ship.NC"]),
+        ("ship.txt", "CSV", ["ship.txt"]),
+        ("ship.3", None, ["ship.3"]),
+        ("ship.3", "wamit", ["ship.1", "ship.3", "ship.4", "ship.hst"]),
+        ("t9.5", "veres", ["t9.5.re1", "t9.5.re7", "t9.5.re8"]),
+        ("ship", "wecsim", ["ship.nc", "Hydrostatics.dat", "KH.dat"]),
+    ],
+)
+def test_the_files_written(tmp_path, still, name, format, written):
+    paths = hb.save(still, str(tmp_path / name), format=format)
+    assert paths == [tmp_path / one for one in written]
+    assert sorted(tmp_path.iterdir()) == sorted(paths)
+
+
+def test_a_failure_in_one_file_of_a_set_writes_none(tmp_path, still):
+    (tmp_path / "a.1").write_text("older")
+    with pytest.raises(TypeError):
+        hb.save(replace(still, stiffness=None), tmp_path / "a", format="wamit")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["older"]
+
+
+def test_what_is_no_result_is_refused(tmp_path, still):
+    with pytest.raises(hb.HydroBemError, match="str is not a result"):
+        hb.save("a.nc", still)
+    with pytest.raises(hb.HydroBemError, match="not a file name"):
+        hb.save(still, None)
+    with pytest.raises(hb.HydroBemError, match="does not fit its axes"):
+        hb.save(replace(still, omega=still.omega[:2]), tmp_path / "a.nc")

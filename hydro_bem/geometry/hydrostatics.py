@@ -17,8 +17,8 @@ class Hydrostatics(Result):
     The waterplane's second moments are about its own centre: ∫y² dA is the transverse
     one, ∫x² dA the longitudinal one and ∫xy dA the product. Metacentres are values of
     z, so GM is the metacentre less the z of the centre of gravity. The form
-    coefficients use `length`, `beam` and `draft`; the midship and prismatic ones use
-    the largest section.
+    coefficients use `length`, `beam`, and the area and draft of the largest section,
+    so that a sonar dome, which counts in `draft`, does not distort them.
     """
 
     length: float = quantity(units="m")
@@ -61,12 +61,13 @@ def hydrostatics(hull: Hull) -> Hydrostatics:
     transverse = float(plain @ breadth_yy - plane * y**2)
     longitudinal = float(second @ breadth - plane * x**2)
     midship = np.array([hull.midship, 0.0, 0.0])
-    length, beam, draft = hull.length, hull.beam, hull.draft
+    length, beam, largest = hull.length, hull.beam, hull.sections[area.argmax()]
+    draft = largest.draft if largest else hull.draft
     return Hydrostatics(
         length=length,
         waterline_length=_waterline_length(hull.x, breadth),
         beam=beam,
-        draft=draft,
+        draft=hull.draft,
         volume=volume,
         center_of_buoyancy=midship + buoyancy,
         wetted_surface=float(plain @ girth) + _facing_ends(hull.x, area, girth),

@@ -208,7 +208,7 @@ class Mesh:
         notes = []
         if stray.max() > 0.1 * self._size:
             notes.append(f"loose faces near {place} enclose nothing and were left out")
-        if max(holes) > 0:
+        if np.trapezoid(holes, x) > (_CRACK * self._size) ** 2:
             notes.append(
                 f"the mesh has holes under water, up to {max(holes):.3g} m wide at "
                 f"x = {x[np.argmax(holes)]:.6g}, which were closed with straight lines"

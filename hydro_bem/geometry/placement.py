@@ -6,12 +6,15 @@ from itertools import pairwise
 
 import numpy as np
 
+from hydro_bem.geometry.stations import bulge_weights, moment_weights
+
 # Slices are taken this far, over the length, from an end or a step.
 INSET = 1e-5
 _MOST_SAMPLES, _MOST_STATIONS, _LEAST_STATIONS = 600, 160, 20
 # What an interval may miss, over the length times the greatest value, of the area,
 # waterline breadth and depth, whose relative importance follows.
 _SAMPLING_ERROR, _THINNING_ERROR = 3e-5, 4e-5
+_VOLUME_ERROR = 1e-3
 _IMPORTANCE = np.array([1.0, 0.5, 0.25])
 
 Measure = Callable[[float], tuple[float, float, float]]
@@ -57,10 +60,20 @@ def choose_stations(
             heapq.heappush(queue, (-error, left, middle))
             heapq.heappush(queue, (-error, middle, right))
     x = np.array(sorted(samples))
-    return _thinned(x, np.array([samples[place] for place in x]) * weights, count)
+    values = np.array([samples[place] for place in x]) * weights
+    volume = np.trapezoid(values[:, 0], x)
+    for tolerance in _THINNING_ERROR / 2.0 ** np.arange(1 if count else 4):
+        kept = _thinned(x, values, count, tolerance)
+        # The hull integrates along curves, which may overshoot a faceted mesh.
+        rule = moment_weights(x[kept], bulge_weights(x[kept], values[kept, 0]))[0]
+        if abs(rule @ values[kept, 0] - volume) <= _VOLUME_ERROR * volume:
+            break
+    return x[kept]
 
 
-def _thinned(x: np.ndarray, values: np.ndarray, count: int | None) -> np.ndarray:
+def _thinned(
+    x: np.ndarray, values: np.ndarray, count: int | None, tolerance: float
+) -> list[int]:
     """Drop, one by one, the station whose loss least changes the sampled curves."""
     widest = (x[-1] - x[0]) / min(_LEAST_STATIONS, (count or np.inf) / 2)
 
@@ -78,12 +91,12 @@ def _thinned(x: np.ndarray, values: np.ndarray, count: int | None) -> np.ndarray
     costs = [np.inf, *(cost(i - 1, i + 1) for i in kept[1:-1]), np.inf]
     while len(kept) > (count or 3):
         rank = int(np.argmin(costs))
-        if not count and len(kept) <= _MOST_STATIONS and costs[rank] > _THINNING_ERROR:
+        if not count and len(kept) <= _MOST_STATIONS and costs[rank] > tolerance:
             break
         del kept[rank], costs[rank]
         for near in {rank - 1, rank} - {0, len(kept) - 1}:
             costs[near] = cost(kept[near - 1], kept[near + 1])
-    return x[kept]
+    return kept
 
 
 def squared_transom(measure: Measure, stern: float, bow: float) -> tuple[float, float]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -11,9 +12,9 @@ from shapely import Geometry, affinity
 from hydro_bem.geometry.linework import noded
 from hydro_bem.geometry.section import DrySectionError, Section
 
-# Over the size of the hull's sections: the half thickness that a sheet is given,
-# and the extent of a speck that is dropped.
-_SHEET, _SPECK = 1e-4, 3e-3
+# Over the size of the hull's sections: the half thickness that a sheet is given, the
+# half width of a slit that is filled, and the extent of a speck that is dropped.
+_SHEET, _SLIT, _SPECK = 1e-4, 5e-4, 3e-3
 
 
 @dataclass(frozen=True)
@@ -67,21 +68,36 @@ def wetted_region(
 
 def to_section(region: Region, size: float, symmetric: bool) -> Section | None:
     """The outer outlines, without specks, needless points or the mesh's zigzag."""
-    body = _port_half(region.body) if symmetric else region.body
+    # Folds in a mesh leave slits of water, on which the solver would waste its panels.
+    slit = _SLIT * size
+    body = region.body.buffer(slit, join_style="mitre").buffer(
+        -slit, join_style="mitre"
+    )
+    body = _port_half(body) if symmetric else body
     parts = []
     for polygon in shapely.polygons(_shells(body)):
         extent = np.ptp(np.reshape(polygon.bounds, (2, 2)), axis=0)
         if extent.max() < _SPECK * size or extent[1] < 2 * _SHEET * size:
             continue
         tolerance = 6e-4 * math.sqrt(polygon.area) + 5e-5 * extent.max()
-        y, z = shapely.get_coordinates(polygon.simplify(tolerance).normalize()).T
+        points = shapely.get_coordinates(polygon.normalize())
+        y, z = points.T
+        z[z > -0.1 * slit] = 0.0
         if symmetric:
             y[y < 1.05 * _SHEET * size] = 0.0
-        parts.append((y, z))
+        pinned = (z == 0) | (y == 0) & symmetric
+        parts.append(tuple(_simplified(points, pinned, tolerance).T))
     try:
         return Section.from_parts(parts, symmetric=symmetric)
     except DrySectionError:
         return None
+
+
+def _simplified(points: np.ndarray, pinned: np.ndarray, tolerance: float) -> np.ndarray:
+    """A ring with fewer points. Were a waterline's end dropped, the lid would be wet."""
+    edges = np.unique([0, *np.flatnonzero(pinned), len(points) - 1])
+    runs = [points[first : last + 1] for first, last in pairwise(edges)]
+    return shapely.get_coordinates(shapely.MultiLineString(runs).simplify(tolerance))
 
 
 def _shells(body: Geometry) -> np.ndarray:

@@ -17,6 +17,22 @@ from hydro_bem.io.hulls.options import AXES, UNITS, ReadOptions
 from hydro_bem.io.hulls.sources import built_in_name, read_shape
 
 
+class LoadedHull(Hull):
+    """A hull as loaded: `waterline` holds its draft, trim and heel in the file's axes."""
+
+    def __init__(
+        self, hull: Hull, name: str, length: float | None, waterline: Waterline
+    ) -> None:
+        super().__init__(
+            hull.x,
+            hull.sections,
+            name=name,
+            length=length or hull.length,
+            midship=hull.midship,
+        )
+        self.waterline = waterline
+
+
 def load_hull(
     source: PathLike,
     draft: float | None = None,
@@ -36,7 +52,7 @@ def load_hull(
     mirror: str | None = None,
     stations: int | None = None,
     sheet: str | None = None,
-) -> Hull:
+) -> LoadedHull:
     """Read a hull and cut it at the waterline. Lengths are in metres, after scaling.
 
     Args:
@@ -97,23 +113,7 @@ def load_hull(
     if not name:
         for doubt in doubts(shape, waterline, hull, bow_given=bow is not None):
             warn(f"{os.fspath(source)}: {doubt}")
-    return FloatingHull(hull, name or as_path(source).stem, options.length, waterline)
-
-
-class FloatingHull(Hull):
-    """A loaded hull. `waterline` holds its draft, trim and heel in the file's axes."""
-
-    def __init__(
-        self, hull: Hull, name: str, length: float | None, waterline: Waterline
-    ) -> None:
-        super().__init__(
-            hull.x,
-            hull.sections,
-            name=name,
-            length=length or hull.length,
-            midship=hull.midship,
-        )
-        self.waterline = waterline
+    return LoadedHull(hull, name or as_path(source).stem, options.length, waterline)
 
 
 def _station_count(stations: int) -> int:

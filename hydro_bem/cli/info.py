@@ -1,0 +1,180 @@
+"""`hydro-bem info`: what was understood of a hull."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from hydro_bem.cli import options, printing
+from hydro_bem.cli.hull_options import hull_options
+
+if TYPE_CHECKING:
+    from hydro_bem.geometry.hydrostatics import Hydrostatics
+    from hydro_bem.io.hulls import LoadedHull
+
+Facts = list[tuple[str, str]]
+
+
+@click.command()
+@click.argument("source", metavar="HULL")
+@click.option(
+    "--kg",
+    type=float,
+    help="Height of the centre of gravity above the baseline, m, for GM.",
+)
+@click.option("--sections", is_flag=True, help="List every station too.")
+@options.plot
+@options.output
+@options.water
+@hull_options
+def command(
+    source: str,
+    kg: float | None,
+    sections: bool,
+    plot: Path | None,
+    output: Path | None,
+    rho: float,
+    g: float,
+    hull_options: dict[str, Any],
+) -> None:
+    """Dimensions and hydrostatics of a hull, and its body plan.
+
+    HULL is a mesh, a table of offsets, or a built-in hull: wigley1 to wigley4,
+    spheroid, barge or lewis. Look here first when you bring a new file.
+
+    \b
+      hydro-bem info wigley3 --plot body.png
+      hydro-bem info ship.stl --units mm --draft 6.5 --kg 7.2
+    """
+    from hydro_bem import checks
+    from hydro_bem.geometry.hydrostatics import hydrostatics
+    from hydro_bem.io.hulls import load_hull
+
+    options.protect_input(source, output, plot)
+    rho, g = checks.positive("rho", rho), checks.positive("g", g)
+    hull = load_hull(source, rho=rho, **hull_options)
+    state = hydrostatics(hull)
+    height = None if kg is None else checks.number("kg", kg) + _baseline(hull)
+    if height is None and (center := hull_options.get("center_of_gravity")):
+        height = hull.waterline.immerse(center[1] + 1j * center[2], center[0]).imag
+    written = _write(hull, state, output, plot)
+    printing.facts(_size(hull, state, rho) + _stability(hull, state, height, rho * g))
+    if sections:
+        _list_sections(hull)
+    if written:
+        printing.written(*written)
+    if not plot:
+        printing.note("Add --plot body.png to see the body plan and its panels.")
+
+
+def _write(
+    hull: "LoadedHull", state: "Hydrostatics", output: Path | None, plot: Path | None
+) -> list[Path]:
+    written = []
+    if output:
+        from hydro_bem.io.store import save
+
+        written += save(state, output)
+    if plot:
+        from hydro_bem.plots import save_figure
+        from hydro_bem.plots.body_plan import body_plan
+
+        save_figure(body_plan(hull), plot)
+        written.append(plot)
+    return written
+
+
+def _baseline(hull: "LoadedHull") -> float:
+    """The z of the file's z = 0 if that is at the keel, or else of the lowest point."""
+    draft = hull.waterline.draft
+    return -draft if draft > hull.draft / 2 else -hull.draft
+
+
+def _figure(value: float, scale: float = 0.0) -> str:
+    """Five digits of the value, or of `scale` if that is greater, and no exponent."""
+    exponent = int(f"{max(abs(value), scale):e}".split("e")[1])
+    return f"{value:z.{max(4 - exponent, 0)}f}"
+
+
+def _size(hull: "LoadedHull", state: "Hydrostatics", rho: float) -> Facts:
+    water, mass = hull.waterline, rho * state.volume
+    sides = "symmetric" if hull.symmetric else "not symmetric"
+    stern, bow, midship = (
+        _figure(x, hull.length) for x in (*hull.x[[0, -1]], hull.midship)
+    )
+    return [
+        ("Hull", f"{hull.name}: {hull.x.size} stations, {sides}"),
+        ("Stations", f"x from {stern} to {bow} m, midships at {midship} m"),
+        (
+            "Waterline",
+            f"at the file's z = {_figure(water.draft, hull.draft)} m, "
+            f"trim {water.trim:z.2f}°, heel {water.heel:z.2f}°",
+        ),
+        ("Length", f"{_figure(state.length)} m"),
+        ("Waterline length", f"{_figure(state.waterline_length)} m"),
+        ("Beam", f"{_figure(state.beam)} m"),
+        ("Greatest draft", f"{_figure(state.draft)} m"),
+        ("Volume", f"{_figure(state.volume)} m³"),
+        ("Displacement", f"{_figure(mass)} kg at {rho:g} kg/m³"),
+        ("Wetted surface", f"{_figure(state.wetted_surface)} m²"),
+        ("Waterplane area", f"{_figure(state.waterplane_area)} m²"),
+        ("Block coefficient", f"{state.block_coefficient:.4f}"),
+        ("Prismatic coefficient", f"{state.prismatic_coefficient:.4f}"),
+        ("Midship coefficient", f"{state.midship_coefficient:.4f}"),
+        ("Waterplane coefficient", f"{state.waterplane_coefficient:.4f}"),
+    ]
+
+
+def _stability(
+    hull: "LoadedHull", state: "Hydrostatics", gravity: float | None, weight: float
+) -> Facts:
+    """`gravity` is the z of the centre of gravity, and `weight` the water's, N/m³."""
+
+    def point(values: Any) -> str:
+        scales = zip("xyz", values, (hull.length, hull.beam, hull.draft), strict=True)
+        return ", ".join(f"{axis} {_figure(*rest)}" for axis, *rest in scales) + " m"
+
+    def metacenters(datum: float) -> str:
+        across, along = state.transverse_metacenter, state.longitudinal_metacenter
+        return (
+            f"{_figure(across - datum, hull.draft)} m transverse, "
+            f"{_figure(along - datum, hull.draft)} m longitudinal"
+        )
+
+    keel, buoyancy = _baseline(hull), state.center_of_buoyancy[2]
+    heights = "give --kg" if gravity is None else metacenters(gravity)
+    if gravity is not None and gravity >= state.transverse_metacenter:
+        heights += ": unstable"
+    return [
+        ("Centre of buoyancy", point(state.center_of_buoyancy)),
+        ("Centre of flotation", point(state.center_of_flotation)),
+        (
+            "Waterplane inertia",
+            f"{_figure(state.transverse_inertia)} m⁴ transverse, "
+            f"{_figure(state.longitudinal_inertia)} m⁴ longitudinal",
+        ),
+        ("Heave stiffness", f"{_figure(weight * state.waterplane_area)} N/m"),
+        ("Baseline", f"{_figure(-keel)} m below the waterline"),
+        ("KB", f"{_figure(buoyancy - keel)} m"),
+        ("BM", metacenters(buoyancy)),
+        ("KM", metacenters(keel)),
+        ("Metacentric height GM", heights),
+    ]
+
+
+def _list_sections(hull: "LoadedHull") -> None:
+    def column(heading: str, unit: str, attribute: str) -> printing.Column:
+        values = [getattr(section, attribute, 0.0) for section in hull.sections]
+        return printing.Column(heading, values, unit)
+
+    parts = [len(section.parts) if section else 0 for section in hull.sections]
+    printing.table(
+        [
+            printing.Column("x", hull.x, "m"),
+            column("area", "m²", "area"),
+            column("beam", "m", "beam"),
+            column("waterline beam", "m", "waterline_beam"),
+            column("draft", "m", "draft"),
+            printing.Column("parts", parts),
+        ]
+    )

@@ -70,10 +70,15 @@ def read_decay_record(
     width = max(len(row.cells) for row in body[:_HEAD_ROWS])
     others = list(range(width))
     if sample_rate is None:
-        clock = _choose(table, head, time_column, _TIME)
-        if clock and time_column is None:
+        if width < 2:
+            raise HydroBemError(
+                f"{table.name}: there is only one column; give both time and "
+                "displacement, or the displacement and its sample rate"
+            )
+        named = _choose(table, head, time_column, _TIME)
+        if named and time_column is None:
             _check_width(table, head, body[0], width)
-        clock = clock or _likely_clock(table, head, body, width)
+        clock = named or _likely_clock(table, head, body, width)
         others = [place for place in others if place != clock.place]
     swing = _choose(table, head, column, _DISPLACEMENT) or _only(table, head, others)
     if swing.place not in others:
@@ -176,11 +181,6 @@ def _likely_clock(
     table: Table, head: list[Row], body: list[Row], width: int
 ) -> _Column:
     """The column with a unit of time, or else the first unless it is a counter."""
-    if width < 2:
-        raise HydroBemError(
-            f"{table.name}: there is only one column; add one of time, or give the "
-            "sample rate"
-        )
     columns = [_numbered(head, place) for place in range(width)]
     for column in columns:
         if column.unit in TIME_UNITS:
@@ -195,7 +195,7 @@ def _likely_clock(
 
 
 def _only(table: Table, head: list[Row], places: list[int]) -> _Column:
-    if len(places) != 1:
+    if len(places) > 1:
         raise HydroBemError(
             f"{table.name}: any of {len(places)} columns could be the displacement; "
             "give that column's number" + _headings(head)

@@ -134,8 +134,14 @@ def _damping(
 def _with_panel_result(body: Body, result: SubmergedDamping) -> SubmergedDamping:
     from hydro_bem.strip.coefficients import coefficients
 
-    hull = body.hull(result.depth)
-    damping = coefficients(hull, result.omega, rho=result.rho, g=result.g).damping[0]
+    # Neither limit has waves, and at zero the solver would warn of the added mass.
+    waves = (result.omega > 0) & np.isfinite(result.omega)
+    damping = np.zeros((waves.size, 6, 6))
+    if waves.any():
+        hull, omega = body.hull(result.depth), result.omega[waves]
+        damping[waves] = coefficients(hull, omega, rho=result.rho, g=result.g).damping[
+            0
+        ]
     return replace(result, sway_panel=damping[:, 1, 1], yaw_panel=damping[:, 5, 5])
 
 

@@ -219,3 +219,10 @@ def test_a_doubtful_rig_gives_a_warning(rig, air, message):
     air = air and analyse(TIME, simulate(TIME, MASS, 20, air))
     with pytest.warns(HydroBemWarning, match=message):
         analyse(TIME, CLEAN, rig, air=air)
+
+
+def test_a_sparse_or_undamped_record_gives_a_warning():
+    with pytest.warns(HydroBemWarning, match="alias"):
+        assert analyse(TIME[::40], CLEAN[::40]).omega == pytest.approx(OMEGA)
+    with pytest.warns(HydroBemWarning, match="too slow"):
+        analyse(TIME, noisy(0.04 * np.cos(OMEGA * TIME)))

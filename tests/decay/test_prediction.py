@@ -121,3 +121,10 @@ def test_what_cannot_be_predicted_is_refused(wigley):
     ]:
         with pytest.raises(hb.HydroBemError, match=message):
             call()
+
+
+def test_the_water_between_twin_hulls_gives_a_second_resonance():
+    section = hb.Section.from_parts([([0.5, 0.5, 1.5, 1.5], [0, -1, -1, 0])])
+    twin = hb.Hull([0, 20], [section, section])
+    with pytest.warns(hb.HydroBemWarning, match="also resonates"):
+        predict(twin)

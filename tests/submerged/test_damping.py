@@ -234,6 +234,7 @@ def test_bad_input_is_refused(call, message):
     ("call", "messages"),
     [
         (lambda: spheroid_damping(*PAPER, [5, 8], [0, 1]), []),
+        (lambda: spheroid_damping(*PAPER, [0, 5, np.inf], panel=True), []),
         (lambda: spheroid_damping(*PAPER, 10, [0, 1.6]), ["negative"]),
         (lambda: body_damping([0, 7, 9], [0, 1, 0], 2, 2), []),
         (lambda: body_damping([0, 7, 9], [0, 1, 0], 2, 2, 1), ["fore and aft"]),

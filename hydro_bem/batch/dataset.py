@@ -53,7 +53,8 @@ def open_batch(
                 stacks[name] = ("case", *array.dims), values, array.attrs
             stacks[name][1][number] = array.values
     data = {name: stacks.pop(name) for name in names}
-    labels = {str(k): v for k, v in first.coords.variables.items() if k != "x"}
+    used = {axis for axes, _, _ in (data | stacks).values() for axis in axes}
+    labels = {str(k): one for k, one in first.coords.variables.items() if k in used}
     for axis in _SCALED_AXES:
         if (stacks[f"case_{axis}"][1] != labels[axis].values).any():
             del labels[axis]

@@ -177,15 +177,12 @@ def _report(
 
 
 def _warn_once(report: BatchReport) -> None:
+    firsts = {name: texts[0] for name, texts in report.warnings.items()}
+    total = len(report.computed) + len(report.reused) + len(report.failed)
     lines = []
-    if report.failed:
-        name, error = next(iter(report.failed.items()))
-        lines.append(
-            f"see the report's `failed` ({len(report.failed)}): {name}: {error}"
-        )
-    if report.warnings:
-        name, texts = next(iter(report.warnings.items()))
-        count = len(report.warnings)
-        lines.append(f"see the report's `warnings` ({count}): {name}: {texts[0]}")
+    for verb, texts in (("failed", report.failed), ("gave warnings", firsts)):
+        if texts:
+            name, text = next(iter(texts.items()))
+            lines.append(f"{len(texts)} of {total} cases {verb}, first {name}: {text}")
     if lines:
-        warn("some cases failed or gave warnings; " + "; ".join(lines))
+        warn(". ".join([*lines, "The batch's report has them all"]))

@@ -7,13 +7,13 @@ import codecs
 import math
 import shutil
 import sys
-import time
 import unicodedata
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import partial
 from io import TextIOWrapper
+from time import monotonic
 from typing import Any, TextIO
 
 _SPELLINGS = {
@@ -175,17 +175,15 @@ def progress(description: str) -> Iterator[Callable[[int, int], None]]:
     Short work shows nothing.
     """
     terminal = sys.stderr.isatty()
-    due = time.monotonic() + (
-        _SECONDS_BEFORE_BAR if terminal else _SECONDS_BETWEEN_LINES
-    )
+    due = monotonic() + (_SECONDS_BEFORE_BAR if terminal else _SECONDS_BETWEEN_LINES)
     move: Callable[[int, int], None] | None = None
 
     def report(done: int, total: int) -> None:
         nonlocal due, move
         if move:
             move(done, total)
-        elif done < total and time.monotonic() >= due:
-            due = math.inf if terminal else time.monotonic() + _SECONDS_BETWEEN_LINES
+        elif done < total and monotonic() >= due:
+            due = math.inf if terminal else monotonic() + _SECONDS_BETWEEN_LINES
             if terminal:
                 move = stack.enter_context(_bar(description, done, total))
             else:

@@ -49,7 +49,7 @@ def _range(item: str) -> list[float]:
             )
         count = int((stop - start) // step) + 1
     _check_count(item, count)
-    return [float(round(start + index * step, 15)) for index in range(count)]
+    return [float(start + index * step) for index in range(count)]
 
 
 def _check_count(text: str, count: int) -> None:

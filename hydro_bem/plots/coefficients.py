@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from hydro_bem.sections.result import SectionSolution
     from hydro_bem.strip.result import Coefficients
 
+_FLAG = "ωU/g near or below 1/4"
 _PART_STYLES = (":", "--", "-.", (0, (5, 1, 1, 1, 1, 1)))
 # Past these counts the curves cannot be told apart, so some are picked evenly.
 _MOST_SPEEDS, _MOST_ALONG = 10, 4
@@ -33,18 +34,21 @@ def plot_coefficients(
     chosen, picker = parse_entries(entries), Entries(result, dimensionless)
     frequency = picker.frequency()
     figure, pairs = _layout(len(chosen), _title(result), frequency)
+    speeds = list(_colored(result.speed.size, _MOST_SPEEDS))
+    # Each curve is thinner than the one under it, so that coinciding ones all show.
+    widths = np.linspace(1.3, 3.4, len(speeds))[::-1]
     for entry, panels in zip(chosen, pairs, strict=True):
         terms = picker.parts(entry) if parts else {}
         for kind, series in enumerate(picker.whole(entry)):
             panel = panels[kind]
             panel.set_ylabel(_label(series))
-            for color, speed in _colored(result.speed.size, _MOST_SPEEDS):
+            for width, (color, speed) in zip(widths, speeds, strict=True):
                 values, flagged = series.values[speed], result.near_critical[speed]
                 label = _speed_label(result, speed)
-                _curve(panel, frequency.values, values, color=color, label=label)
+                _curve(panel, frequency.values, values, c=color, lw=width, label=label)
                 if flagged.any():
                     marks = frequency.values[flagged], values[flagged]
-                    panel.plot(*marks, "kx", ms=4, label="ωU/g near or below 1/4")
+                    panel.plot(*marks, "kx", ms=4, zorder=3, label=_FLAG)
                 for style, (name, term) in zip(
                     _PART_STYLES, terms.items(), strict=False
                 ):
@@ -147,6 +151,8 @@ def _curve(panel: Any, across: np.ndarray, values: np.ndarray, **look: Any) -> N
 def _with_legend(figure: "Figure") -> "Figure":
     handles, labels = figure.axes[0].get_legend_handles_labels()
     unique = dict(zip(labels, handles, strict=True))
+    if _FLAG in unique:
+        unique[_FLAG] = unique.pop(_FLAG)
     columns = max(int(figure.get_figwidth() / 2.8), 1)
     place = "outside lower center"
     figure.legend(unique.values(), unique, loc=place, ncols=columns, frameon=False)  # type: ignore[call-overload]

@@ -1,0 +1,98 @@
+"""The options of every command that takes a section: a shape, a table or a station."""
+
+from collections.abc import Callable, Collection
+from functools import wraps
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from hydro_bem.errors import HydroBemError
+
+if TYPE_CHECKING:
+    from hydro_bem.geometry.section import Section
+
+# Each is a constructor of Section, with the default of each of its sizes.
+_SHAPES: dict[str, dict[str, float]] = {
+    "circle": {"radius": 1.0, "depth": 0.0},
+    "rectangle": {"beam": 2.0, "draft": 1.0},
+    "lewis": {"beam": 2.0, "draft": 1.0, "area_coefficient": 0.9},
+    "plate": {"draft": 1.0},
+}
+_FILE_OPTIONS = ("draft", "scale", "units", "sheet")
+_OPTIONS = ("at", "radius", "depth", "area_coefficient")
+
+
+def section_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add the options. Those given arrive as one dict, `section_options`."""
+
+    @click.option(
+        "--at",
+        type=float,
+        metavar="X",
+        help="SHAPE is a hull: take its station nearest X.",
+    )
+    @click.option("--radius", type=float, help="Of a circle, m.  [default: 1]")
+    @click.option("--depth", type=float, help="Of a circle's centre, m.  [default: 0]")
+    @click.option(
+        "--area-coefficient",
+        type=float,
+        help="Of a Lewis form: area over beam × draft.  [default: 0.9]",
+    )
+    @wraps(command)
+    def gathered(*arguments: Any, **options: Any) -> Any:
+        values = {name: options.pop(name) for name in _OPTIONS}
+        given = {name: value for name, value in values.items() if value is not None}
+        return command(*arguments, section_options=given, **options)
+
+    return gathered
+
+
+def load_section(
+    source: str, rho: float, given: dict[str, float], hull_options: dict[str, Any]
+) -> tuple[str, "Section"]:
+    """The section that `source` and both groups of options describe, after its name."""
+    if "at" not in given:
+        return _section(source, hull_options | given)
+    _allow(given, ["at"], "a hull")
+    return _station(source, given["at"], rho, hull_options)
+
+
+def _allow(given: dict[str, Any], allowed: Collection[str], what: str) -> None:
+    for name in given:
+        if name not in allowed:
+            flag = "--" + name.replace("_", "-")
+            raise HydroBemError(f"{flag} does not apply to {what}; leave it out")
+
+
+def _section(source: str, given: dict[str, Any]) -> tuple[str, "Section"]:
+    from hydro_bem.geometry.section import Section
+    from hydro_bem.io.atomic import as_path
+    from hydro_bem.io.section_file import read_section
+
+    shape, path = source.lower(), as_path(source)
+    if shape in _SHAPES:
+        _allow(given, _SHAPES[shape], f"the shape {shape}")
+        return shape, getattr(Section, shape)(**_SHAPES[shape] | given)
+    if not path.exists():
+        raise HydroBemError(
+            f"{source}: there is no such file or shape; give {', '.join(_SHAPES)}, a "
+            "table of y and z, or a hull with --at X"
+        )
+    _allow(given, _FILE_OPTIONS, "a table of y and z")
+    return path.stem, read_section(source, **given)
+
+
+def _station(
+    source: str, at: float, rho: float, loading: dict[str, Any]
+) -> tuple[str, "Section"]:
+    from hydro_bem.io.hulls import load_hull
+
+    hull = load_hull(source, rho=rho, **loading)
+    if not hull.x[0] <= at <= hull.x[-1]:
+        raise HydroBemError(
+            f"{source}: --at {at:g} is off the wetted hull; give an x from "
+            f"{hull.x[0]:.6g} to {hull.x[-1]:.6g}"
+        )
+    wet = [(x, one) for x, one in zip(hull.x, hull.sections, strict=True) if one]
+    x, section = min(wet, key=lambda station: abs(station[0] - at))
+    return f"{hull.name} at x = {round(x, 9):z.5g} m", section

@@ -1,4 +1,6 @@
-"""The choice of accuracy and method."""
+"""The choice of accuracy and method, and the wavenumber that the solver takes."""
+
+import numpy as np
 
 from hydro_bem import checks
 from hydro_bem.errors import HydroBemError
@@ -6,6 +8,12 @@ from hydro_bem.errors import HydroBemError
 ACCURACIES = {"coarse": 1e-2, "default": 1e-3, "tight": 1e-4}
 METHODS = ("galerkin", "frank")
 TIGHTEST, LOOSEST = 1e-5, 0.1
+
+
+def wavenumber_of(omega: np.ndarray, g: float) -> np.ndarray:
+    """K = ω²/g, 1/m. A frequency too high to square counts as infinite."""
+    with np.errstate(over="ignore"):
+        return omega**2 / g
 
 
 def tolerance_of(accuracy: str | float) -> float:

@@ -9,7 +9,7 @@ from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.geometry.section import Section
 from hydro_bem.sections.flow import PARITY, Flow, with_divergence
 from hydro_bem.sections.result import SectionSolution
-from hydro_bem.sections.settings import METHODS, tolerance_of
+from hydro_bem.sections.settings import METHODS, tolerance_of, wavenumber_of
 from hydro_bem.sections.sweep import sweep_sections
 
 _SIDES = np.array(["port", "starboard"])
@@ -44,7 +44,7 @@ def solve_section(
     omega = checks.frequencies(omega, limits=True)
     rho, g = checks.positive("rho", rho), checks.positive("g", g)
     tolerance, method = tolerance_of(accuracy), checks.choice("method", method, METHODS)
-    wavenumber = omega**2 / g
+    wavenumber = wavenumber_of(omega, g)
     still = wavenumber == 0
     # I = (∂z/∂K)/2ρ at zero frequency is its value in waves too long to matter.
     nearly = np.where(still, 1e-9 / section.draft, wavenumber)
@@ -66,7 +66,7 @@ def solve_section(
         if flux[1]:
             integral[still] = -np.inf
             warn("at zero frequency the heave added mass of a floating section is inf")
-    moving = np.where(omega < np.inf, omega, 0.0)[:, None, None]
+    moving = np.where(wavenumber < np.inf, omega, 0.0)[:, None, None]
     outgoing = kochin[:, :1] + np.array([[1j], [-1j]]) * kochin[:, 1:]
     nodes, contour, stream, potential = _both_sides(flow)
     return SectionSolution(

@@ -8,7 +8,7 @@ from hydro_bem.constants import DENSITY, GRAVITY, MODES
 from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.sections.flow import with_divergence
-from hydro_bem.sections.settings import METHODS, tolerance_of
+from hydro_bem.sections.settings import METHODS, tolerance_of, wavenumber_of
 from hydro_bem.strip.frequencies import default_frequencies
 from hydro_bem.strip.integrals import Integrals
 from hydro_bem.strip.matrices import check_theory, impedance_terms, mass_and_damping
@@ -58,7 +58,7 @@ def coefficients(
     omega, speed = checks.frequencies(omega, limits=True), checks.vector("speed", speed)
     theory, point = check_theory(theory, transom), hull.resolve_origin(origin)
     tolerance, method = tolerance_of(accuracy), checks.choice("method", method, METHODS)
-    wavenumber = omega**2 / g
+    wavenumber = wavenumber_of(omega, g)
     _check_cases(speed, wavenumber)
 
     stations = solve_stations(

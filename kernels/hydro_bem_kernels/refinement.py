@@ -6,8 +6,8 @@ import numpy as np
 
 from hydro_bem_kernels.compiler import helper, kernel
 from hydro_bem_kernels.galerkin import Radiation, solve_panels
-from hydro_bem_kernels.panelling import Contour, Panels, make_panels, prepare_contour
 from hydro_bem_kernels.lanes import WIDTH
+from hydro_bem_kernels.panelling import Contour, Panels, make_panels, prepare_contour
 
 _REFINED_NODES = 240
 _ROUNDS = 5
@@ -113,7 +113,9 @@ def _adapt(
     contour: Contour, wavenumber: np.ndarray, draft: float, tolerance: float
 ) -> tuple[Panels, Radiation, np.ndarray, float, float]:
     """Refine until the tolerance or the limit of panels is reached."""
-    density = _refined(contour, DEFAULT_DENSITY * (1e-3 / tolerance) ** (1 / 3), 0.0)
+    # Below a density of 1, the error of halved panels follows no rule.
+    usual = max(DEFAULT_DENSITY * (1e-3 / tolerance) ** (1 / 3), 1.0)
+    density = _refined(contour, usual, 0.0)
     pilot = wavenumber.size > 2 * WIDTH
     # A few wavenumbers find the density, so that a long sweep is solved only once.
     sample = np.empty(WIDTH)
@@ -125,7 +127,15 @@ def _adapt(
         panels, result, error, worst = _solve_twice(
             contour, density, chosen, draft, pilot
         )
-        finer = _refined(contour, density, worst / tolerance * (1.1 if pilot else 1.0))
+        aim = tolerance / 1.1 if pilot else tolerance
+        strict = 0.0
+        for value in error:
+            strict = max(strict, value)
+        # Resonances get up to twice the panels; past that, only their frequency counts.
+        finer = max(
+            _refined(contour, density, worst / aim),
+            min(_refined(contour, density, strict / aim), 2 * usual),
+        )
         if not pilot and (finer <= density or attempt == _ROUNDS - 1):
             break
         density, pilot = finer, False

@@ -1,0 +1,33 @@
+from . import decay as decay
+from . import drift as drift
+from . import geometry as geometry
+from . import seakeeping as seakeeping
+from . import submerged as submerged
+from . import validation as validation
+from .batch import BatchReport as BatchReport
+from .batch import open_batch as open_batch
+from .batch import run_batch as run_batch
+from .errors import HydroBemError as HydroBemError
+from .errors import HydroBemWarning as HydroBemWarning
+from .geometry.hull import Hull as Hull
+from .geometry.hydrostatics import hydrostatics as hydrostatics
+from .geometry.section import Section as Section
+from .io.database import read_database as read_database
+from .io.database_result import Database as Database
+from .io.drift_table import read_drift_table as read_drift_table
+from .io.hulls import load_hull as load_hull
+from .io.store import load as load
+from .io.store import save as save
+from .io.store import to_xarray as to_xarray
+from .seakeeping import MassProperties as MassProperties
+from .seakeeping import Response as Response
+from .seakeeping import Retardation as Retardation
+from .seakeeping import SeaState as SeaState
+from .seakeeping import response as response
+from .seakeeping import retardation as retardation
+from .sections.result import SectionSolution as SectionSolution
+from .sections.solve import solve_section as solve_section
+from .strip.coefficients import coefficients as coefficients
+from .strip.result import Coefficients as Coefficients
+
+__version__: str

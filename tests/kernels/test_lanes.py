@@ -1,0 +1,80 @@
+"""The kernels that work on eight frequencies at once, against plain references."""
+
+import mpmath
+import numba
+import numpy as np
+import pytest
+
+from hydro_bem_kernels.galerkin import eliminate
+from hydro_bem_kernels.lanes import WIDTH
+from hydro_bem_kernels.layout import make_layout
+from hydro_bem_kernels.panelling import Panels
+from hydro_bem_kernels.waves import make_waves, set_frequencies, tabulate
+
+
+def to_lanes(values):
+    return np.concatenate([values.real, values.imag], axis=-1).view(complex)
+
+
+def from_lanes(stored):
+    parts = stored.view(float)
+    return parts[..., :WIDTH] + 1j * parts[..., WIDTH:]
+
+
+@pytest.fixture(scope="module")
+def compiled_elimination():
+    return numba.njit(lambda matrix, count, out: eliminate(matrix, count, out))
+
+
+def test_elimination_equals_numpy(compiled_elimination):
+    random = np.random.default_rng(2)
+    full = random.normal(size=(9, 9, WIDTH)) + 1j * random.normal(size=(9, 9, WIDTH))
+    full += full.swapaxes(0, 1)
+    matrix, solution = to_lanes(full), np.empty((2, 9, WIDTH), complex)
+    compiled_elimination(matrix, 7, solution)
+    for lane in range(WIDTH):
+        plain = full[..., lane]
+        expected = -np.linalg.solve(plain[:7, :7], plain[:7, 7:])
+        schur = plain[7:, 7:] + plain[7:, :7] @ expected
+        np.testing.assert_allclose(from_lanes(solution)[:, :7, lane], expected.T, 1e-9)
+        found = from_lanes(matrix)[7:, 7:, lane]
+        np.testing.assert_allclose(np.tril(found), np.tril(schur), 1e-9)
+
+
+def test_elimination_runs_on_vector_registers(compiled_elimination):
+    compiled_elimination(
+        np.ones((2, 2, WIDTH), complex), 1, np.ones((1, 2, WIDTH), complex)
+    )
+    code = next(iter(compiled_elimination.inspect_llvm().values()))
+    assert f"fmul contract <{WIDTH} x double>" in code
+
+
+def test_wave_table_equals_mpmath():
+    @numba.njit
+    def table(panels, symmetric, wavenumber):
+        waves = make_waves(make_layout(panels, symmetric))
+        least, greatest = set_frequencies(waves, panels.nodes, wavenumber, 0)
+        tabulate(waves, panels.nodes, least, greatest)
+        return waves.second
+
+    def second_integral(step, wavenumber):
+        z = wavenumber * mpmath.mpc(step)
+        log = mpmath.log(z) + mpmath.euler
+        twice = log - mpmath.exp(-z) * mpmath.ei(z) - z * (log - 1)
+        return -2 * twice / wavenumber**2 - step**2 * (mpmath.log(step) - 1.5) / 2
+
+    nodes = np.array([-1j, 0.6 - 0.9j, 1.1 - 0.01j, 1.0 + 0j])
+    panels = Panels(nodes, np.array([0, 4]), np.zeros((4, 4)), True)
+    wavenumber = np.array([1e-6, 0.02, 1, 5, 8.5, 9.5, 14, 300])
+    found = from_lanes(table(panels, True, wavenumber))
+    for mirror, one, other in [(0, 1, 0), (0, 3, 2), (0, 0, 0), (1, 3, 3), (1, 3, 1)]:
+        source = -nodes[other] if mirror else nodes[other].conjugate()
+        step = complex(1j * (nodes[one] - source))
+        for lane, value in enumerate(wavenumber):
+            with mpmath.workdps(50):
+                k, nudge = mpmath.mpf(value), mpmath.mpf("1e-12")
+                exact = second_integral(step, k)
+                rate = (second_integral(step, k * (1 + nudge)) - exact) / nudge
+            pair = found[:, mirror, one, other, lane]
+            assert pair[0] == pytest.approx(complex(exact), abs=5e-9)
+            assert pair[1] == pytest.approx(complex(rate), abs=1e-7)

@@ -1,0 +1,64 @@
+"""Drive a PDSTRIP program that the user supplies, or time its yardstick."""
+
+import re
+import subprocess
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from scipy.special import exp1
+
+from bench.report import best_time
+
+FREQUENCIES = 52
+_COPIES = 10
+# PDSTRIP's fixed frequencies end at K = 50 over its reference draft.
+_REFERENCE_DRAFT = 50 / 6
+
+
+def yardstick() -> float:
+    """Seconds for 3460 values of exp1: PDSTRIP's time for a section and frequency."""
+    grid = np.linspace(-4, -0.01, 400)[:, None] + 1j * np.linspace(0.01, 4, 400)
+    return 3460 * best_time(lambda: exp1(grid), 3) / grid.size
+
+
+def run(program: str, points: np.ndarray) -> tuple[float, np.ndarray, np.ndarray]:
+    """Seconds for each section and frequency, the wavenumbers, and (a + b/(iω))/ρ.
+
+    `points` is the port half of a section of unit draft.
+    """
+    rows = [
+        " ".join(f"{value:.7f}" for value in part)
+        for part in (points.real, points.imag)
+    ]
+    sections = "".join(
+        f"{x} {points.size} 0\n{rows[0]}\n{rows[1]}\n" for x in range(_COPIES)
+    )
+    command = str(Path(program).resolve())
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        (folder / "geomet.out").write_text(
+            f"{_COPIES} T {_REFERENCE_DRAFT}\n{sections}"
+        )
+        (folder / "pdstrip.inp").write_text(
+            "0 t f f\nbench\n9.81 1 0 -1e6 999\n1 90\ngeomet.out\n"
+        )
+        seconds = best_time(
+            lambda: subprocess.run(
+                [command], cwd=folder, capture_output=True, check=True
+            ),
+            1,
+        )
+        body = (folder / "sectionresults").read_text().split(maxsplit=2)[2:]
+        numbers = np.array(re.sub(r"[(),]", " ", "".join(body)).split(), dtype=float)
+        if numbers.size < _COPIES * FREQUENCIES * 33:
+            reason = (folder / "pdstrip.out").read_text().strip().splitlines()[-1]
+            raise SystemExit(f"PDSTRIP did not solve the half section: {reason}")
+    # For each frequency: ω, two heading numbers, then 9 + 3 + 3 complex forces.
+    table = numbers[: FREQUENCIES * 33].reshape(FREQUENCIES, 33)
+    force = table[:, 3:21].copy().view(complex).reshape(-1, 3, 3)
+    square = table[:, 0] ** 2
+    # Its y and z are opposite to ours, which turns the sway-roll coupling round.
+    signs = np.outer([-1, -1, 1], [-1, -1, 1])
+    impedance = signs * force / square[:, None, None]
+    return seconds / (_COPIES * FREQUENCIES), square / 9.81, impedance

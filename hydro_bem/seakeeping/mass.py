@@ -81,16 +81,13 @@ class MassProperties(Result):
         if center is not None and gm is not None:
             raise HydroBemError("give either center or gm, not both")
         still = hydrostatics(hull)
-        metacenter = min(still.transverse_metacenter, still.longitudinal_metacenter)
-        if gm is None:
-            height = min(0.0, metacenter - _LEAST_GM * still.beam)
-        else:
-            height = still.transverse_metacenter - checks.number("gm", gm)
-        roll, pitch = _ROLL_GYRADIUS * still.beam, _PITCH_GYRADIUS * still.length
+        usual = floating_level(still, checks.positive("rho", rho))
+        if gm is not None:
+            usual.center[2] = still.transverse_metacenter - checks.number("gm", gm)
         return cls(
-            checks.positive("rho", rho) * still.volume if mass is None else mass,
-            (*still.center_of_buoyancy[:2], height) if center is None else center,
-            (roll, pitch, pitch) if gyradii is None else gyradii,
+            usual.mass if mass is None else mass,
+            usual.center if center is None else center,
+            usual.gyradii if gyradii is None else gyradii,
         )
 
     @property
@@ -105,6 +102,18 @@ class MassProperties(Result):
         central = self.mass * np.eye(6)
         central[3:, 3:] = self.inertia
         return moved(central, self.center, checks.point("origin", origin))
+
+
+def floating_level(still: Hydrostatics, rho: float) -> MassProperties:
+    """The defaults of `MassProperties.for_hull`."""
+    height = min(0.0, _metacenter(still) - _LEAST_GM * still.beam)
+    roll, pitch = _ROLL_GYRADIUS * still.beam, _PITCH_GYRADIUS * still.length
+    center = (*still.center_of_buoyancy[:2], height)
+    return MassProperties(rho * still.volume, center, (roll, pitch, pitch))
+
+
+def _metacenter(still: Hydrostatics) -> float:
+    return min(still.transverse_metacenter, still.longitudinal_metacenter)
 
 
 def moved(matrix: np.ndarray, old: np.ndarray, new: np.ndarray) -> np.ndarray:
@@ -146,10 +155,9 @@ def loading_doubts(still: Hydrostatics, mass: MassProperties, rho: float) -> lis
             f"the centre of gravity is not over the centre of buoyancy at x = {x:.4g}, "
             f"y = {y:.4g}, so the hull would trim or heel; give it in the hull's axes"
         )
-    metacenter = min(still.transverse_metacenter, still.longitudinal_metacenter)
-    if metacenter < mass.center[2]:
+    if (gm := _metacenter(still) - mass.center[2]) < 0:
         doubts.append(
-            f"GM is {metacenter - mass.center[2]:.3g} m, so the hull is unstable; "
+            f"GM is {gm:.3g} m, so the hull is unstable; "
             "the z of the centre of gravity counts from the waterline, not the keel"
         )
     return doubts

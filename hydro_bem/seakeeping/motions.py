@@ -11,6 +11,7 @@ from hydro_bem.geometry.hydrostatics import hydrostatics
 from hydro_bem.seakeeping.forces import added_resistance, directions, wave_forces
 from hydro_bem.seakeeping.mass import (
     MassProperties,
+    floating_level,
     loading_doubts,
     moved,
     restoring_matrix,
@@ -82,7 +83,7 @@ def response(
     fraction, transom = _fraction(roll_damping), bool(transom)
     more_damping = _matrix("extra_damping", extra_damping)
     more_stiffness = _matrix("extra_stiffness", extra_stiffness)
-    mass = MassProperties.for_hull(hull, rho=rho) if mass is None else mass
+    mass = floating_level(still, rho) if mass is None else mass
     if not isinstance(mass, MassProperties):
         raise HydroBemError(
             f"mass is {mass!r}; give MassProperties(mass, center, gyradii), or "

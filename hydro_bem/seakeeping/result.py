@@ -19,6 +19,8 @@ _MODES = ("force_mode", "motion_mode")
 MASS, DAMPING = "kg, kg m, kg m^2", "kg/s, kg m/s, kg m^2/s"
 STIFFNESS = "N/m, N, N m"
 _FORCE = "N/m, N"
+# Six motions times this are in metres and degrees.
+IN_DEGREES = np.repeat([1.0, 180 / np.pi], 3)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -135,11 +137,12 @@ class Response(Result):
                 f"transfer has shape {values.shape}; give finite values whose first "
                 f"axes are speed, heading and omega: {self.rao.shape[:3]}"
             )
-        return 2 * np.sqrt(sea_mean(sea, self.omega, np.abs(values) ** 2))
+        variance = sea_mean(sea, self.omega, np.abs(values) ** 2, self.low_encounter)
+        return 2 * np.sqrt(variance)
 
     def mean_added_resistance(self, sea: SeaState) -> np.ndarray:
         """In an irregular sea: (speed, heading), N."""
-        return 2 * sea_mean(sea, self.omega, self.added_resistance)
+        return 2 * sea_mean(sea, self.omega, self.added_resistance, self.low_encounter)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

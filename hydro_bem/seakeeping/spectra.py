@@ -64,8 +64,13 @@ class SeaState:
         return float((self.height / 4) ** 2 / area)
 
 
-def sea_mean(sea: SeaState, omega: np.ndarray, values: np.ndarray) -> np.ndarray:
-    """∫ values S dω, for values (speed, heading, omega, ...), linear between them."""
+def sea_mean(
+    sea: SeaState, omega: np.ndarray, values: np.ndarray, flagged: np.ndarray
+) -> np.ndarray:
+    """∫ values S dω, for values (speed, heading, omega, ...), linear between them.
+
+    `flagged` marks the cases whose encounter frequency is too low to be trusted.
+    """
     if not isinstance(sea, SeaState):
         raise HydroBemError(f"{sea!r} is no sea; give SeaState(height, period)")
     grid, first = np.unique(omega, return_index=True)
@@ -75,19 +80,47 @@ def sea_mean(sea: SeaState, omega: np.ndarray, values: np.ndarray) -> np.ndarray
             "leave omega out"
         )
     values = np.moveaxis(values, 2, -1)[..., first]
+    trusted = ~flagged[..., first].reshape(
+        *values.shape[:2], *[1] * (values.ndim - 3), -1
+    )
     weights, outside = _weights(sea, grid)
-    size = np.abs(values).sum(axis=(0, 1))
-    seen, unseen = size @ weights, size[..., [0, -1]] @ outside
-    missed = (unseen > _UNSEEN * seen + 1e-12 * seen.max()).any()
-    coarse = weights @ (np.gradient(grid) / grid) > _COARSE * weights.sum()
-    if missed or coarse or outside.sum() > weights.sum():
-        low, high = 0.6 * sea.peak_omega, 3 * sea.peak_omega
-        warn(
-            f"{grid.size} frequencies from {grid[0]:.3g} to {grid[-1]:.3g} rad/s do "
-            f"not cover the response to a sea of Tp = {sea.period:g} s; give 40 or "
-            f"more from {min(low, grid[0]):.2g} to {max(high, grid[-1]):.2g} rad/s"
+    size = np.abs(values) * trusted
+    doubts = _gaps(sea, grid, size.sum(axis=(0, 1)), weights, outside)
+    whole = np.abs(values) @ weights
+    swayed = (size @ weights < whole / 2).reshape(*values.shape[:2], -1).any(axis=2)
+    if swayed.any():
+        doubts.append(
+            f"for {swayed.sum()} of {swayed.size} speeds and headings, some values come "
+            "mostly from waves met near or below zero frequency; do not rely on those"
         )
+    if doubts:
+        warn(". Also, ".join(doubts))
     return values @ weights
+
+
+def _gaps(
+    sea: SeaState,
+    grid: np.ndarray,
+    size: np.ndarray,
+    weights: np.ndarray,
+    outside: np.ndarray,
+) -> list[str]:
+    """What is wrong with these frequencies for a response of this size, if anything."""
+    seen = (size @ weights).reshape(-1, 1)
+    unseen = size[..., [0, -1]].reshape(-1, 2) * outside
+    missed = (unseen > _UNSEEN * seen + 1e-12 * seen.max()).any(axis=0)
+    missed |= outside > weights.sum()
+    coarse = weights @ (np.gradient(grid) / grid) > _COARSE * weights.sum()
+    if not (coarse or missed.any()):
+        return []
+    ends = sea.peak_omega * np.array([0.6, 3.0])
+    wider = min(ends[0], grid[0] / 1.5), max(ends[1], 1.5 * grid[-1])
+    low, high = np.where(missed, wider, grid[[0, -1]])
+    return [
+        f"{grid.size} frequencies from {grid[0]:.3g} to {grid[-1]:.3g} rad/s do not "
+        f"cover the response to a sea of Tp = {sea.period:g} s; give 50 or more from "
+        f"{low:.2g} to {high:.2g} rad/s"
+    ]
 
 
 def _weights(sea: SeaState, grid: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

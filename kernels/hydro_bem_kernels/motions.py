@@ -132,5 +132,6 @@ def radiated_power(
             growth = (sectional[station + 2].real - sectional[station].real) / 2
             resistance = stations[2, station] * damping - speed * growth
             total += resistance * (velocity.real**2 + velocity.imag**2)
-        power[case] = total / 2
+        # In short waves the speed term can outweigh the damping; no power comes back.
+        power[case] = 0.0 if total < 0 else total / 2
     return power

@@ -1,0 +1,64 @@
+"""The options of every command that needs a hull's mass."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from hydro_bem.cli.numbers import Numbers
+from hydro_bem.cli.options import POINT
+
+if TYPE_CHECKING:
+    from hydro_bem.seakeeping import MassProperties
+
+# Each is named like its argument of `MassProperties.for_hull`.
+_OPTIONS: dict[str, dict[str, Any]] = {
+    "mass": {"type": float, "help": "Mass, kg.  [default: the displacement]"},
+    "center": {
+        "type": POINT,
+        "help": "Centre of gravity, with z from the waterline, m.  [default: over the "
+        "centre of buoyancy, in the waterline or as low as stability needs]",
+    },
+    "gm": {"type": float, "help": "Metacentric height, instead of --center, m."},
+    "gyradii": {
+        "type": Numbers("kxx,kyy,kzz", 3),
+        "help": "Radii of gyration about the centre of gravity, m.  "
+        "[default: 0.35 B, 0.25 L, 0.25 L]",
+    },
+}
+
+roll_damping = click.option(
+    "--roll-damping",
+    type=float,
+    default=0.0,
+    metavar="FRACTION",
+    help="Roll damping beyond the waves', as a fraction of critical, such as 0.05.",
+)
+
+
+def mass_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add the options. The command receives those given as one dict, `mass_options`."""
+
+    @wraps(command)
+    def gathered(*arguments: Any, **options: Any) -> Any:
+        known = {name: options.pop(name) for name in _OPTIONS}
+        known = {name: value for name, value in known.items() if value is not None}
+        return command(*arguments, mass_options=known, **options)
+
+    for name, settings in reversed(_OPTIONS.items()):
+        click.option(f"--{name}", **settings)(gathered)
+    return gathered
+
+
+def load_mass(
+    hull: Any, rho: float, known: dict[str, Any], hull_options: dict[str, Any]
+) -> "MassProperties":
+    """The mass of a loaded hull, whose centre may be the one that floated it."""
+    from hydro_bem.seakeeping import MassProperties
+
+    if "center_of_gravity" in hull_options and not known.keys() & {"center", "gm"}:
+        x, y, z = hull_options["center_of_gravity"]
+        afloat = hull.waterline.immerse(complex(y, z), x)
+        known = known | {"center": (x, afloat.real, afloat.imag)}
+    return MassProperties.for_hull(hull, rho=rho, **known)

@@ -1,0 +1,187 @@
+"""`hydro-bem motions`: wave forces, motions and a whole database for other programs."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from hydro_bem.cli import options, printing
+from hydro_bem.cli.hull_options import hull_options
+from hydro_bem.cli.mass_options import load_mass, mass_options, roll_damping
+from hydro_bem.cli.numbers import Numbers
+
+if TYPE_CHECKING:
+    from hydro_bem.seakeeping import Response, SeaState
+
+_HEADINGS = list(range(0, 181, 15))
+_DIAGONAL = Numbers("six values", 6)
+_RADIATION = (
+    "theory",
+    "origin",
+    "transom",
+    "rho",
+    "g",
+    "accuracy",
+    "method",
+    "threads",
+)
+
+
+@click.command(epilog=options.LISTS_HELP)
+@click.argument("source", metavar="HULL")
+@options.speeds
+@options.list_option(
+    "--heading",
+    help="Where the waves travel to, degrees: 180 is head seas, 90 towards port.  "
+    "[default: 0:180:15]",
+)
+@options.frequencies("of the waves")
+@mass_options
+@roll_damping
+@click.option(
+    "--extra-damping", type=_DIAGONAL, help="In each mode, about the origin; SI units."
+)
+@click.option("--extra-stiffness", type=_DIAGONAL, help="Likewise, as of a mooring.")
+@click.option("--hs", type=float, help="Significant height of an irregular sea, m.")
+@click.option("--tp", type=float, help="Its peak period, s.")
+@click.option(
+    "--gamma",
+    type=float,
+    help="Its JONSWAP peak factor; 1 is Pierson–Moskowitz.  [default: 3.3]",
+)
+@click.option("--point", type=options.POINT, help="Show this point's acceleration too.")
+@options.output
+@click.option(
+    "--format",
+    "kind",
+    metavar="NAME",
+    help="With -o, write a whole set of files: wamit, veres or wecsim.",
+)
+@click.option(
+    "--retardation",
+    "memory",
+    type=options.OUTPUT_FILE,
+    help="Write the retardation functions to this .nc, .json or .csv file.",
+)
+@click.option(
+    "--plot", type=options.PICTURE_FILE, help="Draw the RAOs in this picture."
+)
+@click.option("--polar", type=options.PICTURE_FILE, help="Draw polar diagrams.")
+@click.option(
+    "--plot-coefficients",
+    type=options.PICTURE_FILE,
+    help="Draw added mass and damping.",
+)
+@click.option(
+    "--table", is_flag=True, help="List every frequency, for however many headings."
+)
+@options.quiet
+@click.option(
+    "--theory",
+    type=click.Choice(["stf", "ogilvie-tuck", "gerritsma"], case_sensitive=False),
+    default="stf",
+    show_default=True,
+    help="Of the added mass and damping; stf is Salvesen, Tuck and Faltinsen's.",
+)
+@options.transom
+@options.origin
+@options.water
+@options.accuracy
+@options.method
+@options.threads
+@hull_options
+def command(
+    source: str,
+    speeds: options.Speeds,
+    heading: list[float] | None,
+    mass_options: dict[str, Any],
+    point: list[float] | None,
+    output: Path | None,
+    kind: str | None,
+    memory: Path | None,
+    table: bool,
+    quiet: bool,
+    hull_options: dict[str, Any],
+    **settings: Any,
+) -> None:
+    """Motions of HULL in waves, and a hydrodynamic database for other programs.
+
+    \b
+      hydro-bem motions wigley3 --froude 0.3 --heading 180
+      hydro-bem motions ship.stl --draft 9.5 --knots 0,20 --gm 1 -o ship.mat
+      hydro-bem motions ship.stl --draft 9.5 --hs 4 --tp 10 --polar polar.png
+    """
+    from hydro_bem.cli import motion_tables as tables
+    from hydro_bem.io.hulls import load_hull
+    from hydro_bem.io.store import check_output, save
+    from hydro_bem.seakeeping import response, retardation
+
+    sea = _sea(*(settings.pop(name) for name in ("hs", "tp", "gamma")))
+    pictures = [settings.pop(name) for name in ("plot", "polar", "plot_coefficients")]
+    _check_names(source, output, memory, *pictures)
+    if output:
+        check_output(output, "Response", format=kind, speed=speeds.values)
+    elif kind:
+        raise click.UsageError("--format needs -o, to name the files")
+    if memory:
+        check_output(memory, "Retardation")
+    hull = load_hull(source, rho=settings["rho"], **hull_options)
+    mass = load_mass(hull, settings["rho"], mass_options, hull_options)
+    speed, headings = speeds.resolve(hull.length, settings["g"]), heading or _HEADINGS
+    radiation = {name: settings[name] for name in _RADIATION}
+    with printing.progress("Solving sections") as report:
+        settings |= {"speed": speed, "mass": mass, "progress": report}
+        result = response(hull, heading=headings, **settings)
+        kernels = memory and retardation(hull, speed, progress=report, **radiation)
+
+    # Files come first, since a pager may close the pipe before the table ends.
+    written = save(result, output, format=kind) if output else []
+    if memory and kernels:
+        written += save(kernels, memory)
+    _draw(result, sea, radiation, *pictures)
+    tables.print_summary(result, assumed=not mass_options.keys() & {"center", "gm"})
+    if not quiet:
+        tables.print_motions(result, sea, point, every_frequency=table)
+    printing.written(*written, *pictures)
+
+
+def _sea(hs: float | None, tp: float | None, gamma: float | None) -> "SeaState | None":
+    from hydro_bem.seakeeping import SeaState
+
+    if hs is None and tp is None and gamma is None:
+        return None
+    if hs is None or tp is None:
+        raise click.UsageError("an irregular sea needs both --hs and --tp")
+    return SeaState(hs, tp) if gamma is None else SeaState(hs, tp, gamma)
+
+
+def _check_names(source: str, *outputs: Path | None) -> None:
+    options.protect_input(source, *outputs)
+    paths = [path.resolve() for path in outputs if path]
+    for path in paths:
+        if paths.count(path) > 1:
+            raise click.UsageError(f"two options write {path}; give each its own file")
+
+
+def _draw(
+    result: "Response",
+    sea: "SeaState | None",
+    radiation: dict[str, Any],
+    raos: Path | None,
+    polar: Path | None,
+    matrices: Path | None,
+) -> None:
+    if not (raos or polar or matrices):
+        return
+    from hydro_bem.plots import save_figure
+    from hydro_bem.plots.coefficients import plot_coefficients
+    from hydro_bem.plots.motions import plot_polar, plot_raos
+    from hydro_bem.strip.coefficients import coefficients
+
+    if raos:
+        save_figure(plot_raos(result), raos)
+    if polar:
+        save_figure(plot_polar(result, sea), polar)
+    if matrices:
+        values = coefficients(result.hull, speed=result.speed, **radiation)
+        save_figure(plot_coefficients(values), matrices)

@@ -14,8 +14,10 @@ from hydro_bem.geometry.hull import Hull
 from hydro_bem.io.conditions import Speeds
 from hydro_bem.io.failures import describe
 from hydro_bem.io.hulls import load_hull
+from hydro_bem.io.loading import load_mass
 from hydro_bem.io.store import save
 from hydro_bem.results import Result
+from hydro_bem.seakeeping import response
 from hydro_bem.strip.coefficients import coefficients
 
 # The default ω√(L/g). It is the same for every hull, so that a fleet stacks up.
@@ -84,15 +86,8 @@ def _compute(task: Task, source: str | Path | Hull) -> Result:
     return _motions(task, hull, settings)
 
 
-def _motions(task: Task, hull: Any, settings: dict[str, Any]) -> Result:
-    from hydro_bem.seakeeping import MassProperties, response
-
+def _motions(task: Task, hull: Hull, settings: dict[str, Any]) -> Result:
     known = {key: task.loading[key] for key in MASS_KEYS if key in task.loading}
-    gravity = task.hull_options.get("center_of_gravity")
-    if gravity is not None and not known.keys() & {"center", "gm"}:
-        x, y, z = gravity
-        afloat = hull.waterline.immerse(complex(y, z), x)
-        known["center"] = x, afloat.real, afloat.imag
-    mass = MassProperties.for_hull(hull, rho=settings["rho"], **known)
+    mass = load_mass(hull, settings["rho"], known, task.hull_options)
     damping = task.loading.get("roll_damping", settings["roll_damping"])
     return response(hull, mass=mass, **settings | {"roll_damping": damping})

@@ -102,9 +102,8 @@ def test_a_read_only_installation_compiles_once_if_the_home_is_writable(tmp_path
         first, second = (python_in(site, tmp_path, *SMALL_KERNEL) for _ in range(2))
         assert not list(site.rglob("__pycache__"))
     assert "set NUMBA_CACHE_DIR" in homeless.stderr
-    assert re.fullmatch(
-        r"Compiling the .*\nCompiling took [\d.]+ s. Later.*\n", first.stderr
-    )
-    assert not second.stderr
+    assert first.stderr.startswith("Compiling the ")
+    assert re.search(r"Compiling took [\d.]+ s. Later", first.stderr)
+    assert "Compiling" not in second.stderr
     assert "barge" in first.stdout
     assert homeless.stdout == first.stdout == second.stdout

@@ -1,0 +1,19 @@
+"""The mass of a loaded hull, from what a command or a case file says of it."""
+
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from hydro_bem.seakeeping import MassProperties
+
+
+def load_mass(
+    hull: Any, rho: float, known: dict[str, Any], hull_options: dict[str, Any]
+) -> "MassProperties":
+    """Complete the `known` properties; the centre may be the one that floated it."""
+    from hydro_bem.seakeeping import MassProperties
+
+    if "center_of_gravity" in hull_options and not known.keys() & {"center", "gm"}:
+        x, y, z = hull_options["center_of_gravity"]
+        afloat = hull.waterline.immerse(complex(y, z), x)
+        known = known | {"center": (x, afloat.real, afloat.imag)}
+    return MassProperties.for_hull(hull, rho=rho, **known)

@@ -14,7 +14,7 @@ from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.io import capytaine_reader, reframe, veres_reader, wamit_reader
 from hydro_bem.io.atomic import PathLike, as_path
 from hydro_bem.io.database_result import BEAM_SEAS, Database
-from hydro_bem.io.source import read_unpacked
+from hydro_bem.io.source import HDF5_MARK, read_unpacked
 from hydro_bem.io.store import load
 from hydro_bem.seakeeping.result import Response
 from hydro_bem.strip.result import Coefficients
@@ -80,8 +80,10 @@ def _beside(file: Path, name: str) -> Path | None:
 
 def _read_dataset(file: Path, suffix: str) -> Database:
     if suffix == ".nc":
-        dataset = capytaine_reader.open_dataset(file, read_unpacked(file))
-        if "hydro_bem" not in dataset.attrs:
+        data = read_unpacked(file)
+        dataset = capytaine_reader.open_dataset(file, data)
+        # xarray keeps our attributes when it saves one of our files as NetCDF-4.
+        if "hydro_bem" not in dataset.attrs or data.startswith(HDF5_MARK):
             return capytaine_reader.read(file, dataset)
     result = load(file)
     if isinstance(result, Database):

@@ -35,7 +35,7 @@ def write(record: Record, path: Path) -> None:
 
 def read(data: bytes) -> Record:
     """Read what `write` wrote."""
-    content = json.loads(data)
+    content = json.loads(data, parse_constant=_refuse)
     if "hydro_bem" not in content:
         raise HydroBemError(
             "it is a JSON file that hydro-bem did not write; give one from hb.save"
@@ -43,10 +43,15 @@ def read(data: bytes) -> Record:
     header = content.pop("hydro_bem")
     record = Record.from_header(content.pop("format_version"), header)
     for name, about in header["arrays"].items():
-        values = _array(content.pop(name), about["type"]).reshape(about["shape"])
+        shape = [int(size) for size in about["shape"]]
+        values = _array(content.pop(name), about["type"]).reshape(shape)
         record.arrays[name] = Variable(tuple(about["axes"]), values, about["units"])
     record.values = content
     return record
+
+
+def _refuse(word: str) -> None:
+    raise ValueError(f"{word} is no number in JSON")
 
 
 def _plain(values: np.ndarray) -> Any:

@@ -1,5 +1,6 @@
 """Save any result in the format that its file name asks for, and load it again."""
 
+import os
 from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
@@ -59,7 +60,10 @@ def check_output(
     `result_type` is a class of result or its name; `speed` lists its speeds.
     """
     kind = result_type if isinstance(result_type, str) else result_type.__name__
-    output = _choose(as_path(path), format, kind)
+    file = as_path(path)
+    if os.path.split(path)[1] in ("", ".", ".."):
+        raise HydroBemError(f"cannot write '{path}': it is a folder; add a file's name")
+    output = _choose(file, format, kind)
     if dimensionless and output.format not in _OWN_FORMATS:
         raise HydroBemError(
             f"cannot write {path} dimensionless, since {output.format} fixes "
@@ -72,8 +76,8 @@ def check_output(
             f"cannot write {path}: {_AT_REST[output.format]} files cannot hold forward "
             "speed; compute at speed 0, or choose .nc, .mat or VERES's .re1, .re7, .re8"
         )
-    for file in output.paths.values():
-        check_writable(file)
+    for target in output.paths.values():
+        check_writable(target)
     return output
 
 
@@ -122,8 +126,9 @@ def load(path: PathLike) -> Result:
     except HydroBemError as error:
         raise HydroBemError(f"cannot load {path}: {error}") from None
     except DAMAGE as error:
+        fault = f"it lacks {error}" if isinstance(error, KeyError) else error
         raise HydroBemError(
-            f"cannot load {path}: the file is damaged or cut short ({error}); "
+            f"cannot load {path}: the file is damaged or cut short ({fault}); "
             "copy or compute it again"
         ) from error
 
@@ -167,9 +172,8 @@ def _choose(path: Path, format: str | None, kind: str) -> Output:
     files = [file for file in wanted if _holds(name, file, kind)]
     if not files:
         raise HydroBemError(
-            f"cannot write {path}: that {name} file needs wave forces and a mass, "
-            f"which a {kind} lacks; save the result of hb.response (hydro-bem "
-            "motions), or choose .nc, .json or .csv"
+            f"cannot write {path}: this format takes a hull's mass and motions, from "
+            "hb.response or hydro-bem motions; otherwise choose .nc, .json or .csv"
         )
     if len(wanted) == 1:
         return Output(name, {files[0]: path})

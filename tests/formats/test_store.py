@@ -79,6 +79,7 @@ def test_every_kind_of_result_loads_in_a_new_process(tmp_path, hull, suffix):
         hb.solve_section(twin, [0, 1, np.inf]),
         hb.solve_section(hb.Section.whole([-1, 0, 2], [0, -1, 0]), 1),
         hb.hydrostatics(hull),
+        hb.retardation(hull, 5),
         hb.submerged.spheroid_damping(1, 0.125, 0.2, [4, 5], [0, 1]),
     ]
     paths = [tmp_path / f"{index}{suffix}" for index in range(len(results))]
@@ -162,7 +163,9 @@ def test_to_xarray_keeps_our_conventions_and_axes(still):
         ('"omega": [0.9, ', '"omega": [', "damaged"),
         ('"omega": [0.9, ', '"omega": [null, ', "damaged"),
         ('"omega": [0.9, ', '"omega": ["fast", ', "damaged"),
-        ('"theory": "stf",', "", "damaged"),
+        ('"omega": [0.9, ', '"omega": [NaN, ', "NaN is no number"),
+        ('"theory": "stf",', "", "damaged.*theory"),
+        ('"hull.name":', '"name":', "lacks 'hull.name'"),
     ],
 )
 def test_faulty_json_gets_one_clear_error(tmp_path, still, old, new, message):
@@ -233,6 +236,7 @@ def test_a_changed_byte_is_never_read_as_a_wrong_number(tmp_path, still):
     [
         ("a.xls", "Response", {}, r"\.nc \.json \.csv \.1 .* \.mat"),
         ("a", "SectionSolution", {}, r"\.nc \.json \.csv$"),
+        ("a/", "Response", {"format": "wamit"}, "is a folder"),
         ("none/a.nc", "Response", {}, "no folder"),
         ("a.3", "Coefficients", {}, "hb.response"),
         ("a", "Coefficients", {"format": "veres"}, "hb.response"),
@@ -244,7 +248,7 @@ def test_a_changed_byte_is_never_read_as_a_wrong_number(tmp_path, still):
 )
 def test_outputs_are_refused_before_computing(tmp_path, name, kind, options, message):
     with pytest.raises(hb.HydroBemError, match=message):
-        check_output(tmp_path / name, kind, **options)
+        check_output(f"{tmp_path}/{name}", kind, **options)
 
 
 @pytest.mark.parametrize(

@@ -150,19 +150,18 @@ def _print_summary(result: "DriftDamping | TableDamping", dimensionless: bool) -
 
 
 def _print_tables(result: "DriftDamping | TableDamping", dimensionless: bool) -> None:
-    from hydro_bem.drift.entries import entries
+    from hydro_bem.drift.entries import doubts, entries
 
     rows = entries(result, dimensionless)
     shown = [row[0] for row in rows] + [entry for row in rows for entry in row[1:]]
-    flagged = getattr(result, "near_axis", None)
+    flagged = doubts(result)
     for index, heading in enumerate(result.heading):
         columns = [printing.Column("ω", printing.distinct(result.omega), "rad/s")]
         columns += [
             printing.Column(entry.name, entry.values[index], entry.unit)
             for entry in shown
         ]
-        if flagged is not None and flagged[index].any():
-            marks = ["near axis" if flag else "" for flag in flagged[index]]
-            columns.insert(1, printing.Column("", marks))
+        if any(flagged[index]):
+            columns.insert(1, printing.Column("", flagged[index]))
         keys = len(columns) - len(shown)
         printing.table(columns, title=f"Heading {heading:g}°", keys=keys)

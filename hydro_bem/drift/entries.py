@@ -58,6 +58,13 @@ def entries(
     return rows
 
 
+def doubts(result: DriftDamping | TableDamping) -> np.ndarray:
+    """(heading, omega): why a wave is out of the method's range, or ""."""
+    if isinstance(result, TableDamping):
+        return np.full(result.drift.shape[:2], "")
+    return np.select([result.near_axis, result.resonant], ["near axis", "resonant"], "")
+
+
 def _cleaned(values: np.ndarray, arm: np.ndarray) -> np.ndarray:
     """Show as zero what symmetry makes zero, and only rounding does not."""
     size = np.abs(values / arm)

@@ -47,13 +47,10 @@ def drift_damping(
             f"hull is a {type(hull).__name__}; give what hb.load_hull returns"
         )
     omega, heading = arguments.waves(omega, heading)
-    method, origin = (
-        checks.choice("method", method, METHODS),
-        hull.resolve_origin(origin),
-    )
+    method = checks.choice("method", method, METHODS)
+    origin, refine = hull.resolve_origin(origin), arguments.refinement(refine)
     rho, g = checks.positive("rho", rho), checks.positive("g", g)
-    refine = arguments.refinement(refine)
-    near_axis = np.zeros((heading.size, omega.size), bool)
+    about = {"method": method, "hull": hull, "length": hull.length, "beam": hull.beam}
     if method == "optics":
         outline = optics.hull_outline(hull) - hull.midship
         moments = optics.optics_moments(outline, heading, omega.size)
@@ -63,25 +60,14 @@ def drift_damping(
         from hydro_bem.drift.scattering import check_wavelength
         from hydro_bem.drift.strip import strip_moments
 
-        for section in filter(None, hull.sections):
-            check_wavelength(section, omega, g)
+        check_wavelength(filter(None, hull.sections), omega, g)
         moments, resonant = strip_moments(
             hull, heading, omega**2 / g, refine, threads, progress
         )
         near_axis = _near_axis(hull, heading, omega**2 / g)
-        _warn_of_strip_range(heading, omega, near_axis, resonant)
-    about = {"method": method, "hull": hull, "length": hull.length, "beam": hull.beam}
-    return _result(
-        moments,
-        heading,
-        omega,
-        rho,
-        g,
-        origin,
-        hull.midship,
-        near_axis=near_axis,
-        **about,
-    )
+        about |= {"near_axis": near_axis, "resonant": resonant & ~near_axis}
+        _warn_of_strip_range(heading, omega, near_axis, resonant & ~near_axis)
+    return _result(moments, heading, omega, rho, g, origin, hull.midship, about)
 
 
 def waterline_damping(
@@ -110,23 +96,19 @@ def waterline_damping(
     outline = optics.closed_outline(points - midship)
     moments = optics.optics_moments(outline, heading, omega.size)
     _warn_of_long_waves(omega, g, 2 * math.pi / max(length, beam))
-    near_axis = np.zeros((heading.size, omega.size), bool)
     about = {"method": "optics", "hull": None, "length": length, "beam": beam}
-    return _result(
-        moments, heading, omega, rho, g, origin, midship, near_axis=near_axis, **about
-    )
+    return _result(moments, heading, omega, rho, g, origin, midship, about)
 
 
 def default_frequencies(hull: Hull, method: str, g: float) -> np.ndarray:
     """Waves from the longest that suit the method to a tenth of that length."""
     least = _least_for_optics(hull) if method == "optics" else 2 * math.pi / hull.length
-    return math.sqrt(checks.positive("g", g) * least) * np.linspace(
-        1, math.sqrt(10), 13
-    )
+    lowest = math.sqrt(checks.positive("g", g) * least)
+    return np.linspace(lowest, lowest * math.sqrt(10), 13)
 
 
 def _least_for_optics(hull: Hull) -> float:
-    """Longer waves than of this wavenumber pass under the hull, or round it."""
+    """Waves of a lower wavenumber pass under the hull, or round it."""
     return max(1 / hull.draft, 2 * math.pi / hull.length)
 
 
@@ -155,11 +137,15 @@ def _result(
     g: float,
     origin: np.ndarray,
     midship: float,
-    **about: Any,
+    about: dict[str, Any],
 ) -> DriftDamping:
     moments = Varying(*(rho * g * part for part in moments))
     offset = origin - (midship, 0, 0)
     drift, damping = drift_and_damping(moments, heading, omega, g, offset)
+    flags = {
+        name: np.zeros(drift.shape[:2], bool) for name in ("near_axis", "resonant")
+    }
+    about = flags | about
     return DriftDamping(
         heading=heading,
         omega=omega,
@@ -198,7 +184,7 @@ def _warn_of_strip_range(
             "method, and are flagged; use the optics method for short waves, or a "
             "drift table from a three-dimensional code"
         )
-    if np.any(resonant := resonant & ~near_axis):
+    if resonant.any():
         doubts.append(
             f"at omega = {arguments.listed(omega[resonant.any(axis=0)])} rad/s a "
             "section is in sharp resonance, between hulls or above a shallow part, "

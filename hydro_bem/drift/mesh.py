@@ -15,6 +15,7 @@ _GAUSS = 0.5 + np.array([-0.5, 0.5]) / math.sqrt(3)
 _SHAPES = np.stack([1 - _GAUSS, _GAUSS], axis=1)  # (point, hat)
 _LONGEST_PANEL = 0.7  # times 1/K, at the surface
 _NEAR = 2.5  # times the two lengths; farther panels need no exact logarithm
+_THIN = 0.02  # thickness over the length of a panel
 _CLOSEST = 1e-9  # over the section's size
 
 
@@ -36,11 +37,7 @@ def section_size(section: Section) -> float:
 def build_mesh(section: Section, wavenumber: float, density: float) -> Mesh:
     """A mesh that serves up to `wavenumber`."""
     body, body_hats = _body(section, wavenumber, density)
-    if len(body) > MAX_PANELS:
-        raise HydroBemError(
-            f"{section!r} needs {len(body)} panels, past the limit of {MAX_PANELS}; "
-            "refine less, or give longer waves"
-        )
+    _check_count(section, len(body))
     # The sheet ends abruptly in the waterline, so its slope has a spike there.
     piercing = np.nonzero(body.imag == 0)
     spikes = np.zeros((piercing[0].size, 2, 3))
@@ -60,6 +57,14 @@ def build_mesh(section: Section, wavenumber: float, density: float) -> Mesh:
     )
 
 
+def _check_count(section: Section, count: int) -> None:
+    if count > MAX_PANELS:
+        raise HydroBemError(
+            f"{section!r} needs {count} panels or more, past the limit of "
+            f"{MAX_PANELS}; refine less, or give longer waves"
+        )
+
+
 def _body(
     section: Section, wavenumber: float, density: float
 ) -> tuple[np.ndarray, np.ndarray]:
@@ -68,6 +73,8 @@ def _body(
     hats: list[tuple[int, int]] = []
     for run in panel_nodes(section, wavenumber, density):
         nodes = _shortened(run, wavenumber * density / _LONGEST_PANEL, wavenumber)
+        _check_count(section, nodes.size - 1)
+        nodes = _matched(nodes)
         on_centreline = section.symmetric & (nodes.real == 0)
         numbers = 2 * (2 * len(panels) + np.arange(nodes.size))
         if nodes[0] == nodes[-1] and not on_centreline[0]:
@@ -86,6 +93,19 @@ def _shortened(nodes: np.ndarray, per_length: float, wavenumber: float) -> np.nd
     counts = np.ceil(np.abs(np.diff(nodes)) * per_length / (1 + wavenumber * depth))
     marks = np.append(0, np.cumsum(counts))
     return np.interp(np.arange(marks[-1] + 1), marks, nodes)
+
+
+def _matched(nodes: np.ndarray) -> np.ndarray:
+    """Give the two sides of a thin part the same nodes.
+
+    Their sheets then cancel with the same errors of quadrature, which would otherwise
+    swamp the little water between them and resonate.
+    """
+    place = (nodes - nodes[:-1, None]) / np.diff(nodes)[:, None]
+    facing = (np.abs(place.imag) < _THIN) & (np.abs(place.real - 0.5) < 0.499)
+    marks = np.arange(nodes.size)
+    added = np.nonzero(facing)[0] + place.real[facing]
+    return np.interp(np.union1d(marks, added.round(9)), marks, nodes)
 
 
 def _lids(
@@ -122,8 +142,8 @@ def _pairs(points: np.ndarray, body: np.ndarray, closest: float) -> np.ndarray:
     for column, sources in enumerate((body, body.conj())):
         gap = np.abs(middle[:, None] - sources.mean(axis=1))
         field, source = np.nonzero(gap < reach[:, None] + reach)
-        rows = 2 * field[:, None, None] + [[0], [1]]
-        columns = 2 * source[:, None, None] + [0, 1]
+        rows = 2 * field[:, None, None] + np.arange(2)[:, None]
+        columns = 2 * source[:, None, None] + np.arange(2)
         exact = _logarithm_moments(body[field], sources[source])
         pairs[rows, columns, 3 + column] = exact - pairs[rows, columns, column]
     return pairs[np.tril_indices(points.size)]

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hydro_bem.constants import GRAVITY
+from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.section import Section
 from hydro_bem.results import Result, quantity
@@ -53,6 +54,7 @@ class DriftDamping(Result):
         surge_moments, sway_moments: Integrals along the hull of the sectional drift
             times (x − midship)**power.
         near_axis: Where the waves run too nearly along the hull for the strip method.
+        resonant: Where else a section is in a resonance too sharp for that method.
         length, beam: Of the hull, or of the waterline if that alone was given.
     """
 
@@ -66,6 +68,7 @@ class DriftDamping(Result):
     surge_moments: np.ndarray = quantity(*_WAVE, "power", units=_MOMENTS)
     sway_moments: np.ndarray = quantity(*_WAVE, "power", units=_MOMENTS)
     near_axis: np.ndarray = quantity(*_WAVE)
+    resonant: np.ndarray = quantity(*_WAVE)
     origin: np.ndarray = quantity("xyz", units="m")
     length: float = quantity(units="m")
     beam: float = quantity(units="m")
@@ -77,6 +80,8 @@ class DriftDamping(Result):
     @property
     def scales(self) -> dict[str, np.ndarray]:
         """Divisors of Aranha and Martins: ρgB and ρωB, times B for each yaw."""
+        if self.beam == 0:
+            raise HydroBemError("the hull has no beam to scale by; keep it in SI units")
         arm = np.array([1.0, 1.0, self.beam])
         unit = self.rho * self.beam
         return {

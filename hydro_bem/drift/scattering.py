@@ -7,6 +7,7 @@ the exact solution, so the energy that they take measures the error.
 """
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -53,13 +54,15 @@ class Scatterer:
         return result
 
 
-def check_wavelength(section: Section, omega: np.ndarray, g: float) -> None:
-    """Refuse waves that are too short for panels."""
-    highest = math.sqrt(g * MAX_WAVENUMBER / section_size(section))
-    if omega.max() > highest:
+def check_wavelength(sections: Iterable[Section], omega: np.ndarray, g: float) -> None:
+    """Refuse waves that are too short or too long for panels on the largest section."""
+    size = max(map(section_size, sections))
+    lowest, highest = np.sqrt(g * np.array([LEAST_WAVENUMBER, MAX_WAVENUMBER]) / size)
+    if np.any(outside := (omega < lowest) | (omega > highest)):
         raise HydroBemError(
-            f"omega is {omega.max():g} rad/s, and panels on {section!r} reach "
-            f"{highest:.4g}; give less, or use geometric optics for such short waves"
+            f"omega is {omega[outside][0]:g} rad/s; on a section {size:.3g} m across, "
+            f"give {lowest:.2g} to {highest:.3g}, or use geometric optics for shorter "
+            "waves"
         )
 
 

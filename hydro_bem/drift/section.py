@@ -37,7 +37,7 @@ def solve_oblique(
     omega, heading = arguments.waves(omega, heading)
     rho, g = checks.positive("rho", rho), checks.positive("g", g)
     refine = arguments.refinement(refine)
-    check_wavelength(section, omega, g)
+    check_wavelength([section], omega, g)
     cosine, sine = direction(heading)
     if np.any(axial := np.abs(sine) < LEAST_SINE):
         raise HydroBemError(

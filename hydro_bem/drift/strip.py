@@ -7,7 +7,7 @@ port, conservation of momentum gives, to first order in the slope of the hull,
     dx = (ρg/4K) sin β χ′
     dy = ½ρg r sin²β + (ρg/4K) [(2r − 1) ∂(χ′ sin β)/∂β + (χ′ ∂r/∂β + r′ ∂χ/∂β) sin β]
 
-with ′ for ∂/∂x. The manual derives these.
+with ′ for ∂/∂x. The manual explains these.
 """
 
 import math
@@ -25,8 +25,8 @@ from hydro_bem.threads import Progress, map_threads
 
 _ANGLE_STEP = 0.01  # rad
 _NUDGE = 1e-6  # rad
-# K ∂|R|²/∂K is below 3 for a single hull; far more marks a narrow resonance.
-_STEEPEST = 15.0
+# Both measures in `_resonant` stay below 3 for ordinary sections.
+_STEEPEST = 6.0
 
 
 class _Stations(NamedTuple):
@@ -68,8 +68,7 @@ def strip_moments(
             *(solved.get(key, dry) for key in [None, *keys, None]), strict=True
         )
         waves = Scattering(*(np.stack(field, axis=-1) for field in fields))
-        steepness = np.abs(np.diff(waves.reflected[1], axis=0)[0]).max(axis=1) / STRETCH
-        resonant[acute == angle] = steepness > _STEEPEST
+        resonant[acute == angle] = _resonant(waves, wavenumber * hull.beam, angle, step)
         for row in np.flatnonzero(acute == angle):
             signs = math.copysign(1, cosine[row]), math.copysign(1, sine[row])
             moments[:, row] = _varying(stations, waves, wavenumber, angle, step, *signs)
@@ -97,6 +96,17 @@ def _solve_all(
         lambda one: scattering(one, wavenumber, tables), [*scatterers.values()], threads
     )
     return dict(zip(scatterers, solved, strict=True))
+
+
+def _resonant(
+    waves: Scattering, breadth: np.ndarray, angle: float, step: float
+) -> np.ndarray:
+    """Whether some section's r or χ changes abruptly; `breadth` is K times the beam."""
+    steepness = np.diff(waves.reflected[1], axis=0)[0] / STRETCH
+    bend = np.diff(waves.phase[:, 0], 2, axis=0)[0] * (math.sin(angle) / step) ** 2
+    return (
+        np.abs([steepness, bend / (1 + breadth[:, None])]).max(axis=(0, 2)) > _STEEPEST
+    )
 
 
 def _stations(hull: Hull) -> _Stations:
@@ -137,13 +147,11 @@ def _varying(
     advance = np.diff(waves.phase) + port * _skew_advance(
         waves, 4 * stretched * sines * stations.centre
     )
+    fields = waves.reflected, waves.phase, advance
     before, central, after = (
         _moments(
             stations,
-            *(
-                _near(field, step, nudge)
-                for field in (waves.reflected, waves.phase, advance)
-            ),
+            [_near(field, step, nudge) for field in fields],
             stretched,
             angle + nudge,
             ahead,
@@ -173,15 +181,14 @@ def _near(samples: np.ndarray, step: float, nudge: float) -> np.ndarray:
 
 def _moments(
     stations: _Stations,
-    reflected: np.ndarray,
-    phase: np.ndarray,
-    advance: np.ndarray,
+    fields: list[np.ndarray],
     wavenumber: np.ndarray,
     angle: float,
     ahead: float,
     port: float,
 ) -> np.ndarray:
-    """(stretch, omega, moment). The first axis of each field holds it and its ∂/∂β."""
+    """(stretch, omega, moment), from r, χ and dχ, each stacked with its ∂/∂β."""
+    reflected, phase, advance = fields
     sine, cosine, face = math.sin(angle), math.cos(angle), stations.face
     # Across a blunt end the phase falls in proportion, and r as its square.
     share = (reflected[..., 1:] + reflected[..., :-1]) / np.where(face, 3, 2)

@@ -126,4 +126,5 @@ def _spline_slopes(
 
 
 def _plain_slopes(places: np.ndarray, values: np.ndarray, _: bool) -> np.ndarray:
-    return np.gradient(values, places, axis=0, edge_order=2)
+    # Through three points, second order would only repeat the spline.
+    return np.gradient(values, places, axis=0, edge_order=2 if places.size > 3 else 1)

@@ -21,8 +21,8 @@ if TYPE_CHECKING:
     from xarray import DataArray, Dataset
 
 _HEADINGS = {
-    "omega": ("omega", "ω", "w", "angular frequency", "wave frequency"),
-    "frequency": ("frequency", "freq", "f"),
+    "omega": ("omega", "ω", "w", "angular frequency"),
+    "frequency": ("frequency", "wave frequency", "freq", "f"),
     "period": ("period", "wave period", "T"),
     "heading": ("heading", "wave heading", "beta", "β", "direction", "wave direction"),
     "surge": ("surge", "drift force surge", "drift surge", "surge force", "Fx", "Dx"),

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from hydro_bem.drift.entries import Entry, entries, subject
+from hydro_bem.drift.entries import Entry, doubts, entries, subject
 from hydro_bem.drift.result import DriftDamping, TableDamping
 from hydro_bem.plots import new_figure
 
@@ -19,7 +19,7 @@ def plot_drift(
 ) -> "Figure":
     """A row for each force: its mean at rest, then its damping by each velocity.
 
-    Waves too near the axis are dotted. Of many headings, an even choice is drawn.
+    Waves that are flagged are dotted. Of many headings, an even choice is drawn.
     """
     from matplotlib import colormaps
 
@@ -28,11 +28,10 @@ def plot_drift(
     figure, axes = new_figure(
         3, len(rows[0]), title=title, size=(3.3, 2.5), sharex=True
     )
-    shown = np.arange(
-        0, result.heading.size, 1 + (result.heading.size - 1) // _MOST_HEADINGS
-    )
-    colours = colormaps["viridis"](np.linspace(0, 0.85, shown.size))
-    flagged = getattr(result, "near_axis", np.zeros(result.drift.shape[:2], bool))
+    count = result.heading.size
+    shown = range(0, count, 1 + (count - 1) // _MOST_HEADINGS)
+    colours = colormaps["viridis"](np.linspace(0, 0.85, len(shown)))
+    flagged = doubts(result) != ""
     for panels, row in zip(axes, rows, strict=True):
         for panel, entry in zip(panels, row, strict=True):
             for index, colour in zip(shown, colours, strict=True):
@@ -44,7 +43,7 @@ def plot_drift(
     for panel in axes[-1]:
         panel.set_xlabel("ω, rad/s")
     if flagged[shown].any():
-        axes[0, 0].plot([], [], ":", color="grey", label="near the axis")
+        axes[0, 0].plot([], [], ":", color="grey", label="out of range")
     handles, labels = axes[0, 0].get_legend_handles_labels()
     figure.legend(handles, labels, title="Heading", loc="outside right center")
     return figure

@@ -1,0 +1,65 @@
+from pathlib import Path
+
+import numpy as np
+import pytest
+from click.testing import CliRunner
+
+import hydro_bem as hb
+from hydro_bem.cli import main
+from hydro_bem.plots.drift import plot_drift
+
+EXAMPLE = Path(__file__).parents[2] / "examples" / "drift_table.csv"
+
+
+def run(*arguments):
+    return CliRunner().invoke(main, ["drift", *map(str, arguments)])
+
+
+@pytest.mark.parametrize("method", ["strip", "optics"])
+def test_a_name_is_enough(tmp_path, method):
+    outcome = run("wigley3", "--method", method, "-o", tmp_path / "drift.nc")
+    assert outcome.exit_code == 0
+    assert "Warning" not in outcome.stderr
+    assert "Heading 135" in outcome.stdout
+    result = hb.load(tmp_path / "drift.nc")
+    assert result.method == method
+    assert f"{result.damping[0, -1, 1, 1]:.0f}" in outcome.stdout
+
+
+def test_head_seas_are_marked():
+    outcome = run("wigley3", "--heading", "90,180", "--omega", 8, "--dimensionless")
+    assert outcome.stdout.count("near axis") == 1
+    assert outcome.stderr.count("Warning") == 1
+
+
+def test_table(tmp_path):
+    picture, saved = tmp_path / "drift.png", tmp_path / "damping.csv"
+    outcome = run("--table", EXAMPLE, "--plot", picture, "-o", saved)
+    assert outcome.exit_code == 0
+    assert "Warning" not in outcome.stderr
+    assert "B62" in outcome.stdout and "B66" not in outcome.stdout
+    assert picture.read_bytes().startswith(b"\x89PNG")
+    assert "damping" in saved.read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ([], "either a HULL"),
+        (["wigley3", "--table", EXAMPLE], "either a HULL"),
+        (["--table", EXAMPLE, "--heading", 90], "--heading is for a hull"),
+        (["--table", "absent.csv"], "absent.csv"),
+        (["wigley3", "--omega", 500], "geometric optics"),
+    ],
+)
+def test_bad_calls(arguments, message):
+    outcome = run(*arguments)
+    assert outcome.exit_code != 0
+    assert message in outcome.stderr
+
+
+def test_plot_draws_each_entry_in_its_place():
+    result = hb.drift.waterline_damping([0, 6, 10], [1, 1, 0], [9.0, 7.0], 150)
+    panel = plot_drift(result).axes[7]
+    assert panel.get_ylabel().startswith("B26")
+    assert np.array_equal(panel.lines[0].get_ydata(), result.damping[0, ::-1, 1, 2])

@@ -66,7 +66,8 @@ def drift_damping(
         )
         near_axis = _near_axis(hull, heading, omega**2 / g)
         about |= {"near_axis": near_axis, "resonant": resonant & ~near_axis}
-        _warn_of_strip_range(heading, omega, near_axis, resonant & ~near_axis)
+        lowest = math.sqrt(math.pi * g / hull.length)
+        _warn_of_strip_range(heading, omega, near_axis, resonant & ~near_axis, lowest)
     return _result(moments, heading, omega, rho, g, origin, hull.midship, about)
 
 
@@ -174,9 +175,18 @@ def _near_axis(hull: Hull, heading: np.ndarray, wavenumber: np.ndarray) -> np.nd
 
 
 def _warn_of_strip_range(
-    heading: np.ndarray, omega: np.ndarray, near_axis: np.ndarray, resonant: np.ndarray
+    heading: np.ndarray,
+    omega: np.ndarray,
+    near_axis: np.ndarray,
+    resonant: np.ndarray,
+    lowest: float,
 ) -> None:
     doubts = []
+    if np.any((omega < lowest) & ~near_axis):
+        doubts.append(
+            f"below {lowest:.3g} rad/s the waves are over twice as long as the hull, "
+            "and the strip method overstates their small drift"
+        )
     if near_axis.any():
         doubts.append(
             f"at heading {arguments.listed(heading[near_axis.any(axis=1)])}, "

@@ -127,6 +127,11 @@ def test_headings_near_the_axis_are_flagged_with_one_warning():
     assert np.isfinite(result.damping).all()
 
 
+def test_long_beam_waves_warn():
+    with pytest.warns(hb.HydroBemWarning, match="twice as long"):
+        drift_damping(hb.load_hull("wigley3"), 2.0, 90)
+
+
 def test_resonance_between_hulls_warns():
     twin = hb.Section([0.3, 0.3, 1, 1], [0, -0.5, -0.5, 0])
     with pytest.warns(hb.HydroBemWarning, match="sharp resonance"):

@@ -46,7 +46,8 @@ def _recognised(mesh: Mesh, up_given: bool) -> np.ndarray:
             "mirror y, and to keep it in place give mirror none"
         )
         return mesh.corners - [0, middle, 0]
-    if not up_given and _mirrors_itself(mesh, 2):
+    bottom, top = mesh.bounds[:, 2]
+    if not up_given and abs(bottom + top) < _NEAR * top and _mirrors_itself(mesh, 2):
         warn(
             f"{mesh.name}: the mesh is symmetric in z but not in y, so y seems to "
             "point up; if so give up y, and otherwise up z"

@@ -12,6 +12,8 @@ from hydro_bem.geometry.triangles import crossings
 
 # Holes are sought between the ends of this many of the longest curves.
 _LONGEST_CURVES = 60
+# Over the sections' size: ends this near are one point, and finer detail is dropped.
+_WELD, _DETAIL = 1e-3, 3e-5
 
 
 @dataclass(frozen=True)
@@ -22,15 +24,38 @@ class Closed:
     wide_gaps: np.ndarray
 
 
-def curves_at(corners: np.ndarray, x: float, tolerance: float) -> np.ndarray:
-    """Line strings in which the plane at `x` cuts triangles, within `tolerance`."""
+def curves_at(corners: np.ndarray, x: float, size: float) -> np.ndarray:
+    """Line strings in which the plane at `x` cuts triangles, for sections of `size`."""
     points = crossings(corners, corners[:, :, 0] - x)
-    ends = np.sort((points[:, 1] + 1j * points[:, 2]).reshape(-1, 2), axis=1)
+    ends = _distinct((points[:, 1] + 1j * points[:, 2]).reshape(-1, 2))
+    nodes, which, count = np.unique(
+        ends.ravel(), return_inverse=True, return_counts=True
+    )
+    loose = np.flatnonzero(count == 1)
+    if loose.size > 4:
+        nodes[loose] = _welded(nodes[loose], _WELD * size)
+        ends = _distinct(nodes[which].reshape(-1, 2))
+    pieces = shapely.linestrings(ends.view(float).reshape(-1, 2, 2))
+    return shapely.simplify(_merged(pieces), _DETAIL * size, preserve_topology=False)
+
+
+def _distinct(ends: np.ndarray) -> np.ndarray:
+    """Segments (n, 2) of y + iz, without repeats or those of no length."""
+    ends = np.sort(ends, axis=1)
     ends = ends[np.lexsort(ends.T)]
     fresh = np.append(True, (ends[1:] != ends[:-1]).any(axis=1))[: len(ends)]
-    ends = ends[fresh & (ends[:, 0] != ends[:, 1])]
-    pieces = shapely.linestrings(ends.view(float).reshape(-1, 2, 2))
-    return shapely.simplify(_merged(pieces), tolerance, preserve_topology=False)
+    return ends[fresh & (ends[:, 0] != ends[:, 1])]
+
+
+def _welded(nodes: np.ndarray, distance: float) -> np.ndarray:
+    """Move points y + iz that nearly coincide to the mean of their cluster."""
+    points = shapely.points(nodes.real, nodes.imag)
+    one, other = shapely.STRtree(points).query(points, "dwithin", distance)
+    leader = np.arange(nodes.size)
+    np.minimum.at(leader, one, other)
+    leader = leader[leader]
+    sums = np.bincount(leader, nodes.real) + 1j * np.bincount(leader, nodes.imag)
+    return sums[leader] / np.bincount(leader)[leader]
 
 
 def noded(curves: np.ndarray, grid: float) -> np.ndarray:

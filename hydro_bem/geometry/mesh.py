@@ -4,7 +4,6 @@ import cmath
 import math
 from copy import copy
 from dataclasses import dataclass
-from functools import cache
 from typing import Self
 
 import numpy as np
@@ -14,9 +13,9 @@ from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry import placement
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.linework import close_gaps, curves_at
-from hydro_bem.geometry.triangles import crossings
 from hydro_bem.geometry.regions import Region, to_section, wetted_region
 from hydro_bem.geometry.section import Section
+from hydro_bem.geometry.triangles import crossings
 from hydro_bem.geometry.waterline import SHORTFALL, FloodedError, Waterline, dry_hull
 
 # Cracks up to this share of the sections' size are closed without a word.
@@ -67,7 +66,7 @@ class Mesh:
         """Line strings (y, z) in which the plane at `x` cuts the whole mesh."""
         if x not in self._curves:
             cut = np.flatnonzero((self._least[0] <= x) & (self._greatest[0] > x))
-            self._curves[x] = curves_at(self.corners[cut], x, 3e-5 * self._size)
+            self._curves[x] = curves_at(self.corners[cut], x, self._size)
         return self._curves[x]
 
     def fitted(self, waterline: Waterline | None) -> Self:
@@ -77,10 +76,11 @@ class Mesh:
             x = np.linspace(*self.bounds[:, 0], 43)[1:-1]
             mesh._plan = _Plan(x, x, False)
             return mesh
-        region = cache(lambda x: self._region(x, waterline))
+        sampled: dict[float, tuple[Region, float]] = {}
 
         def measure(x: float) -> tuple[float, float, float]:
-            return region(float(x))[0].measures
+            sampled[x] = self._region(x, waterline)
+            return sampled[x][0].measures
 
         wet, stern, bow = self._wetted(waterline)
         stern, first = placement.squared_transom(measure, stern, bow)
@@ -88,9 +88,9 @@ class Mesh:
             measure, placement.seeds(wet, first, bow), self.stations
         )
         x = np.concatenate([[stern], slices[1:-1], [bow]])
-        regions, holes = zip(*(region(float(place)) for place in slices), strict=True)
+        regions = tuple(sampled[place][0] for place in slices)
         mesh._plan = _Plan(x, slices, not waterline.heel and _sides_alike(x, regions))
-        mesh.notes = self._faults(slices, regions, holes)
+        mesh.notes = self._faults(sampled)
         return mesh
 
     def cut(self, waterline: Waterline) -> Hull:
@@ -192,10 +192,10 @@ class Mesh:
         one_way = (turns >= 0).all(axis=1) != (turns <= 0).all(axis=1)
         return not one_way.any()
 
-    def _faults(
-        self, x: np.ndarray, regions: tuple[Region, ...], holes: tuple[float, ...]
-    ) -> tuple[str, ...]:
+    def _faults(self, sampled: dict[float, tuple[Region, float]]) -> tuple[str, ...]:
         """Refuse a mesh that encloses nothing, and describe what had to be mended."""
+        x = np.array(sorted(sampled))
+        regions, holes = zip(*(sampled[place] for place in x), strict=True)
         stray = np.array([region.stray for region in regions])
         girth = np.array([region.body.length for region in regions])
         place = f"x = {x[stray.argmax()]:.6g}"

@@ -140,6 +140,7 @@ def strays(x: np.ndarray, contours: Sequence[np.ndarray]) -> list[tuple[int, int
         low = (half.real < np.fmin.reduce(near) - margin) & np.isfinite(near).all(
             axis=0
         )
+        low &= half.imag > half.imag.min()
         high = half.real > np.fmax.reduce(near) + margin
         found += [
             (int(order[rank]), int(p)) for p in np.flatnonzero(usable & (low | high))

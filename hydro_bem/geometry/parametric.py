@@ -78,7 +78,7 @@ def lewis_lines(
 
 
 def _lewis_outline(beam: float, draft: float, area: float) -> tuple[np.ndarray, float]:
-    if beam == 0 or draft == 0:
+    if min(beam, draft) <= 1e-6 * max(beam, draft):
         return np.array([-1j * draft, beam / 2]), 0.0
     least, greatest = area_coefficient_range(beam, draft)
     # The forms at either limit have cusps.

@@ -1,12 +1,13 @@
 """Numbers as people and spreadsheets write them."""
 
-import math
 import re
 import unicodedata
 from collections.abc import Iterable
 
+# Programs write such numbers for a missing value, and their powers would overflow.
+_LARGEST = 1e30
 _MINUS = str.maketrans(dict.fromkeys("−–‒‐‑", "-"))
-_SIMPLE = re.compile(r"-?[0-9]{1,99}(\.[0-9]*)?([eE][+-]?[0-9]{1,2})?")
+_SIMPLE = re.compile(r"-?[0-9]{1,20}(\.[0-9]*)?([eE][+-]?0?[0-9])?")
 _PLAIN = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?", re.IGNORECASE)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ '’.,])\d{3}(\1\d{3})*((?!\1)[.,]\d*)?")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
@@ -35,7 +36,7 @@ def parse_number(cell: str, decimal: str = ".") -> float | None:
     if not _PLAIN.fullmatch(text):
         return None
     value = float(text.lower().replace("d", "e"))
-    return value if math.isfinite(value) else None
+    return value if abs(value) < _LARGEST else None
 
 
 def is_ambiguous(cell: str) -> bool:

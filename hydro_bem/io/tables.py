@@ -270,8 +270,9 @@ def _fitness(lines: list[str], separator: str) -> float:
         numbers = sum(parse_number(cell) is not None for cell in cells)
         stray = separator == " " and any(cell.endswith(",") for cell in cells)
         if len(cells) > 1 and not stray:
-            score += numbers / len(cells)
-    return score
+            score += 0.01 + numbers / len(cells)
+    # Blanks also stand inside cells, so they must do clearly better to count.
+    return 0.8 * score if separator == " " else score
 
 
 def _decimal_mark(rows: list[Row], separator: str, name: str) -> str:

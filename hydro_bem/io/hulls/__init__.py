@@ -78,18 +78,22 @@ def load_hull(
         stations: Number of stations on a mesh; by default as many as its shape needs.
         sheet: The sheet of a workbook; by default the first that holds numbers.
     """
-    sizes = {"length": length, "beam": beam, "design_draft": design_draft}
+    sizes = {
+        "length": length,
+        "beam": beam,
+        "design_draft": design_draft,
+        "scale": scale,
+    }
     words = {
         "units": (units, UNITS),
         "up": (up, AXES),
         "bow": (bow, AXES),
         "mirror": (mirror, ("none", "y", "x", "xy")),
     }
-    given: dict = {k: checks.positive(k, v) for k, v in sizes.items() if v is not None}
+    given: dict = {k: _size(k, v) for k, v in sizes.items() if v is not None}
     given |= {k: checks.choice(k, *v) for k, v in words.items() if v[0] is not None}
     options = ReadOptions(
-        scale=1.0 if scale is None else checks.positive("scale", scale),
-        draft=None if draft is None else checks.number("draft", draft),
+        draft=None if draft is None else _size("draft", draft, signed=True),
         stations=None if stations is None else _station_count(stations),
         sheet=None if sheet is None else str(sheet),
         **given,
@@ -114,6 +118,13 @@ def load_hull(
         for doubt in doubts(shape, waterline, hull, bow_given=bow is not None):
             warn(f"{os.fspath(source)}: {doubt}")
     return LoadedHull(hull, name or as_path(source).stem, options.length, waterline)
+
+
+def _size(name: str, value: float, *, signed: bool = False) -> float:
+    size = checks.number(name, value) if signed else checks.positive(name, value)
+    if abs(size) > 1e6 or (size < 1e-6 and not signed):
+        raise HydroBemError(f"{name} is {size:g}, beyond any hull; check its unit")
+    return size
 
 
 def _station_count(stations: int) -> int:

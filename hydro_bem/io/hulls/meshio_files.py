@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 
@@ -37,6 +37,9 @@ MODULES = {
     **dict.fromkeys((".xdmf", ".xmf"), "xdmf"),
     **dict.fromkeys((".e", ".exo", ".ex2"), "exodus"),
 }
+# These readers would loop for ever on a file cut short; the mode that each expects.
+_ENDLESS = dict.fromkeys(("ply", "ansys", "mdpa"), "rb")
+_ENDLESS |= dict.fromkeys(("tecplot", "nastran", "permas", "netgen", "abaqus"), "r")
 _FACES = {
     "tetra": ["012", "013", "023", "123"],
     "pyramid": ["0123", "014", "124", "234", "304"],
@@ -75,10 +78,43 @@ def read_with_meshio(path: PathLike) -> np.ndarray:
     return triangles(str(path), points[..., :3], blocks)
 
 
+class _Watched:
+    """A stream that stops a reader which goes on reading at the end of the file."""
+
+    def __init__(self, stream: IO[Any]) -> None:
+        self._stream, self._idle = stream, 0
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)
+
+    def __iter__(self) -> Iterator[Any]:
+        return self._stream
+
+    def __next__(self) -> Any:
+        return next(self._stream)
+
+    def read(self, *size: int) -> Any:
+        return self._counted(self._stream.read(*size))
+
+    def readline(self, *size: int) -> Any:
+        return self._counted(self._stream.readline(*size))
+
+    def _counted(self, data: Any) -> Any:
+        self._idle = 0 if data else self._idle + 1
+        if self._idle > 100:
+            raise EOFError("the file ends early")
+        return data
+
+
 def _read(module: str, file: Path) -> Any:
     import meshio
 
-    return getattr(meshio, module).read(str(file))
+    read = getattr(meshio, module).read
+    if module not in _ENDLESS:
+        return read(str(file))
+    mode = _ENDLESS[module]
+    with file.open(mode, encoding=None if mode == "rb" else "latin-1") as stream:
+        return read(_Watched(stream))
 
 
 def _surface_blocks(cells: list[Any]) -> Iterator[np.ndarray]:

@@ -66,18 +66,14 @@ class Grid:
 
 
 def find_grid(table: Table, options: ReadOptions) -> Grid:
-    """The first row with two labels or more is the header."""
-    for index, header in enumerate(table.rows[:200]):
-        if sum(_label(cell, table) is not None for cell in header.cells) < 2:
-            continue
-        body = [row for row in table.rows[index + 1 :] if table.is_data(row)]
-        if body:
-            grid = _grid(table, _aligned(header, body, table), body)
-            if not _stations_across(grid, options):
-                return grid
-            swapped = replace(grid, stations=grid.waterlines, waterlines=grid.stations)
-            return replace(swapped, transposed=True)
-    raise _unknown(table)
+    """The table's layout, with stations and waterlines told apart."""
+    data = [row for row in table.rows if table.is_data(row)]
+    header = _header(table, data)
+    grid = _grid(table, header, [row for row in data if row.line > header.line])
+    if not _stations_across(grid, options):
+        return grid
+    swapped = replace(grid, stations=grid.waterlines, waterlines=grid.stations)
+    return replace(swapped, transposed=True)
 
 
 def numbered_span(labels: list[Label]) -> float | None:
@@ -114,18 +110,40 @@ def _label(text: str, table: Table) -> Label | None:
     return Label(text, value, unit)
 
 
-def _aligned(header: Row, body: list[Row], table: Table) -> Row:
-    """Restore an empty corner, which leaves no trace where blanks separate cells."""
-    if _label(header.cells[0], table) and len(header.cells) < len(body[0].cells):
-        return Row(header.line, ("", *header.cells))
-    return header
+def _header(table: Table, data: list[Row]) -> Row:
+    """The first row of labels about as wide as the table; titles are narrower."""
+    width = np.median([len(row.cells) for row in data[:500]] or [0])
+
+    def heads(row: Row) -> bool:
+        labels = [
+            label.value for cell in row.cells[1:] if (label := _label(cell, table))
+        ]
+        return len(labels) >= max(2, 0.55 * (width - 1))
+
+    top = table.rows[:200]
+    index = next((index for index, row in enumerate(top[:-1]) if heads(row)), None)
+    if index is None:
+        raise _unknown(table)
+    header, below, third = [*top[index : index + 3], top[-1]][:3]
+    # Waterlines may be numbered in one row, with their heights in the next.
+    if (
+        heads(below)
+        and not _label(below.cells[0], table)
+        and _label(third.cells[0], table)
+    ):
+        header, below = below, third
+    cells = header.cells[1:] if header.cells[0] in ("#", "%") else header.cells
+    if _label(cells[0], table) and len(cells) < len(below.cells):
+        # An empty corner leaves no trace where blanks separate the cells.
+        cells = ("", *cells)
+    return Row(header.line, cells)
 
 
 def _unknown(table: Table) -> HydroBemError:
     return HydroBemError(
         f"{table.name}: this is no known table of a hull; head the columns x, y, z "
         "for points, or x, beam, draft, area for Lewis sections, or put waterline "
-        "heights in a row above the half-breadths and stations in the first column"
+        "heights in order above the half-breadths, and stations in the first column"
     )
 
 
@@ -136,7 +154,8 @@ def _grid(table: Table, header: Row, body: list[Row]) -> Grid:
         for c, cell in enumerate(header.cells)
         if c and (label := _label(cell, table))
     }
-    if len(across) < 2:
+    steps = np.diff([label.value for label in across.values()])
+    if len(across) < 2 or ((steps > 0).any() and (steps < 0).any()):
         raise _unknown(table)
     side = _label_column(table, header, body, min(across))
     unused = [

@@ -76,11 +76,11 @@ def _parts(
     """
     slack = 2e-3 * max(np.ptp(points.real), np.ptp(points.imag))
     parts: list[np.ndarray] = []
-    for piece in np.split(points, gaps):
+    for piece in filter(len, np.split(points, gaps)):
         resumed = [i for i, p in enumerate(parts) if abs(p[-1] - piece[0]) <= slack]
         if resumed and not (symmetric and piece[0].real == 0):
             parts[resumed[-1]] = np.append(parts[resumed[-1]], piece)
-        elif piece.size:
+        else:
             parts.append(piece)
     for part in parts:
         if part.size > 3 and abs(part[-1] - part[0]) <= slack:

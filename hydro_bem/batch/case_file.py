@@ -11,11 +11,11 @@ import numpy as np
 
 from hydro_bem import checks
 from hydro_bem.constants import DENSITY, GRAVITY
-from hydro_bem.errors import HydroBemError
+from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.io.atomic import PathLike
 from hydro_bem.io.conditions import frequencies_of, parse_numbers
 from hydro_bem.io.hulls import load_hull
-from hydro_bem.io.text import read_text
+from hydro_bem.io.text import decode, read_bytes
 from hydro_bem.sections.settings import METHODS, tolerance_of
 from hydro_bem.strip.matrices import check_theory
 
@@ -42,8 +42,14 @@ _TOP_KEYS = (
 
 def read_case_file(path: PathLike) -> dict[str, Any]:
     """The tables of a TOML file, in any encoding."""
+    data = read_bytes(path, MAX_BYTES)
+    if b"\0" not in data and data.decode(errors="ignore").encode() != data:
+        warn(
+            f"{path}: it is not UTF-8, so names with accents or in other scripts may "
+            "be misread; save it as UTF-8"
+        )
     try:
-        return tomllib.loads(read_text(path, MAX_BYTES))
+        return tomllib.loads(decode(data, str(path)))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise HydroBemError(
             f"{path}: {error}; write TOML, with text in straight quotes, decimal "

@@ -125,14 +125,21 @@ def _over(general: Table, particular: Table) -> Table:
 
 
 def _names(entries: list[_Entry]) -> Iterator[str]:
-    """Short names; for those that clash, the path, and then a number as well."""
-    names = [str(e.table.get("name", sources.short_name(e.source))) for e in entries]
-    counts, seen = Counter(names), Counter[str]()
-    for name, (source, table) in zip(names, entries, strict=True):
-        clash = counts[name] > 1 and isinstance(source, Path) and "name" not in table
-        label = str(source) if clash else name
-        seen[label] += 1
-        yield label if seen[label] == 1 else f"{label} ({seen[label]})"
+    """For each hull the shortest name that no other has, or else a numbered one."""
+    choices = [_possible_names(*entry) for entry in entries]
+    counts = Counter(name for names in choices for name in set(names))
+    seen = Counter[str]()
+    for names in choices:
+        name = next((one for one in names if counts[one] == 1), names[0])
+        seen[name] += 1
+        yield name if seen[name] == 1 else f"{name} ({seen[name]})"
+
+
+def _possible_names(source: sources.Source, table: Table) -> list[str]:
+    if "name" in table:
+        return [str(table["name"])]
+    longer = [source.name, str(source)] if isinstance(source, Path) else []
+    return [sources.short_name(source), *longer]
 
 
 def _loadings(table: Table, motions: bool) -> Iterator[tuple[str, Table]]:

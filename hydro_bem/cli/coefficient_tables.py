@@ -101,6 +101,8 @@ def print_section(result: SectionSolution, *, dimensionless: bool) -> None:
         printing.say(
             "a over ρ·area, b over ρ·area·√(2g/B), and both over B for each roll."
         )
+    if dimensionless and result.section.area <= 0:
+        printing.say("A plate counts as the half circle of the same draft.")
 
 
 def _common_facts(result: Coefficients | SectionSolution) -> list[tuple[str, str]]:

@@ -1,5 +1,6 @@
 """What every command says on standard error: errors, warnings and compilation."""
 
+import os
 import sys
 import time
 import warnings
@@ -30,7 +31,16 @@ def plain_errors() -> Iterator[None]:
         raise click.exceptions.Exit(INTERRUPTED) from None
     except (HydroBemError, OSError, MemoryError) as error:
         note(f"Error: {describe(error)}")
+        _abandon_failed_output()
         raise click.exceptions.Exit(1) from None
+
+
+def _abandon_failed_output() -> None:
+    """Python would try again to write it as it exits, and complain a second time."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 @contextmanager

@@ -9,7 +9,7 @@ import shutil
 import sys
 import unicodedata
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from io import TextIOWrapper
@@ -75,7 +75,9 @@ def say(text: str = "") -> None:
 
 def note(text: str) -> None:
     """Print a line that is no part of the result, on standard error."""
-    sys.stdout.flush()
+    # This keeps the two streams in order; the first one's failure is told at the end.
+    with suppress(OSError):
+        sys.stdout.flush()
     print(_legible(text, sys.stderr), file=sys.stderr, flush=True)
 
 

@@ -65,6 +65,8 @@ def command(
 
     if parts and distribution:
         raise click.UsageError("give either --parts or --distribution, not both")
+    if distribution and 0 in (settings["omega"] or ()):
+        raise click.UsageError("--distribution has no limit at --omega 0; leave 0 out")
     usual = ("35", "53") if parts else VERTICAL + LATERAL * (not distribution)
     chosen = parse_entries(usual if entries is None else entries)
     options.protect_input(source, output, plot)

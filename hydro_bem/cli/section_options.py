@@ -19,6 +19,7 @@ _SHAPES: dict[str, dict[str, float]] = {
     "plate": {"draft": 1.0},
 }
 _FILE_OPTIONS = ("draft", "scale", "units", "sheet")
+_HULL_SUFFIXES = (".stl", ".obj", ".ply", ".gdf", ".mar", ".mgf", ".gf")
 _OPTIONS = ("at", "radius", "depth", "area_coefficient")
 
 
@@ -73,9 +74,9 @@ def _section(source: str, given: dict[str, Any]) -> tuple[str, "Section"]:
     if shape in _SHAPES:
         _allow(given, _SHAPES[shape], f"the shape {shape}")
         return shape, getattr(Section, shape)(**_SHAPES[shape] | given)
-    if not path.exists():
+    if not path.exists() or path.suffix.lower() in _HULL_SUFFIXES:
         raise HydroBemError(
-            f"{source}: there is no such file or shape; give {', '.join(_SHAPES)}, a "
+            f"{source}: there is no such shape or table; give {', '.join(_SHAPES)}, a "
             "table of y and z, or a hull with --at X"
         )
     _allow(given, _FILE_OPTIONS, "a table of y and z")

@@ -101,7 +101,7 @@ class Entries:
             values, unit = matrices[index][..., force, motion], units[index]
             scale = scaling.scales(self.result)[field][force, motion]
             # What symmetry cancels is left as rounding error, of no interest.
-            values = np.where(np.abs(values) < 1e-12 * scale, 0.0, values)
+            values = np.where(np.abs(values) < 1e-10 * scale, 0.0, values)
             if self.dimensionless:
                 values, unit = values / scale, ""
             picked.append(Series(name, unit, values))

@@ -9,6 +9,7 @@ from click.testing import CliRunner
 import hydro_bem as hb
 from hydro_bem.batch import plan
 from hydro_bem.cli import main
+from hydro_bem.errors import collected_warnings
 from tests.batch.conftest import OMEGA, write_box
 
 FLEET = """
@@ -85,16 +86,21 @@ def test_hulls_of_different_size_stack_up_without_gaps(tmp_path):
 def test_a_folder_gives_its_hulls_and_equal_names_are_told_apart(boxes):
     for stray in ("notes.md", ".hidden.csv", "~$a.xlsx"):
         (boxes / stray).write_text("no hull")
-    write_box("a.csv")
-    cases, _ = plan.plan([boxes, "*.csv"], {})
-    assert [case.name for case in cases] == [str(boxes / "a.csv"), "b", "c", "a.csv"]
+    Path("more").mkdir()
+    write_box("more/a.csv")
+    write_box("more/b.txt")
+    cases, _ = plan.plan([boxes, "more/*"], {})
+    names = [Path(case.name).as_posix() for case in cases]
+    assert names == ["hulls/a.csv", "b.csv", "c", "more/a.csv", "b.txt"]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_a_case_file_as_windows_saves_it(tmp_path, encoding):
     text = 'Hulls = [{file = "barge", name = "Ægir"}]\r\nDesign-Draft = 2\r\n'
     (tmp_path / "A.TOML").write_bytes(text.encode(encoding))
-    (case,), jobs = plan.plan(tmp_path / "A.TOML", {})
+    with collected_warnings() as warnings:
+        (case,), jobs = plan.plan(tmp_path / "A.TOML", {})
+    assert len(warnings) == (encoding == "cp1252")
     assert case.name == "Ægir"
     assert jobs[case.files["coefficients"]].hull_options == {"design_draft": 2}
 

@@ -7,7 +7,7 @@ import pytest
 import xarray
 
 import hydro_bem as hb
-from hydro_bem.batch import runner
+from hydro_bem.batch import pools, runner
 from tests.batch.conftest import OMEGA, stamps
 
 distributed = pytest.importorskip("distributed")
@@ -60,6 +60,13 @@ def test_a_worker_of_another_release_is_refused(address, tmp_path, monkeypatch):
     monkeypatch.setattr(runner, "__version__", "0.0.1")
     with pytest.warns(hb.HydroBemWarning, match="same release"):
         assert hb.run_batch("barge", tmp_path, scheduler=address).failed
+
+
+def test_a_task_that_dask_cannot_run_fails_its_case(address, tmp_path, monkeypatch):
+    monkeypatch.setattr(pools, "perform", int)
+    with pytest.warns(hb.HydroBemWarning, match="Dask could not run it: TypeError"):
+        report = hb.run_batch(["barge", "lewis"], tmp_path, scheduler=address)
+    assert list(report.failed) == ["barge", "lewis"]
 
 
 def test_losing_the_scheduler_ends_the_run_and_keeps_what_is_done(boxes):

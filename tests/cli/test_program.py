@@ -56,6 +56,15 @@ def test_a_closed_pipe_is_quiet_and_costs_no_file(tmp_path):
     assert (tmp_path / "a.nc").is_file()
 
 
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
+def test_a_full_disk_behind_the_table_is_one_error():
+    line = [sys.executable, "-m", "hydro_bem", "section", "plate", "--omega", "1"]
+    with Path("/dev/full").open("w") as full:
+        done = subprocess.run(line, stdout=full, stderr=subprocess.PIPE, text=True)
+    assert done.returncode == 1
+    assert done.stderr.splitlines()[-1] == "Error: No space left on device"
+
+
 def replace_solver(monkeypatch, function):
     module = import_module("hydro_bem.strip.coefficients")
     monkeypatch.setattr(module, "coefficients", function)

@@ -137,7 +137,7 @@ def test_curves_hold_the_entry_that_labels_them(wigley):
         result.damping[1, [1, 2, 0], 4, 2]
     )
     heave = plot_distribution(result, entries="33").axes[0].lines[0].get_ydata()
-    assert heave == pytest.approx(result.sectional_added_mass[:, 0, 2])
+    assert heave == pytest.approx(result.sectional_added_mass[:, 0, 2], abs=1e-8)
 
 
 @pytest.mark.parametrize(
@@ -157,6 +157,7 @@ def test_curves_hold_the_entry_that_labels_them(wigley):
         ("run wigley3 --speed 1 --knots 2", 2, "either --speed or --knots"),
         ("run wigley3 --omega 1 --period 2", 2, "either --omega or --period"),
         ("run wigley3 --parts --distribution", 2, "either --parts"),
+        ("run wigley3 --omega 0,1 --distribution", 2, "leave 0 out"),
         ("run wigley3 --origin 1,2", 2, "3 numbers"),
         ("sail wigley3", 2, "choose run, info"),
     ],

@@ -52,7 +52,7 @@ def fitted_rao(time, motion, omega):
 
 def main():
     hull, speed = hb.load_hull("wigley3"), 1.6
-    # Under way a bare hull does not hold its course, so springs stand in for a helmsman.
+    # Under way a bare hull does not hold its course, so springs do the steering.
     steering = {
         "extra_stiffness": [30, 200, 0, 0, 0, 800],
         "extra_damping": [30, 100, 0, 0, 0, 100],

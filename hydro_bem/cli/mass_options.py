@@ -2,15 +2,12 @@
 
 from collections.abc import Callable
 from functools import wraps
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from hydro_bem.cli.numbers import Numbers
 from hydro_bem.cli.options import POINT
-
-if TYPE_CHECKING:
-    from hydro_bem.seakeeping import MassProperties
 
 # Each is named like its argument of `MassProperties.for_hull`.
 _OPTIONS: dict[str, dict[str, Any]] = {
@@ -49,16 +46,3 @@ def mass_options(command: Callable[..., Any]) -> Callable[..., Any]:
     for name, settings in reversed(_OPTIONS.items()):
         click.option(f"--{name}", **settings)(gathered)
     return gathered
-
-
-def load_mass(
-    hull: Any, rho: float, known: dict[str, Any], hull_options: dict[str, Any]
-) -> "MassProperties":
-    """The mass of a loaded hull, whose centre may be the one that floated it."""
-    from hydro_bem.seakeeping import MassProperties
-
-    if "center_of_gravity" in hull_options and not known.keys() & {"center", "gm"}:
-        x, y, z = hull_options["center_of_gravity"]
-        afloat = hull.waterline.immerse(complex(y, z), x)
-        known = known | {"center": (x, afloat.real, afloat.imag)}
-    return MassProperties.for_hull(hull, rho=rho, **known)

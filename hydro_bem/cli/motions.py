@@ -7,7 +7,7 @@ import click
 
 from hydro_bem.cli import options, printing
 from hydro_bem.cli.hull_options import hull_options
-from hydro_bem.cli.mass_options import load_mass, mass_options, roll_damping
+from hydro_bem.cli.mass_options import mass_options, roll_damping
 from hydro_bem.cli.numbers import Numbers
 
 if TYPE_CHECKING:
@@ -113,11 +113,17 @@ def command(
     """
     from hydro_bem.cli import motion_tables as tables
     from hydro_bem.io.hulls import load_hull
+    from hydro_bem.io.loading import load_mass
     from hydro_bem.io.store import check_output, save
+    from hydro_bem.plots import save_figure
     from hydro_bem.seakeeping import response, retardation
 
     sea = _sea(*(settings.pop(name) for name in ("hs", "tp", "gamma")))
     pictures = [settings.pop(name) for name in ("plot", "polar", "plot_coefficients")]
+    if sea and len(set(settings["omega"] or ())) == 1:
+        raise click.UsageError(
+            "one frequency cannot describe a sea; give many, or none"
+        )
     _check_names(source, output, memory, *pictures)
     if output:
         check_output(output, "Response", format=kind, speed=speeds.values)
@@ -134,11 +140,13 @@ def command(
         result = response(hull, heading=headings, **settings)
         kernels = memory and retardation(hull, speed, progress=report, **radiation)
 
+    figures = _figures(result, sea, radiation, *pictures)
     # Files come first, since a pager may close the pipe before the table ends.
     written = save(result, output, format=kind) if output else []
     if memory and kernels:
         written += save(kernels, memory)
-    _draw(result, sea, radiation, *pictures)
+    for path, figure in figures.items():
+        save_figure(figure, path)
     tables.print_summary(result, assumed=not mass_options.keys() & {"center", "gm"})
     if not quiet:
         tables.print_motions(result, sea, point, every_frequency=table)
@@ -163,25 +171,24 @@ def _check_names(source: str, *outputs: Path | None) -> None:
             raise click.UsageError(f"two options write {path}; give each its own file")
 
 
-def _draw(
+def _figures(
     result: "Response",
     sea: "SeaState | None",
     radiation: dict[str, Any],
     raos: Path | None,
     polar: Path | None,
     matrices: Path | None,
-) -> None:
-    if not (raos or polar or matrices):
-        return
-    from hydro_bem.plots import save_figure
+) -> dict[Path, Any]:
     from hydro_bem.plots.coefficients import plot_coefficients
     from hydro_bem.plots.motions import plot_polar, plot_raos
     from hydro_bem.strip.coefficients import coefficients
 
+    figures = {}
     if raos:
-        save_figure(plot_raos(result), raos)
+        figures[raos] = plot_raos(result)
     if polar:
-        save_figure(plot_polar(result, sea), polar)
+        figures[polar] = plot_polar(result, sea)
     if matrices:
         values = coefficients(result.hull, speed=result.speed, **radiation)
-        save_figure(plot_coefficients(values), matrices)
+        figures[matrices] = plot_coefficients(values)
+    return figures

@@ -3,7 +3,6 @@
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib.ticker import MaxNLocator
 
 from hydro_bem.constants import MODES
 from hydro_bem.errors import HydroBemError
@@ -110,6 +109,8 @@ def _sea_polar(
 
 
 def _rao_polar(result: Response, angle: np.ndarray, order: np.ndarray) -> "Figure":
+    from matplotlib.ticker import MaxNLocator
+
     speeds = _picked(result.speed, _MOST_SPEEDS)
     title = f"{result.hull.name}: RAOs; the radius is the wave frequency in rad/s"
     if result.low_encounter.any():

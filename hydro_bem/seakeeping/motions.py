@@ -34,6 +34,7 @@ from hydro_bem_kernels.motions import case_matrices, solve_motions
 LOW_ENCOUNTER, LEAST_ENCOUNTER = 0.2, 0.01
 # Wavenumber times the hull's length, outside of which rounding takes over.
 _LONGEST, _SHORTEST = 1e-10, 1e8
+_FASTEST = 100.0  # Froude number
 
 
 def response(
@@ -200,6 +201,11 @@ def _encounter(
         raise HydroBemError(
             f"omega runs from {omega.min():g} to {omega.max():g}; for this hull give "
             f"wave frequencies from {least:.2g} to {most:.2g} rad/s"
+        )
+    if (froude := np.abs(speed).max() / np.sqrt(g * length)) > _FASTEST:
+        raise HydroBemError(
+            f"speed reaches a Froude number of {froude:.3g}; give it in m/s, and check "
+            "the hull's scale"
         )
     encounter = omega - np.outer(speed, cosine)[..., None] * (omega**2 / g)
     held = np.maximum(np.abs(encounter), LEAST_ENCOUNTER * omega)

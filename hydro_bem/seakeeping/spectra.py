@@ -90,8 +90,8 @@ def sea_mean(
     swayed = (size @ weights < whole / 2).reshape(*values.shape[:2], -1).any(axis=2)
     if swayed.any():
         doubts.append(
-            f"for {swayed.sum()} of {swayed.size} speeds and headings, some values come "
-            "mostly from waves met near or below zero frequency; do not rely on those"
+            f"for {swayed.sum()} of {swayed.size} speeds and headings, some values "
+            "come mostly from waves met near or below zero frequency; distrust those"
         )
     if doubts:
         warn(". Also, ".join(doubts))

@@ -20,7 +20,7 @@ class Shape(NamedTuple):
     surge_stream: np.ndarray
     symmetric: bool
     size: float
-    exact: np.ndarray  # area, its moments in y and z, and the waterline's breadth
+    exact: np.ndarray  # the five of `area_moments`
     lost: np.ndarray  # what the panels lack of those
 
 
@@ -37,8 +37,8 @@ class Pressures(NamedTuple):
 
 @helper
 def area_moments(points: np.ndarray, starts: np.ndarray, symmetric: bool) -> np.ndarray:
-    """Area, its moments in y and z, and the waterline's breadth, of both sides."""
-    moments, sides = np.zeros(4), 2.0 if symmetric else 1.0
+    """Area, its moments in y and z, the waterline's breadth and its moment in y."""
+    moments, sides = np.zeros(5), 2.0 if symmetric else 1.0
     for part in range(starts.size - 1):
         for index in range(starts[part], starts[part + 1] - 1):
             one, other = points[index], points[index + 1]
@@ -47,6 +47,7 @@ def area_moments(points: np.ndarray, starts: np.ndarray, symmetric: bool) -> np.
             moments[1] += (2 - sides) * triangle * (one.real + other.real) / 3
             moments[2] += triangle * (one.imag + other.imag) / 3
             moments[3] += sides * (other.real - one.real)
+            moments[4] += (2 - sides) * (other.real**2 - one.real**2) / 2
     return moments
 
 
@@ -109,7 +110,7 @@ def integrate_wave(
         lid_y - lift_y + lost[1] * scaled,
         area_z,
         lift + lost[3] * level - lost[0] * scaled,
-        lift_y - lost[1] * scaled,
+        lift_y + lost[4] * level - lost[1] * scaled,
         level,
     )
 
@@ -125,7 +126,7 @@ def make_shape(
     nodes, starts = panels
     exact = area_moments(outline[0], outline[1], symmetric)
     lost, size = area_moments(nodes, starts, symmetric), 0.0
-    for index in range(4):
+    for index in range(5):
         lost[index] = exact[index] - lost[index]
     for node in nodes:
         size = max(size, math.hypot(node.real, node.imag))

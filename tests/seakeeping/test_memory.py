@@ -1,0 +1,105 @@
+import runpy
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import hydro_bem as hb
+from tests.seakeeping.hulls import make, prism
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*near or under 1/4")
+
+
+def transformed(memory, omega):
+    """Ogilvie's relations, by the trapezoidal rule."""
+    phase = np.outer(omega, memory.time)[..., None, None]
+    cosine, sine = (
+        np.trapezoid(memory.kernel[:, None] * wave(phase), memory.time, axis=2)
+        for wave in (np.cos, np.sin)
+    )
+    w = omega[:, None, None]
+    mass = memory.added_mass_infinite[:, None] - memory.speed_stiffness[:, None] / w**2
+    return mass - sine / w, memory.damping_infinite[:, None] + cosine
+
+
+@pytest.mark.parametrize(
+    ("kind", "options"),
+    [
+        ("wigley3", {"theory": "stf"}),
+        ("wigley3", {"theory": "ogilvie-tuck"}),
+        ("ship", {"theory": "stf", "transom": True, "origin": (1, 0, -1)}),
+        ("barge", {"theory": "stf"}),
+        ("lopsided", {"theory": "ogilvie-tuck"}),
+        ("submerged", {"theory": "stf"}),
+    ],
+)
+def test_the_kernel_gives_added_mass_and_damping_back_within_2_percent(kind, options):
+    hull = hb.load_hull(kind) if kind == "wigley3" else make(kind)
+    speed = np.array([0, 0.3, -0.1]) * np.sqrt(9.81 * hull.length)
+    omega = np.linspace(1.2, 9, 14) * np.sqrt(9.81 / hull.length)
+    memory = hb.retardation(hull, speed, **options)
+    direct = hb.coefficients(hull, omega, speed, **options)
+    mass, damping = transformed(memory, omega)
+    # Added mass is judged at each frequency; damping, which dies away, by its peak.
+    size = abs(np.diagonal(direct.added_mass, axis1=2, axis2=3))
+    size = np.maximum(size, 0.1 * size.max(axis=1, keepdims=True))
+    peak = abs(np.diagonal(direct.damping, axis1=2, axis2=3)).max(axis=1, keepdims=True)
+    for error, scale in (
+        (mass - direct.added_mass, size),
+        (damping - direct.damping, peak),
+    ):
+        assert (
+            abs(error) < 0.02 * np.sqrt(scale[..., None] * scale[..., None, :])
+        ).all()
+    assert memory.error.max() < 0.01
+    assert np.array(memory.coefficients(omega)) == pytest.approx(
+        np.array([mass, damping]), abs=1e-9 * abs(damping).max()
+    )
+
+
+def test_the_infinite_frequency_limit_is_solved_not_approached():
+    memory = hb.retardation(prism(hb.Section.circle(1.0), length=10), rho=1000)
+    wanted = 1e4 * np.array([2 / np.pi, np.pi / 2])
+    assert memory.added_mass_infinite[0, [1, 2], [1, 2]] == pytest.approx(
+        wanted, rel=2e-3
+    )
+    assert not memory.damping_infinite.any()
+    assert not memory.speed_stiffness.any()
+
+
+def test_the_speed_stiffness_in_yaw_is_munks_moment():
+    hull = hb.load_hull("wigley3")
+    sway = hb.coefficients(hull, 0.01).added_mass[0, 0, 1, 1]
+    memory = hb.retardation(hull, 1.5)
+    assert memory.speed_stiffness[0, 5, 5] == pytest.approx(-(1.5**2) * sway, rel=5e-3)
+
+
+def test_a_kernel_that_has_not_decayed_warns():
+    with pytest.warns(hb.HydroBemWarning, match="not decayed in 5 s"):
+        short = hb.retardation(make("ship"), 6, duration=5)
+    assert short.time[-1] == 5
+    with pytest.warns(hb.HydroBemWarning, match="twin hulls"):
+        hb.retardation(make("twin"), duration=20, accuracy="coarse")
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"theory": "gerritsma", "speed": 2}, "not causal"),
+        ({"duration": 1e9}, "duration"),
+        ({"duration": 0.01}, "duration"),
+    ],
+)
+def test_bad_input_is_named(options, message):
+    with pytest.raises(hb.HydroBemError, match=message):
+        hb.retardation(make("ship"), **options)
+
+
+def test_the_example_simulates_the_raos_from_our_files(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    runpy.run_path(
+        Path(__file__).parents[2] / "examples/simulate.py", run_name="__main__"
+    )
+    rows = [line.split() for line in capsys.readouterr().out.splitlines()]
+    simulated = np.array([complex(row[2]) for row in rows])
+    assert simulated == pytest.approx(hb.load("waves.nc").rao[0, 0, 0], rel=0.01)

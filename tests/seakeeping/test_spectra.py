@@ -1,0 +1,90 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import hydro_bem as hb
+from tests.seakeeping.hulls import make
+
+OMEGA = np.linspace(0.3, 4.0, 186)
+SEA = hb.SeaState(2.0, 6.0)
+
+
+@pytest.fixture(scope="module")
+def ship():
+    return hb.response(make("ship"), OMEGA, [90, 135, 180], [0, 5], roll_damping=0.1)
+
+
+@given(st.floats(0.1, 20), st.floats(1, 25), st.floats(1, 10))
+def test_a_sea_has_its_height_and_its_peak(height, period, gamma):
+    omega = 2 * np.pi / period * np.arange(0, 30, 0.002)
+    density = hb.SeaState(height, period, gamma).spectrum(omega)
+    assert 4 * np.sqrt(np.trapezoid(density, omega)) == pytest.approx(height, rel=1e-4)
+    assert density.argmax() == 500
+
+
+def test_pierson_moskowitz_has_its_closed_form():
+    peak = 2 * np.pi / 8
+    wanted = 5 / 16 * 9 * peak**4 / OMEGA**5 * np.exp(-1.25 * (peak / OMEGA) ** 4)
+    assert hb.SeaState.pierson_moskowitz(3, 8).spectrum(OMEGA) == pytest.approx(
+        wanted, rel=1e-5
+    )
+
+
+@pytest.mark.parametrize("gamma", [1.0, 3.3])
+@pytest.mark.parametrize("heading", [90, 135, 180])
+def test_waveresponse_finds_our_significant_heave_and_pitch(ship, gamma, heading):
+    wr = pytest.importorskip("waveresponse")
+    convention = {"degrees": True, "clockwise": False, "waves_coming_from": False}
+    _, density = wr.JONSWAP(OMEGA)(2.0, 6.0, gamma=gamma)
+    row = list(ship.heading).index(heading)
+    sea = np.zeros((OMEGA.size, 3))
+    sea[:, row] = density
+    waves = wr.WaveBinSpectrum(OMEGA, ship.heading, sea, **convention)
+    ours = ship.significant(hb.SeaState(2.0, 6.0, gamma))
+    for speed, mode in ((0, 2), (1, 2), (1, 4)):
+        rao = wr.RAO(OMEGA, ship.heading, ship.rao[speed, ..., mode].T, **convention)
+        theirs = wr.calculate_response(rao, waves, 0.0, heading_degrees=True)
+        assert ours[speed, row, mode] == pytest.approx(2 * theirs.std(), rel=3e-3)
+
+
+def test_any_transfer_function_and_the_added_resistance_are_averaged(ship):
+    assert ship.significant(SEA, np.ones(ship.rao.shape[:3])) == pytest.approx(
+        1, rel=5e-3
+    )
+    wanted = 2 * np.trapezoid(ship.added_resistance * SEA.spectrum(OMEGA), OMEGA)
+    assert ship.mean_added_resistance(SEA) == pytest.approx(wanted, rel=5e-3)
+    assert ship.significant(SEA, ship.acceleration_at((20, 0, 2))).shape == (2, 3, 3)
+
+
+def test_the_order_of_the_frequencies_does_not_matter(ship):
+    turned = hb.response(
+        ship.hull, OMEGA[::-1], ship.heading, ship.speed, **ship.options
+    )
+    assert turned.significant(SEA) == pytest.approx(ship.significant(SEA))
+
+
+@pytest.mark.parametrize(
+    "omega", [np.linspace(1.1, 4, 60), np.linspace(0.3, 1.1, 60), [0.3, 1.0, 2.0, 4.0]]
+)
+def test_frequencies_that_miss_the_sea_warn(omega):
+    with pytest.warns(hb.HydroBemWarning, match="do not cover"):
+        hb.response(make("barge"), omega, 90).significant(SEA)
+
+
+@pytest.mark.filterwarnings("ignore:.*flagged in low_encounter")
+def test_values_that_come_from_zero_encounter_frequency_warn():
+    with pytest.warns(hb.HydroBemWarning, match="1 of 2 speeds and headings"):
+        hb.response(make("ship"), OMEGA, [0, 180], 8).significant(SEA)
+
+
+def test_bad_input_is_named(ship):
+    for arguments, message in (((0, 8), "height"), ((2, 8, 0.5), "gamma")):
+        with pytest.raises(hb.HydroBemError, match=message):
+            hb.SeaState(*arguments)
+    with pytest.raises(hb.HydroBemError, match="SeaState"):
+        ship.significant(2.0)
+    with pytest.raises(hb.HydroBemError, match="transfer has shape"):
+        ship.significant(SEA, ship.rao[0])
+    with pytest.raises(hb.HydroBemError, match="one frequency"):
+        hb.response(make("barge"), 1.0).significant(SEA)

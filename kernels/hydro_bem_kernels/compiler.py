@@ -35,3 +35,12 @@ def inlined(function: Function) -> Function:
     """Compile a small helper that is always inlined into its callers."""
     options = {"no_cpython_wrapper": True, "forceinline": True, **_OPTIONS}
     return cast(Function, numba.njit(**options)(function))
+
+
+def merged(function: Function) -> Function:
+    """Paste a helper into its one caller before compiling.
+
+    Each level of calls optimises all the code below it again, which takes seconds near
+    the top of a large kernel.
+    """
+    return cast(Function, numba.njit(inline="always", **_OPTIONS)(function))

@@ -47,6 +47,8 @@ def make_layout(panels: Panels, symmetric: bool) -> Layout:
     for part in range(parts):
         first, last = starts[part], starts[part + 1] - 1
         closed = nodes[first] == nodes[last] and nodes[first].imag < 0
+        # The two faces of a level plate meet on the centreline, but only as points.
+        closed = closed and not (symmetric and nodes[first].real == 0)
         for node in range(first, last + 1):
             repeated = closed and node == last
             variable[node] = variable[first] if repeated else count

@@ -17,6 +17,8 @@ from hydro_bem_kernels.spacing import measure_contours, panel_counter
 # Every contour grows by this, so that the two sides of a plate stay apart.
 SKIN = 1e-6
 _MAX_NODES = 500
+# Corners closer than this are one: rounding would swamp the panels between them.
+_SHORTEST_SIDE = 5e-5
 
 
 class Contour(NamedTuple):
@@ -96,7 +98,9 @@ def _node_girths(
         places[count], count = girth[first], count + 1
         low = _look_up(girth[first], keys, counts)
         for index in range(first + 1, last + 1):
-            if index == last or every_point or contour.corner[index]:
+            gap = min(girth[index] - places[count - 1], girth[last] - girth[index])
+            wanted = every_point or contour.corner[index]
+            if index == last or (wanted and gap > _SHORTEST_SIDE):
                 high = _look_up(girth[index], keys, counts)
                 whole = index == last and count == starts[part] + 1
                 panels = (

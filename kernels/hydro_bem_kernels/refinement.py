@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from hydro_bem_kernels.compiler import helper, kernel
+from hydro_bem_kernels.compiler import helper, kernel, merged
 from hydro_bem_kernels.galerkin import Radiation, solve_panels
 from hydro_bem_kernels.lanes import WIDTH
 from hydro_bem_kernels.panelling import Contour, Panels, make_panels, prepare_contour
@@ -93,7 +93,7 @@ def _refined(contour: Contour, density: float, excess: float) -> float:
     return min(density, _REFINED_NODES / (2 * contour.table_count[-1]))
 
 
-@helper
+@merged
 def _solve_twice(
     contour: Contour, density: float, wavenumber: np.ndarray, draft: float, pilot: bool
 ) -> tuple[Panels, Radiation, np.ndarray, float]:
@@ -108,7 +108,7 @@ def _solve_twice(
     return panels, fine, error, _estimate(fine, coarse, draft, error)
 
 
-@helper
+@merged
 def _adapt(
     contour: Contour, wavenumber: np.ndarray, draft: float, tolerance: float
 ) -> tuple[Panels, Radiation, np.ndarray, float, float]:

@@ -108,6 +108,8 @@ def test_plate_radiates_as_ursell_found():
         (hb.Section.plate(1), 0, 0, np.pi / 2),
         (hb.Section.rectangle(2, 1), np.inf, 1, 4.75376 / 2),
         (hb.Section.circle(1, 300), 0, 1, np.pi),
+        (hb.Section([0, 1, 0], [-300] * 3), np.inf, 1, np.pi),
+        (hb.Section.whole([-1, 1, -1], [-300] * 3), np.inf, 2, np.pi / 8),
     ],
 )
 def test_limits_of_frequency(section, omega, mode, expected):

@@ -50,6 +50,14 @@ def test_bad_contours(y, z, words):
         hb.Section(y, z)
 
 
+def test_a_step_of_rounding_size_changes_nothing():
+    stepped = hb.Section([0, 1, 1, 1 - 1e-6, 1 - 1e-6], [-1, -1, -0.5, -0.5, 0])
+    found, expected = (
+        hb.solve_section(s, 2.0, accuracy="tight") for s in (stepped, BOX)
+    )
+    assert relative_error(impedance_of(found), impedance_of(expected)) < 2e-4
+
+
 def test_a_part_inside_another():
     with pytest.raises(hb.HydroBemError, match="inside another part"):
         hb.Section.from_parts([([0, 2, 2], [-2, -2, 0]), ([0, 1, 1], [-1, -1, 0])])

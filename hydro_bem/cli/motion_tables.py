@@ -104,7 +104,7 @@ def _print_raos(
     ]
     keys = len(columns)
     for mode, column in enumerate(_amplitudes(transfer, names, units)):
-        if np.any(column.values):
+        if any(column.values):
             phase = np.angle(transfer[:, mode], deg=True)
             columns += [column, Column("phase", phase, "deg", "z.0f")]
     if _against_waves(result)[heading]:
@@ -128,7 +128,8 @@ def _print_cases(
         Column("speed", speed.ravel(), "m/s", ".4g"),
         Column("heading", heading.ravel(), "deg", "g"),
     ]
-    shown = np.where(_against_waves(result), resistance.astype(object), None)
+    shown = resistance.astype(object)
+    shown[:, ~_against_waves(result)] = None
     columns = [*keys, *columns, Column("resistance", shown.ravel(), unit)]
     doubtful = result.low_encounter.any(axis=2).ravel()
     if doubtful.any():

@@ -93,7 +93,7 @@ def _sea_polar(
     )
     figure, axes = _polar_figure(2, title)
     values = _amplitudes(result.significant(sea))[:, order]
-    doubtful = result.low_encounter.any(axis=2)[:, order]
+    doubtful = result.low_encounter[:, order].sum(axis=2) > 0
     for mode, panel in enumerate(axes.flat):
         for speed in _picked(result.speed, 10):
             radius, flagged = values[speed, :, mode], doubtful[speed]
@@ -162,7 +162,7 @@ def _curves(
         panel.plot(omega, trusted[index], label=f"heading {heading:g}°", **look)
     if not flagged.all():
         panel.set_ylim(panel.get_ylim() if np.any(values) else (0, 1))
-    for index in np.flatnonzero(flagged.any(axis=1)):
+    for index in np.flatnonzero(flagged.any(axis=1)).tolist():
         panel.plot(
             omega, values[index], ":", color=f"C{index}", lw=1, marker=marker, ms=1
         )

@@ -5,10 +5,10 @@ from numpy.typing import ArrayLike
 
 from hydro_bem import checks
 from hydro_bem.constants import DENSITY, GRAVITY
-from hydro_bem.errors import HydroBemError, warn
+from hydro_bem.errors import HydroBemError, collected_warnings, warn
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.hydrostatics import hydrostatics
-from hydro_bem.seakeeping.forces import added_resistance, directions, wave_forces
+from hydro_bem.seakeeping.cases import Voyage
 from hydro_bem.seakeeping.mass import (
     MassProperties,
     floating_level,
@@ -19,22 +19,13 @@ from hydro_bem.seakeeping.mass import (
 from hydro_bem.seakeeping.result import Response
 from hydro_bem.seakeeping.roll import critical_roll_damping
 from hydro_bem.sections.settings import METHODS, tolerance_of
-from hydro_bem.strip.coefficients import MAX_CASES
 from hydro_bem.strip.frequencies import default_frequencies
-from hydro_bem.strip.integrals import Integrals
-from hydro_bem.strip.matrices import check_theory, impedance_terms
+from hydro_bem.strip.matrices import check_theory
 from hydro_bem.strip.result import near_critical
-from hydro_bem.strip.stations import solve_stations
 from hydro_bem.threads import Progress
-from hydro_bem_kernels.excitation import Cases
-from hydro_bem_kernels.motions import case_matrices, solve_motions
 
-# Encounter frequencies over the wave's own: flagged below the first, and held off zero
-# by the second.
-LOW_ENCOUNTER, LEAST_ENCOUNTER = 0.2, 0.01
-# Wavenumber times the hull's length, outside of which rounding takes over.
-_LONGEST, _SHORTEST = 1e-10, 1e8
-_FASTEST = 100.0  # Froude number
+# Encounter frequencies below this, over the wave's own, are flagged.
+LOW_ENCOUNTER = 0.2
 
 
 def response(
@@ -97,49 +88,30 @@ def response(
             hull, mass, central, rho, g
         )
 
-    sine, cosine = directions(heading)
-    encounter, solved = _encounter(omega, cosine, speed, g, hull.length)
-    stations = solve_stations(
-        hull,
-        solved.ravel() ** 2 / g,
-        tolerance,
-        method=method,
-        interpolate=interpolate,
-        threads=threads,
-        progress=progress,
-    )
-    sweep, order, shape = stations.sweep, np.argsort(np.abs(sine)), encounter.shape
-    waves = omega, omega**2 / g, sine, cosine, order
-    cases = Cases(*waves, speed, solved.ravel(), sweep.index.copy(), sweep.weight)
-    forces = wave_forces(stations, cases, point, g, transom)
-    froude_krylov = np.tile(rho * forces.froude_krylov, (speed.size, 1))
-    diffraction = rho * forces.diffraction
-    excitation = froude_krylov + diffraction
-    matrices = _matrices(Integrals(stations, point), cases, theory, transom, rho)
     constant = np.array([mass.matrix(point), more_damping, stiffness + more_stiffness])
-    rao = solve_motions(cases.encounter, constant.reshape(3, 36), *matrices, excitation)
-    resistance = added_resistance(stations, cases, forces, rao, point, transom)
-
+    solver = {
+        "tolerance": tolerance,
+        "method": method,
+        "interpolate": interpolate,
+        "threads": threads,
+    }
+    voyage = Voyage(
+        hull, speed, heading, point, constant, theory, transom, rho, g, solver
+    )
+    with collected_warnings() as shortfalls:
+        fields = voyage.solve(omega, progress)
+    encounter = fields["encounter_omega"]
     result = Response(
         speed=speed,
         heading=heading,
         omega=omega,
-        encounter_omega=encounter,
-        solved_omega=solved,
-        rao=rao.reshape(*shape, 6),
-        excitation=excitation.reshape(*shape, 6),
-        froude_krylov=froude_krylov.reshape(*shape, 6),
-        diffraction=diffraction.reshape(*shape, 6),
-        added_mass=matrices[0].reshape(*shape, 6, 6),
-        damping=matrices[1].reshape(*shape, 6, 6),
-        added_resistance=rho * resistance.reshape(shape),
+        **fields,
         mass_matrix=constant[0],
         stiffness=stiffness,
         extra_damping=more_damping,
         extra_stiffness=more_stiffness,
         near_critical=near_critical(speed[:, None, None], encounter, g),
         low_encounter=encounter < LOW_ENCOUNTER * omega,
-        error=sweep.error.reshape(shape),
         origin=point,
         rho=rho,
         g=g,
@@ -151,7 +123,7 @@ def response(
         mass=mass,
         hull=hull,
     )
-    _review(result, loading_doubts(still, mass, rho))
+    _review(result, loading_doubts(still, mass, rho) + shortfalls[-1:])
     return result
 
 
@@ -185,46 +157,6 @@ def _matrix(name: str, values: ArrayLike | None) -> np.ndarray:
     if shape == (6,):
         return np.diag(checks.vector(name, values))
     return checks.vector(name, np.ravel(values)).reshape(6, 6)
-
-
-def _encounter(
-    omega: np.ndarray, cosine: np.ndarray, speed: np.ndarray, g: float, length: float
-) -> tuple[np.ndarray, np.ndarray]:
-    """Encounter frequencies, (speed, heading, omega), and the same held off zero."""
-    if speed.size * cosine.size * omega.size > MAX_CASES:
-        raise HydroBemError(
-            f"{speed.size} speeds, {cosine.size} headings and {omega.size} frequencies "
-            f"pass the limit of {MAX_CASES} cases; ask for fewer in one call"
-        )
-    least, most = np.sqrt(np.array([_LONGEST, _SHORTEST]) * g / length)
-    if omega.min() < least or omega.max() > most:
-        raise HydroBemError(
-            f"omega runs from {omega.min():g} to {omega.max():g}; for this hull give "
-            f"wave frequencies from {least:.2g} to {most:.2g} rad/s"
-        )
-    if (froude := np.abs(speed).max() / np.sqrt(g * length)) > _FASTEST:
-        raise HydroBemError(
-            f"speed reaches a Froude number of {froude:.3g}; give it in m/s, and check "
-            "the hull's scale"
-        )
-    encounter = omega - np.outer(speed, cosine)[..., None] * (omega**2 / g)
-    held = np.maximum(np.abs(encounter), LEAST_ENCOUNTER * omega)
-    return encounter, np.where(encounter < 0, -held, held)
-
-
-def _matrices(
-    integrals: Integrals, cases: Cases, theory: str, transom: bool, rho: float
-) -> tuple[np.ndarray, np.ndarray]:
-    """Added mass and damping, (case, 36)."""
-    terms = np.zeros((2, integrals.stations.sweep.grid.size, 3, 2, 36))
-    for term in impedance_terms(integrals, theory, transom):
-        ways = slice(int(term.direction < 0), 1 if term.direction > 0 else 2)
-        matrix = rho * term.matrix.reshape(-1, 36)
-        terms[ways, :, term.power, 0] += matrix.real
-        terms[ways, :, term.power, 1] += matrix.imag
-    mass, damping = np.empty((2, cases.encounter.size, 36))
-    case_matrices(terms, cases, mass, damping)
-    return mass, damping
 
 
 def _review(result: Response, doubts: list[str]) -> None:

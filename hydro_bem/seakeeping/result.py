@@ -93,9 +93,9 @@ class Response(Result):
     @property
     def options(self) -> dict[str, Any]:
         """The keywords with which `response` treats other waves or speeds alike."""
-        names = ("mass", "theory", "origin", "extra_damping", "extra_stiffness")
-        names += ("transom", "rho", "g", "accuracy", "method")
-        return {name: getattr(self, name) for name in names}
+        names = "mass", "theory", "origin", "extra_damping", "extra_stiffness"
+        solver = "transom", "rho", "g", "accuracy", "method"
+        return {name: getattr(self, name) for name in names + solver}
 
     def motion_at(self, point: ArrayLike) -> np.ndarray:
         """Displacement of a point of the hull: (speed, heading, omega, xyz), m/m."""

@@ -4,6 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hydro_bem as hb
+from hydro_bem.geometry.longitudinal import longitudinal_normals
 from hydro_bem.seakeeping.mass import moved
 from tests.seakeeping.hulls import KINDS, by_mode, difference, make, whole
 
@@ -124,15 +125,19 @@ def test_headings_past_180_mirror_the_others():
         assert by_mode(getattr(both, name), values[:, 4:8]) < 5e-3
 
 
-def test_a_hull_moved_off_the_centreline_moves_alike_about_its_own():
-    hulls = [whole(make("ship"), aside) for aside in (0, 6)]
-    one, other = (
-        hb.response(hull, OMEGA, [90, 130], 3, origin=(0, y, 0), roll_damping=0.1)
-        for hull, y in zip(hulls, (0, 6), strict=True)
+def test_a_hull_moved_off_the_centreline_moves_alike_about_its_own(monkeypatch):
+    def motions(aside):
+        hull = whole(make("ship"), aside)
+        found = hb.response(hull, OMEGA, 130, 3, origin=(0, aside, 0), roll_damping=0.1)
+        return np.dstack([found.rao[0], found.added_resistance[0]])
+
+    assert by_mode(motions(0.5), motions(0)) < 0.01
+    # What differs is the surge force on the strips, which acts on the line y = 0.
+    monkeypatch.setattr(
+        "hydro_bem.strip.stations.longitudinal_normals",
+        lambda hull: [0 * normal for normal in longitudinal_normals(hull)],
     )
-    # The strips' surge force acts on the line y = 0, which shows in oblique seas.
-    assert by_mode(other.rao[:, 0, :, 1:5], one.rao[:, 0, :, 1:5]) < 0.01
-    assert difference(other.added_resistance, one.added_resistance) < 5e-3
+    assert by_mode(motions(6), motions(0)) < 1e-4
 
 
 def test_going_astern_is_the_reversed_hull_going_ahead():
@@ -233,3 +238,16 @@ def test_threads_change_nothing():
         hb.response(make("ship"), None, [90, 150], 3, threads=n) for n in (1, 2)
     )
     assert np.array_equal(one.rao, two.rao)
+
+
+def test_a_large_sweep_is_solved_in_blocks_with_the_same_result(monkeypatch):
+    cases, steps = (make("ship"), OMEGA, [90, 150], [0, 3]), []
+    together = hb.response(*cases, roll_damping=0.1)
+    monkeypatch.setattr("hydro_bem.seakeeping.cases.BLOCK", 80)
+    apart = hb.response(
+        *cases, **together.options, progress=lambda *step: steps.append(step)
+    )
+    assert by_mode(apart.rao, together.rao) < 3e-3
+    assert np.array_equal(apart.encounter_omega, together.encounter_omega)
+    assert steps == sorted(steps)
+    assert steps[-1] == (27, 27)

@@ -91,7 +91,12 @@ class Voyage:
         )
         waves = omega, wavenumber, sine, cosine, np.argsort(np.abs(sine))
         sweep, origin = stations.sweep, self.origin
-        cases = Cases(*waves, self.speed, solved, sweep.index.copy(), sweep.weight)
+        stencil = (0, 0), (0, 4 - sweep.index.shape[1])
+        rows, shares = (
+            np.pad(sweep.index, stencil, "edge"),
+            np.pad(sweep.weight, stencil),
+        )
+        cases = Cases(*waves, self.speed, solved, rows, shares)
 
         forces = wave_forces(stations, cases, origin, self.g, self.transom)
         froude_krylov = np.tile(self.rho * forces.froude_krylov, (self.speed.size, 1))

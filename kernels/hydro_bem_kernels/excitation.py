@@ -12,7 +12,7 @@ import numpy as np
 
 from hydro_bem_kernels.compiler import helper, inlined, kernel
 from hydro_bem_kernels.incident import Pressures, integrate_wave, make_shape
-from hydro_bem_kernels.lanes import WIDTH, lane, load, spread, store
+from hydro_bem_kernels.lanes import WIDTH, Lanes, lane, load, spread, store
 
 
 class Cases(NamedTuple):
@@ -25,8 +25,8 @@ class Cases(NamedTuple):
     order: np.ndarray  # of the headings, such that equal |sine| are adjacent
     speed: np.ndarray
     encounter: np.ndarray  # (case,): signed, never zero
-    rows: np.ndarray  # (case, k): the grid points to sum
-    shares: np.ndarray  # (case, k): their weights
+    rows: np.ndarray  # (case, 4): the grid points to sum
+    shares: np.ndarray  # (case, 4): their weights
 
 
 @helper
@@ -95,30 +95,34 @@ def _add_pressures(
 
 
 @inlined
-def _add_diffraction(
+def _haskind(
     table: np.ndarray,
     weights: np.ndarray,
-    cases: Cases,
-    case: int,
+    rows: tuple[int, int, int, int],
+    shares: tuple[float, float, float, float],
+) -> Lanes:
+    """The weighted sum of the potentials, which are interpolated between four rows."""
+    total = spread(0j)
+    for node in range(table.shape[1]):
+        potential = shares[0] * load(table, (rows[0], node))
+        potential += shares[1] * load(table, (rows[1], node))
+        potential += shares[2] * load(table, (rows[2], node))
+        potential += shares[3] * load(table, (rows[3], node))
+        total += load(weights, node) * potential
+    return total
+
+
+@inlined
+def _add_diffraction(
+    total: Lanes,
+    encounter: float,
     plain: complex,
     lever: complex,
     force: np.ndarray,
+    case: int,
 ) -> None:
-    """By Haskind's theorem, from the potentials at the encounter frequency."""
-    rows, shares, total = cases.rows, cases.shares, spread(0j)
-    if rows.shape[1] == 1:
-        for node in range(table.shape[1]):
-            total += load(weights, node) * load(table, (rows[case, 0], node))
-    else:
-        a, b, c, d = rows[case, 0], rows[case, 1], rows[case, 2], rows[case, 3]
-        p, q, r, s = shares[case, 0], shares[case, 1], shares[case, 2], shares[case, 3]
-        for node in range(table.shape[1]):
-            potential = p * load(table, (a, node)) + q * load(table, (b, node))
-            potential += r * load(table, (c, node))
-            potential += s * load(table, (d, node))
-            total += load(weights, node) * potential
     # A negative frequency has the conjugate potential.
-    turn = complex(0.0, math.copysign(1.0, cases.encounter[case]))
+    turn = complex(0.0, math.copysign(1.0, encounter))
     sway = lane(total, 1) + turn * lane(total, 5)
     heave = lane(total, 2) + turn * lane(total, 6)
     force[case, 0] += plain * (lane(total, 0) + turn * lane(total, 4))
@@ -154,6 +158,7 @@ def add_station(
     weights, parity = np.empty((count, WIDTH), np.complex128), np.zeros((2, WIDTH))
     for index in range(WIDTH):
         parity[index % 2, index] = 1.0
+    rows, shares = cases.rows, cases.shares
     pressures = Pressures(0j, 0j, 0j, 0j, 0j, 0j)
     for frequency in range(cases.omega.size):
         omega, wavenumber = cases.omega[frequency], cases.wavenumber[frequency]
@@ -177,13 +182,19 @@ def add_station(
             )
             for index in range(cases.speed.size):
                 case, speed = index * along.shape[0] + wave, cases.speed[index]
-                local, carried = (
-                    omega * cases.encounter[case],
-                    complex(0, -omega * speed),
+                total = _haskind(
+                    table,
+                    weights,
+                    (rows[case, 0], rows[case, 1], rows[case, 2], rows[case, 3]),
+                    (
+                        shares[case, 0],
+                        shares[case, 1],
+                        shares[case, 2],
+                        shares[case, 3],
+                    ),
                 )
+                encounter, carried = cases.encounter[case], complex(0, -omega * speed)
                 end = trailing * phase if trailing * speed > 0 else 0j
-                force = local * plain + carried * end
-                moment = local * lever + carried * (plain + x * end)
-                _add_diffraction(
-                    table, weights, cases, case, force, moment, diffraction
-                )
+                force = omega * encounter * plain + carried * end
+                moment = omega * encounter * lever + carried * (plain + x * end)
+                _add_diffraction(total, encounter, force, moment, diffraction, case)

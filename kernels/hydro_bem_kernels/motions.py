@@ -28,6 +28,9 @@ def case_matrices(
             row, share = cases.rows[case, place], cases.shares[case, place]
             for entry in range(6 * 36):
                 values[entry] += share * flat[astern, row, entry]
+        # Where the damping at rest dies away, interpolation must not make it negative.
+        for entry in range(36, 72, 7):
+            values[entry] = min(values[entry], 0.0)
         for entry in range(36):
             mass[case, entry] = values[entry] + ratio * (
                 values[108 + entry] - ratio * values[144 + entry]

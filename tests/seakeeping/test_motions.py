@@ -165,11 +165,16 @@ def test_encounter_frequencies_near_at_and_below_zero_are_finite_and_flagged(the
 
 
 @pytest.mark.parametrize("kind", ["ship", "barge", "submerged"])
-def test_no_irregular_frequency_spikes_the_forces_or_turns_the_damping_negative(kind):
+def test_no_irregular_frequency_spikes_the_forces(kind):
     found = hb.response(make(kind), np.linspace(1.5, 6, 226), 90, interpolate=False)
     force = found.excitation[0, 0, :, 1:4]
     assert (abs(np.diff(force, 2, axis=0)) < 5e-3 * abs(found.excitation).max()).all()
     assert (abs(np.diff(force[:, 1], 2)) < 5e-3 * abs(force[:, 1]).max()).all()
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_damping_at_rest_is_never_negative(kind):
+    found = hb.response(make(kind), np.linspace(0.03, 10, 200))
     assert np.diagonal(found.damping, axis1=3, axis2=4).min() >= 0
 
 

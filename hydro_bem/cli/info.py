@@ -56,7 +56,9 @@ def command(
     state = hydrostatics(hull)
     height = None if kg is None else checks.number("kg", kg) + _baseline(hull)
     if height is None and (center := hull_options.get("center_of_gravity")):
-        height = hull.waterline.immerse(center[1] + 1j * center[2], center[0]).imag
+        height = float(
+            hull.waterline.immerse(center[1] + 1j * center[2], center[0]).imag
+        )
     written = _write(hull, state, output, plot)
     printing.facts(_size(hull, state, rho) + _stability(hull, state, height, rho * g))
     if sections:

@@ -27,11 +27,18 @@ def doubts(
         )
     if overall < _SHORTEST:
         yield f"the hull is only {overall:.3g} m long; check the units and the scale"
+    keel, top = shape.bounds[:, 2]
+    doubled = -keel > (top - keel) / 4 and abs(waterline.draft + keel) < -0.03 * keel
+    if doubled and waterline.draft != shape.draft:
+        yield (
+            f"the keel lies at z = {keel:.4g}, so a draft of {waterline.draft:g} "
+            "immerses twice that; if the file's waterline is z = 0, leave the draft out"
+        )
     if wetted < 0.4 * overall:
         yield (
             f"the draft of {waterline.draft:g} wets only {wetted / overall:.0%} of the "
             "length, perhaps just a dome or a keel; give the waterline's height as the "
-            f"draft, between z = {shape.bounds[0, 2]:.4g} and {shape.bounds[1, 2]:.4g}"
+            f"draft, between z = {keel:.4g} and {top:.4g}"
         )
     elif (slenderness := wetted / max(hull.beam, hull.draft)) < _LEAST_SLENDERNESS:
         yield (
@@ -45,7 +52,9 @@ def doubts(
             "the bow seems to point aft, since the waterline is fuller at the +x end; "
             "if so give bow -x, and otherwise bow x"
         )
-    if rise := _above_top(shape, waterline, hull):
+    if (waterline.trim or waterline.heel) and (
+        rise := _above_top(shape, waterline, hull)
+    ):
         yield (
             f"the water stands up to {rise:.3g} m above the top of the hull, whose "
             "sides were carried straight up to meet it"
@@ -54,15 +63,15 @@ def doubts(
 
 def _fuller_forward(hull: Hull) -> bool:
     """Ships are broad and shallow aft, and narrow and deep forward."""
-    if hull.volume <= 0:
-        return False
-    state = hydrostatics(hull)
-    lead = state.center_of_flotation[0] - state.center_of_buoyancy[0]
     breadth = [section.waterline_beam if section else 0.0 for section in hull.sections]
     inward = np.linspace(0.02, 0.2, 10) * np.ptp(hull.x)
     aft = np.interp(hull.x[0] + inward, hull.x, breadth).sum()
     forward = np.interp(hull.x[-1] - inward, hull.x, breadth).sum()
-    return bool(lead > 0.003 * hull.length and forward > 1.1 * aft)
+    if forward <= 1.1 * aft or hull.volume <= 0:
+        return False
+    state = hydrostatics(hull)
+    lead = state.center_of_flotation[0] - state.center_of_buoyancy[0]
+    return bool(lead > 0.003 * hull.length)
 
 
 def _above_top(shape: Shape, waterline: Waterline, hull: Hull) -> float:

@@ -73,7 +73,7 @@ class Mesh:
         """The mesh with stations that suit a waterline, or roughly suit any."""
         mesh = copy(self)
         if waterline is None:
-            x = np.linspace(*self.bounds[:, 0], 43)[1:-1]
+            x = np.linspace(self.bounds[0, 0], self.bounds[1, 0], 43)[1:-1]
             mesh._plan = _Plan(x, x, False)
             return mesh
         sampled: dict[float, tuple[Region, float]] = {}
@@ -201,8 +201,8 @@ class Mesh:
         place = f"x = {x[stray.argmax()]:.6g}"
         if np.trapezoid(stray, x) > 0.2 * np.trapezoid(girth, x):
             raise HydroBemError(
-                f"{self.name}, slice at {place}: the faces under water enclose nothing; "
-                "if the mesh is half a hull, put its centre plane at y = 0 and give "
+                f"{self.name}, slice at {place}: the wetted faces enclose nothing; if "
+                "the mesh is half a hull, put its centre plane at y = 0 and give "
                 "mirror y, and otherwise check the up axis and close the mesh"
             )
         notes = []
@@ -220,7 +220,7 @@ class Mesh:
             place for place, count in zip(x, ducts, strict=True) if count.any()
         ]:
             notes.append(
-                f"the hull surrounds sea water at x = {filled[0]:.6g}, which is counted "
+                f"the hull surrounds sea water at x = {filled[0]:.6g}, which counts "
                 "as part of the body; leave out ducts and braces to avoid that"
             )
         return tuple(notes)

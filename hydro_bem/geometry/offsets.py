@@ -31,10 +31,9 @@ def listed_station(x: float, points: np.ndarray, place: str) -> Station:
 
 def _port_halves(points: np.ndarray, slack: float) -> list[np.ndarray]:
     """The port side of a list of both sides, or nothing if they differ."""
-    port, starboard = points[points.real > slack], -points[points.real < -slack].conj()
-    one, other = np.unique(port), np.unique(starboard)
-    if one.size != other.size or np.abs(one - other).max() > slack:
+    if _distances(-points[:: 1 + points.size // 300].conj(), points).max() > 5 * slack:
         return []
+    port, starboard = points[points.real > slack], -points[points.real < -slack].conj()
     in_step = port.size == starboard.size and np.abs(port - starboard).max() <= slack
     if in_step and port.size > 1:
         # Each side was listed by itself, in the same direction.
@@ -49,6 +48,33 @@ def _port_halves(points: np.ndarray, slack: float) -> list[np.ndarray]:
     return halves
 
 
+def _distances(points: np.ndarray, path: np.ndarray) -> np.ndarray:
+    """From each point to the nearest segment of a path."""
+    arms, steps = points[:, None] - path[:-1], np.diff(path)
+    along = (arms * steps.conj()).real / np.maximum(np.abs(steps) ** 2, 1e-300)
+    return np.abs(arms - along.clip(0, 1) * steps).min(axis=1)
+
+
+def parted(stations: Sequence[Station]) -> tuple[Station, ...]:
+    """Resolve successive stations at one x: parts of one section, or a step."""
+    result = list(stations[:1])
+    for station in stations[1:]:
+        last = result[-1]
+        if station.x != last.x:
+            result.append(station)
+        elif station.symmetric == last.symmetric and _one_above_other(station, last):
+            result[-1] = replace(last, outlines=last.outlines + station.outlines)
+        else:
+            nudge = 1e-6 * (stations[-1].x - stations[0].x)
+            result.append(replace(station, x=station.x + nudge))
+    return tuple(result)
+
+
+def _one_above_other(*pair: Station) -> bool:
+    one, other = (np.concatenate(station.outlines).imag for station in pair)
+    return bool(one.min() >= other.max() or other.min() >= one.max())
+
+
 def _without_links(half: np.ndarray) -> list[np.ndarray]:
     """Split where the outline follows the centreline, as from a bulb to the stem.
 
@@ -60,9 +86,10 @@ def _without_links(half: np.ndarray) -> list[np.ndarray]:
     if not off.any():
         return [half]
     hull = off[:-1] | off[1:]
-    hull[: off.argmax()] = half.imag[0] <= half.imag[max(off.argmax() - 1, 0)]
+    first = int(off.argmax())
+    hull[:first] = half.imag[0] <= half.imag[max(first - 1, 0)]
     edges = np.flatnonzero(np.diff(hull, prepend=False, append=False))
-    return [half[first : last + 1] for first, last in edges.reshape(-1, 2)]
+    return [half[start : end + 1] for start, end in edges.reshape(-1, 2)]
 
 
 def breadth_at(station: Station, heights: np.ndarray) -> np.ndarray:
@@ -91,7 +118,7 @@ def without_zero_offsets(stations: Sequence[Station]) -> tuple[Station, ...]:
     for index, station in enumerate(ordered):
         if station.symmetric and station.outlines:
             first, *others = station.outlines
-            zeros = np.append(first.real > 0, True).argmax()
+            zeros = int(np.append(first.real > 0, True).argmax())
             sides = (
                 ordered[index + 1 : index + 3],
                 ordered[max(index - 2, 0) : index][::-1],

@@ -53,12 +53,12 @@ def lewis_hull(
 def lewis_lines(
     x: ArrayLike, beam: ArrayLike, draft: ArrayLike, area: ArrayLike, name: str
 ) -> Lines:
-    """Lewis forms with the waterline at z = 0. A station of no beam is a plate."""
+    """Lewis forms with z = 0 at the deepest keel. A station of no beam is a plate."""
     given = {"x": x, "beam": beam, "draft": draft, "area": area}
     curves = [checks.vector(*item, limit=MAX_STATIONS) for item in given.items()]
     if len({curve.size for curve in curves}) > 1:
         raise HydroBemError(f"{name}: give one beam, draft and area for each x")
-    stations, changed = [], []
+    stations, changed, deepest = [], [], float(curves[2].max())
     for place, breadth, depth, wanted in zip(*curves, strict=True):
         if min(breadth, depth, wanted) < 0:
             raise HydroBemError(
@@ -66,7 +66,7 @@ def lewis_lines(
                 "give each as a positive size"
             )
         outline, reached = _lewis_outline(breadth, depth, wanted)
-        stations.append(Station(float(place), (outline,)))
+        stations.append(Station(float(place), (outline + 1j * deepest,)))
         if abs(reached - wanted) > 1e-3 * curves[3].max():
             changed.append(f"{place:g}")
     if changed:
@@ -74,7 +74,7 @@ def lewis_lines(
             f"{name}: no Lewis form has the given area at x = {', '.join(changed)}, "
             "so the nearest form stands in for it; give offsets for such sections"
         )
-    return Lines(name, tuple(stations), draft=0.0, wall_sided=True)
+    return Lines(name, tuple(stations), draft=deepest, wall_sided=True)
 
 
 def _lewis_outline(beam: float, draft: float, area: float) -> tuple[np.ndarray, float]:
@@ -138,9 +138,7 @@ def _lewis_ship_lines() -> Lines:
     beam = 15 * (1 - np.abs(along) ** np.where(along < 0, 4.0, 2.5))
     fullness = 0.97 - np.where(along < 0, 0.4, 0.2) * along**2
     draft = np.full(along.size, 6.0)
-    lines = lewis_lines(50 * along, beam, draft, fullness * beam * draft, "lewis")
-    raised = [Station(s.x, (s.outlines[0] + 6j,)) for s in lines.stations]
-    return _built_in("lewis", raised, 6.0)
+    return lewis_lines(50 * along, beam, draft, fullness * beam * draft, "lewis")
 
 
 def _built_in(name: str, stations: list[Station], draft: float) -> Lines:

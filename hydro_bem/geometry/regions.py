@@ -94,7 +94,7 @@ def to_section(region: Region, size: float, symmetric: bool) -> Section | None:
 
 
 def _simplified(points: np.ndarray, pinned: np.ndarray, tolerance: float) -> np.ndarray:
-    """A ring with fewer points. Were a waterline's end dropped, the lid would be wet."""
+    """A ring with fewer points. Without a waterline's end, its lid would be wet."""
     edges = np.unique([0, *np.flatnonzero(pinned), len(points) - 1])
     runs = [points[first : last + 1] for first, last in pairwise(edges)]
     return shapely.get_coordinates(shapely.MultiLineString(runs).simplify(tolerance))

@@ -1,41 +1,25 @@
-"""Users' tables: the one place that splits CSV, TSV, plain columns and xlsx."""
+"""Users' tables: the one way in for CSV, TSV, plain columns and xlsx."""
 
-import csv
-import io
 import re
 import unicodedata
-import zipfile
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
-from itertools import islice
-from typing import NamedTuple
+from functools import lru_cache
 
 import numpy as np
 
 from hydro_bem.errors import HydroBemError
 from hydro_bem.io.atomic import PathLike
 from hydro_bem.io.numerals import decimal_marks, is_ambiguous, parse_number
+from hydro_bem.io.rows import Row, text_rows, workbook_rows
 from hydro_bem.io.text import decode, read_bytes
 
-MAX_ROWS = 1_000_000
-MAX_COLUMNS = 2500
-_MAX_UNPACKED_BYTES = 500_000_000
-# In order of preference, where two of them split a file equally well.
-_SEPARATORS = ("\t", ";", "|", ",", " ")
 _UNIT = re.compile(r"(.*?)\s*[(\[{]\s*(?:in\s+)?(.*?)\s*[)\]}]")
 _UNIT_AFTER = re.compile(r"(.+?)(?:\s+in\s+|\s*[_/,\s]\s*)([^\s_,]+)")
+_WITH_UNIT = re.compile(r"([+−-]?[\d.,]*\d)\s*([^\W\d]{1,4}[23]?)")
+_LETTER = re.compile(r"[^\W\d_eE]")
 _NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity)|#[\w/]+[!?]?", re.IGNORECASE)
-
-
-class Row(NamedTuple):
-    """Trimmed cells, and their line in the file, counted from 1."""
-
-    line: int
-    cells: tuple[str, ...]
-
-    def cell(self, column: int) -> str:
-        return self.cells[column] if column < len(self.cells) else ""
 
 
 @dataclass(frozen=True)
@@ -47,7 +31,7 @@ class Columns:
     lines: np.ndarray
 
     def common_unit(self, keys: Iterable[str]) -> str:
-        """The unit of those `keys` that have one, as in "x, y, z (mm)", if they agree."""
+        """The one unit written for any of `keys`, as in "x, y, z (mm)"."""
         written = {self.units.get(key) or "" for key in keys} - {""}
         return written.pop() if len(written) == 1 else ""
 
@@ -79,13 +63,15 @@ class Table:
     def place(self, row: Row, column: int) -> str:
         return f"{self.name}, line {row.line}, column {column + 1}"
 
-    def is_data(self, row: Row) -> bool:
-        """Whether a row holds numbers, as opposed to a title, a header or a note."""
-        if _is_comment(row):
+    def is_data(self, row: Row, columns: Collection[int] = ()) -> bool:
+        """Whether a row holds numbers, in `columns` if given, and is no remark."""
+        if _is_comment(row) or row.cells[0].lower().rstrip("s:") in ("total", "sum"):
             return False
         return any(
-            self.value(row, column) is not None or _NOT_FINITE.fullmatch(cell)
-            for column, cell in enumerate(row.cells)
+            self.value(row, column) is not None
+            or _NOT_FINITE.fullmatch(row.cell(column))
+            or (columns and _WITH_UNIT.fullmatch(row.cell(column)))
+            for column in columns or range(len(row.cells))
         )
 
     def find_header(
@@ -97,6 +83,8 @@ class Table:
         punctuation and a unit after the heading do not count.
         """
         for index, row in enumerate(self.rows[:200]):
+            if not _LETTER.search("".join(row.cells)):
+                continue
             cells = row.cells[1:] if row.cells[0] in ("#", "%") else row.cells
             found = {key: _find_column(cells, words) for key, words in names.items()}
             if any(found.values()) and all(found[k] or k in optional for k in names):
@@ -119,35 +107,41 @@ class Table:
         index, places = header or self._bare(names, optional)
         body = self.rows[index + 1 :]
         units = {key: unit for key, (_, unit) in places.items()}
-        if body and not self.is_data(body[0]) and not _is_comment(body[0]):
-            for key, (column, unit) in places.items():
-                units[key] = unit or _plain(body[0].cell(column)).strip("()[]{} ")
-        lines = []
-        values: dict[str, list[float]] = {key: [] for key in places}
-        for row in self._body(body, [column for column, _ in places.values()]):
-            self.check_width(row, len(self.rows[index].cells if header else places))
-            lines.append(row.line)
-            for key, (column, _) in places.items():
-                repeat = key in fill_down and values[key] and not row.cell(column)
-                values[key].append(
-                    values[key][-1] if repeat else self.number(row, column, key)
-                )
-        if not lines:
+        wanted = [column for column, _ in places.values()]
+        rows = [row for row in body if self.is_data(row, wanted)]
+        if not rows:
             raise HydroBemError(f"{self.name}: no numbers follow the header; add them")
-        arrays = {key: np.array(column) for key, column in values.items()}
-        return Columns(arrays, units, np.array(lines))
-
-    def _body(self, rows: list[Row], columns: list[int]) -> Iterator[Row]:
-        """Rows with a number in a wanted column, less a closing row of totals."""
         for row in rows:
-            wanted = Row(row.line, tuple(row.cell(column) for column in columns))
-            total = _key(row.cells[0]) in ("total", "totals", "sum")
-            if self.is_data(wanted) and not _is_comment(row) and not total:
-                yield row
+            self.check_width(row, len(self.rows[index].cells if header else places))
+        values = {}
+        for key, (column, unit) in places.items():
+            if body[0] is not rows[0] and not _is_comment(body[0]):
+                unit = unit or _plain(body[0].cell(column)).strip("()[]{} ")
+            if typed := _WITH_UNIT.fullmatch(rows[0].cell(column)):
+                unit = unit or _plain(typed[2])
+            values[key] = self._column(rows, column, key, unit, key in fill_down)
+            units[key] = unit
+        return Columns(values, units, np.array([row.line for row in rows]))
+
+    def _column(
+        self, rows: list[Row], column: int, key: str, unit: str, fill_down: bool
+    ) -> np.ndarray:
+        """The numbers of a column, whose cells may repeat its `unit`."""
+        values: list[float] = []
+        for row in rows:
+            cell = row.cell(column)
+            value = parse_number(cell, self.decimal)
+            if value is None and fill_down and values and not cell:
+                value = values[-1]
+            elif value is None and (typed := _WITH_UNIT.fullmatch(cell)):
+                same = _plain(typed[2]) == unit
+                value = parse_number(typed[1], self.decimal) if same else None
+            values.append(self.number(row, column, key) if value is None else value)
+        return np.array(values)
 
     def check_width(self, row: Row, width: int) -> None:
         """Refuse a row that decimal commas have split into too many cells."""
-        if self.value(row, width) is not None:
+        if len(row.cells) > width and self.value(row, width) is not None:
             raise HydroBemError(
                 f"{self.name}, line {row.line}: {len(row.cells)} cells stand under "
                 f"{width} headings; name every column, and with decimal commas "
@@ -182,9 +176,9 @@ def read_table(path: PathLike, *, sheet: str | None = None) -> Table:
             "save it as plain .xlsx or as CSV"
         )
     if data.startswith(b"PK\x03\x04"):
-        rows, separator = _workbook_rows(data, name, sheet), ""
+        rows, separator = workbook_rows(data, name, sheet), ""
     else:
-        rows, separator = _text_rows(decode(data, name), name)
+        rows, separator = text_rows(decode(data, name), name)
     if not rows:
         raise HydroBemError(f"{name}: the table is empty; export it again")
     return Table(name, rows, _decimal_mark(rows, separator, name))
@@ -200,6 +194,7 @@ def _plain(text: str) -> str:
     return unicodedata.normalize("NFKC", text).casefold().strip()
 
 
+@lru_cache(maxsize=1024)
 def _key(text: str) -> str:
     return re.sub(r"[\W_]", "", _plain(text))
 
@@ -223,59 +218,9 @@ def _find_column(
     return None
 
 
-def _row(line: int, cells: list[str], name: str) -> Row:
-    cells = [cell.replace("\u200b", "").strip() for cell in cells]
-    while cells and not cells[-1]:
-        cells.pop()
-    if line > MAX_ROWS or len(cells) > MAX_COLUMNS:
-        raise _too_large(name)
-    return Row(line, tuple(cells))
-
-
-def _too_large(name: str) -> HydroBemError:
-    return HydroBemError(
-        f"{name}: the table is past the limit of {MAX_ROWS} rows and {MAX_COLUMNS} "
-        "columns; give fewer"
-    )
-
-
-def _split(line: str, separator: str) -> list[str]:
-    if separator == " ":
-        # A unit in brackets belongs to the heading before it.
-        cells = re.findall(r'"[^"]*"|\S+(?:\s+[(\[][^\s)\]]*[)\]])?', line)
-        return [cell.strip('"') for cell in cells]
-    if '"' not in line:
-        return line.split(separator)
-    try:
-        return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-    except csv.Error:
-        return [line]
-
-
-def _text_rows(text: str, name: str) -> tuple[list[Row], str]:
-    if text.count("\n") > MAX_ROWS:
-        raise _too_large(name)
-    lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if line.strip()]
-    sample = [line[:20_000] for _, line in lines[:: 1 + len(lines) // 60]]
-    separator = max(_SEPARATORS, key=lambda mark: _fitness(sample, mark))
-    rows = (_row(number, _split(line, separator), name) for number, line in lines)
-    return [row for row in rows if row.cells], separator
-
-
-def _fitness(lines: list[str], separator: str) -> float:
-    """How well a separator turns lines into several cells that are numbers."""
-    score = 0.0
-    for line in lines:
-        cells = [cell for cell in _split(line, separator) if cell.strip()]
-        numbers = sum(parse_number(cell) is not None for cell in cells)
-        stray = separator == " " and any(cell.endswith(",") for cell in cells)
-        if len(cells) > 1 and not stray:
-            score += 0.01 + numbers / len(cells)
-    # Blanks also stand inside cells, so they must do clearly better to count.
-    return 0.8 * score if separator == " " else score
-
-
 def _decimal_mark(rows: list[Row], separator: str, name: str) -> str:
+    if not any("," in cell for row in rows for cell in row.cells):
+        return "."
     marks = decimal_marks(cell for row in rows for cell in row.cells)
     if len(marks) == 1:
         return marks.pop()
@@ -290,56 +235,3 @@ def _decimal_mark(rows: list[Row], separator: str, name: str) -> str:
         f"{name}, line {row.line}: the comma in {cell} could mark decimals or "
         "thousands; write the numbers with decimal points and no grouping"
     )
-
-
-def _workbook_rows(data: bytes, name: str, sheet: str | None) -> list[Row]:
-    import openpyxl
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(item.file_size for item in archive.infolist()) > _MAX_UNPACKED_BYTES:
-                raise _too_large(name)
-        book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-        pages = [
-            p for p in book.worksheets if _plain(sheet or p.title) == _plain(p.title)
-        ]
-        if not pages:
-            raise HydroBemError(
-                f"{name}: there is no sheet {sheet!r}; choose "
-                + ", ".join(book.sheetnames)
-            )
-        return _first_with_numbers(pages, name)
-    except HydroBemError:
-        raise
-    except Exception as error:  # A damaged workbook fails in ways without number.
-        raise HydroBemError(
-            f"{name}: the workbook cannot be read ({error}); save it again as .xlsx "
-            "or as CSV"
-        ) from None
-
-
-def _first_with_numbers(pages: list, name: str) -> list[Row]:
-    rows: list[Row] = []
-    for page in sorted(pages, key=lambda page: page.sheet_state != "visible"):
-        # The size that a sheet declares is often wrong.
-        page.reset_dimensions()
-        cells = (
-            ["" if value is None else _written(value) for value in values]
-            for values in islice(page.iter_rows(values_only=True), MAX_ROWS)
-        )
-        numbered = (_row(line, row, name) for line, row in enumerate(cells, 1))
-        rows = [row for row in numbered if row.cells]
-        numeric = (
-            row
-            for row in rows
-            if sum(parse_number(c) is not None for c in row.cells) > 1
-        )
-        if len(list(islice(numeric, 2))) == 2:
-            break
-    return rows
-
-
-def _written(value: object) -> str:
-    text = str(value)
-    # A true number must not be mistaken for text with a thousands mark.
-    return text + "0" if isinstance(value, float) and is_ambiguous(text) else text

@@ -72,6 +72,9 @@ def decode(data: bytes, name: str) -> str:
     except UnicodeDecodeError:
         text = data.decode("cp1252" if encoding == "utf-8" else encoding, "replace")
     text = text.replace("\ufeff", "").rstrip("\0\x1a")
+    # A title of fixed width may be padded with NULs; binary files are full of them.
+    if "\0" in text[:400] and "\n" in text[:400]:
+        text = text[:400].replace("\0", "") + text[400:]
     if "\0" in text:
         raise HydroBemError(
             f"{name}: this is not a text file; check that its suffix fits its format"

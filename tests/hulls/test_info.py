@@ -54,6 +54,8 @@ def test_likely_mistakes(load):
         load("a.csv", shapes.point_list(shapes.trawler(range(31)) * [-1, 1, 1]), 2.5)
     with pytest.warns(hb.HydroBemWarning, match="only 2 times.*stubby"):
         load("a.obj", shapes.obj(shapes.box(x=(0, 8))))
+    with pytest.warns(hb.HydroBemWarning, match="immerses twice that"):
+        load("a.obj", shapes.obj(shapes.box(z=(-1, 2))), 1)
     domed = np.concatenate(
         [shapes.box(z=(0, 3)), shapes.box((17, 20), (-1, 1), (-1, 1))]
     )

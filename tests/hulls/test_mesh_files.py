@@ -44,6 +44,13 @@ VALID = {
     + shapes.rows(QUADS[:3] + 1, "f ")
     + "g two\nl 1 2\n"
     + shapes.rows(CELLS[[3, 4, 5, 9, 10, 11]] + 1, "f "),
+    "comment.ply": (
+        "ply\nformat ascii 1.0\ncomment Ægir\nelement vertex 8\n"
+        + "".join(f"property float {axis}\n" for axis in "xyz")
+        + "element face 6\nproperty list uchar int vertex_indices\nend_header\n"
+        + shapes.rows(POINTS)
+        + shapes.rows(QUADS, "4 ")
+    ).encode("cp1252"),
     "quads.off": "OFF\n8 6 0\n" + shapes.rows(POINTS) + shapes.rows(QUADS, "4 "),
     "nemoh.dat": shapes.nemoh(PANELS),
     "nemoh_half.mar": shapes.nemoh(PANELS.clip([0, 0, -1]), symmetric=1),

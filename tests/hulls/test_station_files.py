@@ -103,6 +103,22 @@ def test_ghs_components_are_united(load):
     assert hull.volume == approx(16000 * FOOT**3, rel=1e-4)
 
 
+def test_ghs_twin_hulls_and_rounded_sides(load):
+    box, text = "3\n0,0\n10,0,K\n10,12\n", ghs((0, 1, "0,0,0", 1))
+    twins = text.replace(box, "5\n5,0\n10,0\n10,12\n5,12\n5,0\n")
+    assert load("a.gf", twins, 6 * FOOT).volume == approx(6000 * FOOT**3, rel=1e-4)
+    whole = text.replace(box, "4\n-10,0\n10.001,0\n10,12\n-10,12\n")
+    assert load("a.gf", whole.replace("C0.C\n0", "C0.C\n1"), 6 * FOOT).symmetric
+
+
+def test_two_sections_at_one_x_are_a_step(load):
+    stations = [(0, 1), (10, 1), (10, 2), (20, 2)]
+    grid = np.array([[(x, 0, 0), (x, y, 0), (x, y, 2)] for x, y in stations])
+    assert load("a.mgf", shapes.mgf(grid, 20), 1, bow="x").volume == approx(
+        60, rel=1e-5
+    )
+
+
 DAMAGE = {
     "a.mgf": shapes.mgf(shapes.trawler([0, 10, 20, 29], 4).round(2), 30),
     "a.out": PDSTRIP,

@@ -9,7 +9,8 @@ from pytest import approx
 
 import hydro_bem as hb
 from hydro_bem.io.numerals import parse_number
-from hydro_bem.io.tables import MAX_ROWS, read_table
+from hydro_bem.io.rows import MAX_ROWS
+from hydro_bem.io.tables import read_table
 from tests.hulls import shapes
 from tests.hulls.conftest import MESHES
 
@@ -105,6 +106,9 @@ LISTS = {
     "units_row": shapes.point_list(GRID / 0.3048).replace("z\n", "z\nft,ft,ft\n"),
     "x_once": "x,y,z\n"
     + "".join(f"{s[0, 0]}" + shapes.rows(s[:, 1:], ",", ",") for s in GRID),
+    "units_in_cells": "x,y,z\n"
+    + shapes.rows(GRID.reshape(-1, 3) * 100, separator=" cm,").replace("\n", "cm\n"),
+    "totals": POINTS + "Total,12,14\n",
     "repeated_header": "".join(shapes.point_list(station) for station in GRID),
 }
 
@@ -153,6 +157,8 @@ def test_zeros_are_a_plate_at_an_upright_stem_and_elsewhere_no_hull(load):
     "text",
     [
         ",0,1,2\n0,1,2,2\n20,1,3,3\n40,1,2,2\n",
+        "2,1,0,x\n2,2,1,0\n3,3,1,20\n2,2,1,40\n",
+        "No.,1,2,3\nz,0,1,2\n0,1,2,2\n20,1,3,3\n40,1,2,2\nTotal,3,7,7\n",
         "0 1 2\n0 1 2 2\n20 1 3 3\n40 1 2 2\n",
         "z\\x,0,20,40\n2,2,3,2\n1,2,3,2\n0,1,1,1\n",
         "Station,x,BL,1 m WL,2 m WL,Area\n0,0,1,2,2,7\n1,20,1,3,3,9\n2,40,1,2,2,7\n",
@@ -205,6 +211,7 @@ def test_typing_errors_are_pointed_out(load):
 def test_lewis_curves(load):
     hull = hb.load_hull(MESHES / "lewis_curves.csv")
     assert hull.volume == approx(hb.load_hull("lewis").volume, rel=2e-4)
+    assert hb.load_hull(MESHES / "lewis_curves.csv", 6).volume == hull.volume
     text = "x,half breadth (ft),T (ft),sigma\n0,10,10,0.9\n100,10,10,0.9\n"
     assert load("a.csv", text).volume == approx(18000 * 0.3048**3, rel=2e-4)
 
@@ -233,6 +240,8 @@ BOX = "x,y,z\n0,0,0\n0,1,0\n0,1,2\n9,0,0\n9,1,0\n9,1,2\n"
         ("x,y,z\n", 1, "no numbers"),
         ("name,age\nAda,36\n", 1, "no known table"),
         (TABLE.replace("3086", "#REF!"), 1, "line 5, column 9: the offset is '#REF!'"),
+        (TABLE.replace("\n3,", "\nn/a,"), 1, "line 5, column 1: the label is 'n/a'"),
+        (TABLE.replace("WL 750", ""), 1, "line 2, column 6: the label is empty"),
         (TABLE.replace("3086", ""), 1, "row 5, column 9.*missing"),
         (TABLE.replace("\n3,", "\n1.5,"), 1, "station 1.5 appears twice"),
         (b"\xd0\xcf\x11\xe0 old", 1, "save it as plain .xlsx"),

@@ -18,7 +18,7 @@ from hydro_bem.io.hulls.sources import built_in_name, read_shape
 
 
 class LoadedHull(Hull):
-    """A hull as loaded: `waterline` holds its draft, trim and heel in the file's axes."""
+    """A hull whose `waterline` holds its draft, trim and heel in the file's axes."""
 
     def __init__(
         self, hull: Hull, name: str, length: float | None, waterline: Waterline

@@ -1,14 +1,14 @@
 """GHS geometry, .gf: feet, x aft, y to starboard and z up."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 
 from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.geometry.hull import MAX_STATIONS
-from hydro_bem.geometry.lines import Lines, Station
-from hydro_bem.geometry.offsets import listed_station
+from hydro_bem.geometry.lines import Lines
+from hydro_bem.geometry.offsets import listed_station, parted
 from hydro_bem.geometry.section import MAX_POINTS
 from hydro_bem.io.hulls.options import ReadOptions
 from hydro_bem.io.hulls.records import Records
@@ -25,6 +25,13 @@ class _Component:
     effectiveness: float
     shift: np.ndarray
     sections: Sections
+
+    def bodies(self) -> list["_Component"]:
+        """Itself, or twin hulls if its half is closed off the centre."""
+        twins = all(p[0] == p[-1] and p.real.min() > 0 for _, p in self.sections)
+        if self.side == 0 and twins:
+            return [replace(self, side=side) for side in (1, -1)]
+        return [self]
 
     def loops(self) -> Sections:
         """Closed contours of both sides, in the file's axes."""
@@ -46,7 +53,12 @@ def read_ghs(name: str, text: str, options: ReadOptions) -> Lines | np.ndarray:
             f"{name}: the components {', '.join(reduced)} deduct volume or flood, and "
             "were left out; the hull is taken as their outer envelope"
         )
-    solids = [item for key, item in components.items() if key not in reduced]
+    solids = [
+        body
+        for key, item in components.items()
+        if key not in reduced
+        for body in item.bodies()
+    ]
     if not solids:
         raise HydroBemError(
             f"{name}: no part displaces water; include the hull, as type 1"
@@ -54,12 +66,11 @@ def read_ghs(name: str, text: str, options: ReadOptions) -> Lines | np.ndarray:
     if len(solids) > 1:
         lofts = [_lofted(solid.loops()) for solid in solids]
         return np.concatenate(lofts) * [-metres, -metres, metres]
-    stations: dict[float, Station] = {}
-    for x, loop in solids[0].loops():
-        stations[x] = listed_station(
-            -x * metres + 0.0, -loop.conj() * metres, f"{x:g} ft aft"
-        )
-    return Lines(name, tuple(stations.values()))
+    stations = [
+        listed_station(0.0 - x * metres, -loop.conj() * metres, f"{x:g} ft aft")
+        for x, loop in solids[0].loops()
+    ]
+    return Lines(name, parted(stations))
 
 
 def _displacers(records: Records) -> dict[str, _Component]:

@@ -19,7 +19,7 @@ EITHER = ("beam", "half beam", "area", "area coefficient")
 
 
 def read_lewis_table(table: Table, options: ReadOptions) -> Lines:
-    """Lewis forms, with z = 0 in the waterline."""
+    """Lewis forms, with z = 0 at the deepest keel."""
     columns = table.columns(HEADINGS, optional=EITHER)
     values, units = columns.values, columns.units
     common = columns.common_unit(["x", "draft", "beam", "half beam"])
@@ -31,8 +31,8 @@ def read_lewis_table(table: Table, options: ReadOptions) -> Lines:
     for pair in (EITHER[:2], EITHER[2:]):
         if not values.keys() & pair:
             raise HydroBemError(
-                f"{table.name}: Lewis sections need a column of {' or of '.join(pair)}; "
-                "add one"
+                f"{table.name}: Lewis sections need a column of {pair[0]} or of "
+                f"{pair[1]}; add one"
             )
     x, draft = (values[key] * sized(key) for key in ("x", "draft"))
     if "half beam" in values:

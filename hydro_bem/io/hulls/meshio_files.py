@@ -1,5 +1,6 @@
 """All the mesh formats that meshio reads for us."""
 
+import io
 from collections.abc import Iterator
 from pathlib import Path
 from typing import IO, Any
@@ -9,7 +10,7 @@ import numpy as np
 from hydro_bem.errors import HydroBemError
 from hydro_bem.io.atomic import PathLike
 from hydro_bem.io.hulls.faces import MAX_MESH_BYTES, triangles
-from hydro_bem.io.text import check_readable, read_bytes
+from hydro_bem.io.text import check_readable, decode, read_bytes
 
 # meshio's modules by suffix. They are called directly, since meshio.read prints its
 # errors and exits the process.
@@ -38,7 +39,7 @@ MODULES = {
     **dict.fromkeys((".e", ".exo", ".ex2"), "exodus"),
 }
 # These readers would loop for ever on a file cut short; the mode that each expects.
-_ENDLESS = dict.fromkeys(("ply", "ansys", "mdpa"), "rb")
+_ENDLESS = dict.fromkeys(("ansys", "mdpa"), "rb")
 _ENDLESS |= dict.fromkeys(("tecplot", "nastran", "permas", "netgen", "abaqus"), "r")
 _FACES = {
     "tetra": ["012", "013", "023", "123"],
@@ -110,11 +111,22 @@ def _read(module: str, file: Path) -> Any:
     import meshio
 
     read = getattr(meshio, module).read
+    if module == "ply":
+        return read(_Watched(io.BytesIO(_plain_ply(file))))
     if module not in _ENDLESS:
         return read(str(file))
     mode = _ENDLESS[module]
     with file.open(mode, encoding=None if mode == "rb" else "latin-1") as stream:
         return read(_Watched(stream))
+
+
+def _plain_ply(file: Path) -> bytes:
+    """The file with its text as ASCII, the only encoding that meshio is sure of."""
+    data = read_bytes(file, MAX_MESH_BYTES)
+    if b"format binary" not in data[:1000]:
+        return decode(data, file.name).encode("ascii", "ignore")
+    header, end, body = data.partition(b"end_header")
+    return header.decode("ascii", "ignore").encode() + end + body
 
 
 def _surface_blocks(cells: list[Any]) -> Iterator[np.ndarray]:

@@ -21,7 +21,7 @@ _FRACTION = re.compile(r"([−-]?)\s*(\d+\s+)?(\d+)[/⁄]([1-9]\d*)")
 _NAMED = dict.fromkeys(("bl", "base", "baseline", "tan", "tangent"), 0.0)
 _NAMED |= dict.fromkeys(("ap", "fp"), np.nan)
 _BREADTHS = re.compile(r"max(imum)?(bm|b|beam|breadth|halfbeam|halfbreadth)")
-_UNUSED = re.compile(r"|sar|area.*|sectional.*|totals?|sum|notes?|remarks?|comments?")
+_UNUSED = re.compile(r"sar|area.*|sectional.*|totals?|sum|notes?|remarks?|comments?")
 
 
 class Label(NamedTuple):
@@ -115,9 +115,7 @@ def _header(table: Table, data: list[Row]) -> Row:
     width = np.median([len(row.cells) for row in data[:500]] or [0])
 
     def heads(row: Row) -> bool:
-        labels = [
-            label.value for cell in row.cells[1:] if (label := _label(cell, table))
-        ]
+        labels = [label.value for cell in row.cells if (label := _label(cell, table))]
         return len(labels) >= max(2, 0.55 * (width - 1))
 
     top = table.rows[:200]
@@ -149,55 +147,64 @@ def _unknown(table: Table) -> HydroBemError:
 
 def _grid(table: Table, header: Row, body: list[Row]) -> Grid:
     """The grid as it stands, with stations down the side."""
-    across = {
-        c: label
-        for c, cell in enumerate(header.cells)
-        if c and (label := _label(cell, table))
-    }
-    steps = np.diff([label.value for label in across.values()])
-    if len(across) < 2 or ((steps > 0).any() and (steps < 0).any()):
-        raise _unknown(table)
-    side = _label_column(table, header, body, min(across))
-    unused = [
-        cell
-        for c, cell in enumerate(header.cells)
-        if c > min(across) and c not in across
-    ]
-    rows, down, breadths = [], [], None
+    body = [row for row in body if row.cells != header.cells]
+    side, across = _columns(table, header, body)
+    rows, down, breadths, unused = [], [], None, []
     for row in body:
-        if row.cells == header.cells:
-            continue
         table.check_width(row, len(header.cells))
         if label := _label(row.cell(side), table):
             rows.append(row)
             down.append(label)
         elif _BREADTHS.fullmatch(split_unit(row.cell(side))[0]):
             breadths = row
-        elif row.cell(side).lower() in ("", "nan"):
-            table.number(row, side, "the station or waterline")
         else:
-            unused.append(row.cell(side))
-    values = [label.value for label in down]
-    if len(rows) < 2 or 2 * len(set(values)) <= len(rows):
+            unused.append((row, side))
+    if len(rows) < 2 or 2 * len({label.value for label in down}) <= len(rows):
         raise _unknown(table)
-    if odd := [text for text in unused if not _UNUSED.fullmatch(split_unit(text)[0])]:
+    for column in set(range(min(across), len(header.cells))) - {side, *across}:
+        if any(table.value(row, column) is not None for row in rows):
+            unused.append((header, column))
+    _report_unused(table, unused)
+    waterlines, corner = list(across.values()), header.cell(side)
+    return Grid(table, header, rows, list(across), down, waterlines, corner, breadths)
+
+
+def _columns(
+    table: Table, header: Row, body: list[Row]
+) -> tuple[int, dict[int, Label]]:
+    """The column of the rows' labels, and the labelled columns."""
+    names = [split_unit(cell)[0] for cell in header.cells]
+    named = [
+        names.index(name) for name in ("x", "position", "station") if name in names
+    ]
+    labels = {column: _label(cell, table) for column, cell in enumerate(header.cells)}
+    across = {c: label for c, label in labels.items() if label and (c or named)}
+    steps = np.diff([label.value for label in across.values()])
+    before = range(min(across, default=0))[::-1]
+    sides = [c for c in (*named, *before) if any(row.cell(c) for row in body)]
+    if len(across) < 2 or not sides or ((steps > 0).any() and (steps < 0).any()):
+        raise _unknown(table)
+    return sides[0], across
+
+
+def _report_unused(table: Table, labels: list[tuple[Row, int]]) -> None:
+    """A row or column headed by a word is left out; a spoilt number is an error."""
+    words = []
+    for row, column in labels:
+        name = split_unit(row.cell(column))[0]
+        if (
+            not name.isalpha()
+            or name in ("nan", "inf", "na")
+            or "#" in row.cell(column)
+        ):
+            table.number(row, column, "the label")
+        if not _UNUSED.fullmatch(name):
+            words.append(repr(row.cell(column)[:40]))
+    if words:
         warn(
-            f"{table.name}: the rows or columns labelled {', '.join(map(repr, odd[:5]))}"
-            " were left out; to use one, label it with its position or height"
+            f"{table.name}: the rows or columns {', '.join(words[:5])} were left out; "
+            "to use one, label it with its position or height"
         )
-    waterlines = list(across.values())
-    return Grid(
-        table, header, rows, list(across), down, waterlines, header.cell(side), breadths
-    )
-
-
-def _label_column(table: Table, header: Row, body: list[Row], first: int) -> int:
-    """Of the columns before the offsets, that of x, or else the last with content."""
-    filled = [c for c in range(first) if any(row.cell(c) for row in body)]
-    if not filled:
-        raise _unknown(table)
-    named = (c for c in filled if split_unit(header.cell(c))[0] in ("x", "position"))
-    return next(named, filled[-1])
 
 
 def _stations_across(grid: Grid, options: ReadOptions) -> bool:

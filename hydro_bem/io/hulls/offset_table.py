@@ -143,7 +143,8 @@ def _positions(
     if options.length is None:
         if named:
             raise HydroBemError(
-                f"{name}: the stations are numbered from AP to FP; give the length between these"
+                f"{name}: the stations are numbered from AP to FP; give the length "
+                "between these"
             )
         if (
             span

@@ -6,6 +6,7 @@ import numpy as np
 
 from hydro_bem.geometry.hull import MAX_STATIONS
 from hydro_bem.geometry.lines import Lines, Station
+from hydro_bem.geometry.offsets import parted
 from hydro_bem.geometry.section import MAX_POINTS
 from hydro_bem.io.hulls.options import ReadOptions
 from hydro_bem.io.hulls.records import Records
@@ -50,7 +51,7 @@ def read_pdstrip(name: str, text: str, options: ReadOptions) -> Lines:
         parts = _parts(points * metres, gaps, symmetric)
         stations.append(Station(x * metres, parts, symmetric, place))
     draft = float(np.median(tops)) * metres if tops else None
-    return Lines(name, tuple(stations), draft=draft)
+    return Lines(name, parted(stations), draft=draft)
 
 
 def _section_header(records: Records) -> tuple[float, int, list[int]]:

@@ -7,7 +7,12 @@ import numpy as np
 from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.geometry.hull import MAX_STATIONS
 from hydro_bem.geometry.lines import Lines, Station
-from hydro_bem.geometry.offsets import listed_station, strays, without_zero_offsets
+from hydro_bem.geometry.offsets import (
+    listed_station,
+    parted,
+    strays,
+    without_zero_offsets,
+)
 from hydro_bem.io.hulls.options import ReadOptions
 from hydro_bem.io.tables import Table
 
@@ -21,13 +26,11 @@ HEADINGS = {
 
 def is_point_list(table: Table) -> bool:
     """Whether a table has the headings, or else three full columns of numbers."""
+    if table.find_header(HEADINGS):
+        return True
     data = [row for row in table.rows[:400] if table.is_data(row) and row.cell(2)]
-    bare = (
-        len(data) > 3
-        and all(len(row.cells) == 3 for row in data)
-        and table.value(data[0], 0) is not None
-    )
-    return bare or table.find_header(HEADINGS) is not None
+    three = len(data) > 3 and all(len(row.cells) == 3 for row in data)
+    return three and table.value(data[0], 0) is not None
 
 
 def read_point_list(table: Table, options: ReadOptions) -> Lines:
@@ -63,9 +66,11 @@ def listed_stations(
             for station, point in strays(np.array(x), contours)
         ],
     )
-    return tuple(
-        listed_station(float(place), contour, f"from line {numbers[0]}")
-        for place, contour, numbers in zip(x, contours, lines, strict=True)
+    return parted(
+        [
+            listed_station(float(place), contour, f"from line {numbers[0]}")
+            for place, contour, numbers in zip(x, contours, lines, strict=True)
+        ]
     )
 
 

@@ -85,7 +85,7 @@ def _kind(path: Path) -> str:
     if suffix not in _KINDS:
         raise HydroBemError(
             f"{path}: {suffix} is not a known kind of hull file; export the hull as a "
-            "mesh (.stl, .obj, .ply, .gdf and others), a table (.csv, .xlsx), .mgf or .gf"
+            "mesh (.stl, .obj, .ply, .gdf...), a table (.csv, .xlsx), .mgf or .gf"
         )
     return _KINDS[suffix]
 
@@ -93,7 +93,7 @@ def _kind(path: Path) -> str:
 def _built_in(name: str, options: ReadOptions) -> Lines:
     options.refuse(name, "a built-in hull", "units", "sheet")
     lines = BUILT_IN[name]()
-    own = (*np.ptp(lines.bounds[:, :2], axis=0), lines.draft)
+    own = (*np.ptp(lines.bounds[:, :2], axis=0), lines.draft or 1.0)
     wanted = (options.length, options.beam, options.design_draft)
     factors = [
         w / size if w else options.scale for w, size in zip(wanted, own, strict=True)

@@ -46,8 +46,8 @@ def _from_text(name: str, text: str) -> np.ndarray:
         return np.empty((0, 3, 3))
     if len(vertices) % 3 or "endsolid" not in text[text.rfind("endloop") :]:
         raise HydroBemError(
-            f"{name}, line {text.count(chr(10)) + 1}: the file is cut short, or a facet "
-            "lacks a vertex; export or copy it again"
+            f"{name}, line {text.count(chr(10)) + 1}: the file is cut short, or a "
+            "facet lacks a vertex; export or copy it again"
         )
     try:
         points = np.loadtxt(vertices, ndmin=2, usecols=(0, 1, 2))

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from hydro_bem.seakeeping import Response, SeaState
 
 _HEADINGS = list(range(0, 181, 15))
-_DIAGONAL = Numbers("six values", 6)
+_DIAGONAL = Numbers("x1,...,x6", 6)
 _RADIATION = (
     "theory",
     "origin",

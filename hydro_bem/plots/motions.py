@@ -101,8 +101,10 @@ def _sea_polar(
             panel.plot(angle[flagged], radius[flagged], "kx", ms=4)
         panel.set_title(f"{MODES[mode]} ({_UNITS[mode]})", weight="bold")
         # Nothing restores surge, sway and yaw, so flagged values would dwarf the rest.
-        scaled = values[..., mode] * (~doubtful | (mode in (2, 3, 4)) | doubtful.all())
-        panel.set_ylim(0, 1.05 * scaled.max() or 1)
+        top, trusted = values[..., mode].max(), (values[..., mode] * ~doubtful).max()
+        if trusted and mode in (0, 1, 5):
+            top = min(top, 2 * trusted)
+        panel.set_ylim(0, 1.05 * top or 1)
     if doubtful.any():
         axes[0, 0].plot([], [], "kx", ms=4, label=f"some waves at an {_FLAG}")
     return _with_legend(figure)
@@ -161,7 +163,7 @@ def _curves(
         look = {"color": f"C{index}", "marker": marker, "ms": 3}
         panel.plot(omega, trusted[index], label=f"heading {heading:g}°", **look)
     if not flagged.all():
-        panel.set_ylim(panel.get_ylim() if np.any(values) else (0, 1))
+        panel.set_ylim(panel.get_ylim() if np.any(values) else (-0.05, 1))
     for index in np.flatnonzero(flagged.any(axis=1)).tolist():
         panel.plot(
             omega, values[index], ":", color=f"C{index}", lw=1, marker=marker, ms=1

@@ -1,0 +1,216 @@
+"""`hydro-bem validate`: how far to trust the results."""
+
+import textwrap
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from hydro_bem.cli import options, printing
+from hydro_bem.cli.hull_options import hull_options
+from hydro_bem.cli.mass_options import mass_options, roll_damping
+from hydro_bem.cli.numbers import Numbers
+from hydro_bem.cli.section_options import load_section, section_options
+from hydro_bem.errors import HydroBemError
+from hydro_bem.io.atomic import as_path, check_writable
+
+if TYPE_CHECKING:
+    from hydro_bem.validation import Report
+    from hydro_bem.validation.summary import Grid
+
+_WIDTH = 88
+_DIAGONAL = Numbers("six values", 6)
+
+
+@click.command(epilog=options.LISTS_HELP)
+@click.argument("table", required=False)
+@click.option(
+    "-o",
+    "--output",
+    type=options.OUTPUT_FILE,
+    help="The HTML report.  [default: hydro-bem-validation.html, or with a TABLE its "
+    "name and -validation.html]",
+)
+@click.option(
+    "--plot",
+    type=options.PICTURE_FILE,
+    help="Also draw TABLE, or else Wigley III's coupling coefficients, in this file.",
+)
+@options.quiet
+@click.option("--hull", metavar="HULL", help="The hull that TABLE describes.")
+@click.option("--section", metavar="SHAPE", help="Or the section, as for `section`.")
+@click.option(
+    "--columns",
+    metavar="NAME,NAME",
+    help="Headings in place of the table's own, or for a table with none.",
+)
+@click.option(
+    "--theory",
+    multiple=True,
+    type=click.Choice(["ogilvie-tuck", "stf", "gerritsma"], case_sensitive=False),
+    help="Compare this theory alone; may be repeated.  [default: all]",
+)
+@options.speeds
+@options.list_option("--heading", help="Degrees; 180 is head seas.  [default: 180]")
+@click.option(
+    "--omega-range",
+    type=Numbers("low,high", 2),
+    help="Score only these frequencies, rad/s; the others are still drawn.",
+)
+@options.origin
+@options.transom
+@mass_options
+@roll_damping
+@click.option(
+    "--extra-damping", type=_DIAGONAL, help="In each mode, about the origin; SI units."
+)
+@click.option("--extra-stiffness", type=_DIAGONAL, help="Likewise, as of a mooring.")
+@options.water
+@click.option("--ulen", type=float, help="The ULEN of a WAMIT run, m.  [default: 1]")
+@options.accuracy
+@section_options
+@hull_options
+def command(
+    table: str | None,
+    output: Path | None,
+    plot: Path | None,
+    quiet: bool,
+    **settings: Any,
+) -> None:
+    """Compare with exact solutions and tank tests, or with your own TABLE.
+
+    Without TABLE, the status is 1 if a verification fails. TABLE is a CSV or xlsx file
+    with headings such as Fn, omega sqrt(L/g) and A33/(rho V), or results of WAMIT,
+    VERES or Capytaine. The speed and heading options pick its rows, or stand in for a
+    column that it lacks.
+
+    \b
+      hydro-bem validate
+      hydro-bem validate tank.csv --hull ship.stl --draft 0.25 --rho 1000
+      hydro-bem validate ship.re7 --hull ship.mgf --draft 9.5 --omega-range 0.3,1.2
+    """
+    from hydro_bem.plots import save_figure
+    from hydro_bem.validation import pictures, validate
+
+    _check_usage(table, settings["hull"], settings["section"])
+    stem = as_path(table.removesuffix(".gz")).stem if table else "hydro-bem"
+    output = output or Path(f"{stem}-validation.html")
+    _check_output(output, plot, table, settings["hull"] or settings["section"])
+    with printing.progress("Computing cases") as progress:
+        report = _compare(table, **settings) if table else validate(progress=progress)
+
+    # Files come first, since a pager may close the pipe before the tables end.
+    with printing.progress("Drawing the report") as progress:
+        report.write_html(output, progress=progress)
+    if plot and table:
+        drawn = report.cases["table"].comparisons
+        save_figure(pictures.plot_comparisons(drawn, report.title), plot)
+    elif plot:
+        save_figure(pictures.plot_coupling(report.cases["journee-coefficients"]), plot)
+    if not quiet:
+        _print_tables(report)
+    _print_paragraphs(*report.findings)
+    printing.written(output, plot)
+    if not report.passed:
+        raise HydroBemError(
+            f"verification failed in {'; '.join(report.failures)}. This installation "
+            "gives wrong numbers: install it afresh, or report the fault"
+        )
+
+
+def _check_usage(table: str | None, hull: str | None, section: str | None) -> None:
+    if table is not None and (hull is None) == (section is None):
+        raise click.UsageError("give what TABLE describes: either --hull or --section")
+    context = click.get_current_context()
+    for option in context.command.params:
+        given = context.get_parameter_source(option.name or "")
+        if table or given is click.core.ParameterSource.DEFAULT:
+            continue
+        if option.name not in ("output", "plot", "quiet"):
+            raise click.UsageError(f"{option.opts[-1]} needs a TABLE to compare with")
+
+
+def _check_output(output: Path, plot: Path | None, *sources: str | None) -> None:
+    if output.suffix.lower() not in (".html", ".htm"):
+        raise HydroBemError(f"{output}: the report is a web page; end it with .html")
+    check_writable(output)
+    for source in filter(None, sources):
+        options.protect_input(source, output, plot)
+
+
+def _compare(
+    table: str,
+    hull: str | None,
+    section: str,
+    columns: str | None,
+    speeds: options.Speeds,
+    ulen: float | None,
+    hull_options: dict[str, Any],
+    section_options: dict[str, Any],
+    mass_options: dict[str, Any],
+    **settings: Any,
+) -> "Report":
+    from hydro_bem.io.database import read_database
+    from hydro_bem.io.hulls import load_hull
+    from hydro_bem.io.loading import load_mass
+    from hydro_bem.validation import compare
+    from hydro_bem.validation.other_codes import holds_results
+
+    source: Any = table
+    rho, g = settings["rho"], settings["g"]
+    if holds_results(table):
+        source = read_database(table, rho=rho, g=g, length=1 if ulen is None else ulen)
+        rho, g = source.rho, source.g
+    elif ulen is not None:
+        raise click.UsageError("--ulen is for WAMIT's files, not for a table")
+    name = settings["name"] = as_path(table).name
+    settings["columns"] = None if columns is None else columns.split(",")
+    settings["theory"] = settings["theory"] or None
+    if hull is None:
+        if speeds.unit or mass_options:
+            raise click.UsageError("a section has no speed or mass; leave them out")
+        shape, body = load_section(section, rho, section_options, hull_options)
+        return replace(
+            compare(source, body, **settings), title=f"{shape} against {name}"
+        )
+    if section_options:
+        flag = "--" + next(iter(section_options)).replace("_", "-")
+        raise click.UsageError(f"{flag} goes with --section, not with --hull")
+    loaded = load_hull(hull, rho=rho, **hull_options)
+    if speeds.unit:
+        settings["speed"] = speeds.resolve(loaded.length, g)
+    if mass_options or "center_of_gravity" in hull_options:
+        settings["mass"] = load_mass(loaded, rho, mass_options, hull_options)
+    return compare(source, loaded, **settings)
+
+
+def _print_tables(report: "Report") -> None:
+    from hydro_bem.validation import summary
+
+    checks = [case for case in report.cases.values() if case.verifies]
+    if checks:
+        _print_paragraphs(*summary.VERIFICATION)
+        _print_grid(summary.verification_grid(checks))
+    _print_paragraphs(*summary.VALIDATION)
+    for case in report.cases.values():
+        if not case.verifies:
+            _print_paragraphs(case.title, f"{case.method} {case.rule}")
+            _print_grid(summary.error_grid(case))
+
+
+def _print_paragraphs(*texts: str) -> None:
+    if texts:
+        printing.say("\n".join(["", *(textwrap.fill(text, _WIDTH) for text in texts)]))
+
+
+def _print_grid(grid: "Grid") -> None:
+    columns = [
+        printing.Column(
+            heading,
+            values,
+            format=grid.format if any(isinstance(v, float) for v in values) else None,
+        )
+        for heading, *values in zip(grid.headings, *grid.rows, strict=True)
+    ]
+    printing.table(columns, keys=2)

@@ -1,0 +1,242 @@
+"""Compare a user's table, or another code's results, with our own."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hydro_bem import checks
+from hydro_bem.constants import DENSITY, GRAVITY
+from hydro_bem.errors import HydroBemError, collected_warnings, warn
+from hydro_bem.geometry.hull import Hull
+from hydro_bem.geometry.section import Section
+from hydro_bem.io.atomic import PathLike, as_path
+from hydro_bem.io.database import read_database
+from hydro_bem.io.database_result import Database
+from hydro_bem.seakeeping.mass import MassProperties
+from hydro_bem.strip.matrices import THEORIES, check_theory
+from hydro_bem.validation import other_codes
+from hydro_bem.validation.model import Model
+from hydro_bem.validation.result import Case, Comparison, Report
+from hydro_bem.validation.scoring import Rule, comparisons
+from hydro_bem.validation.symbols import MOTIONS, body_symbols
+from hydro_bem.validation.table import Sheet, read_sheets
+
+# Values this many times ours, or ours theirs, point to a slip and not to the theory.
+_FAR = 10.0
+
+
+def compare(
+    source: PathLike | Database,
+    body: Hull | Section,
+    *,
+    theory: str | Sequence[str] | None = None,
+    speed: ArrayLike | None = None,
+    heading: ArrayLike | None = None,
+    omega_range: ArrayLike | None = None,
+    columns: Sequence[str] | None = None,
+    origin: ArrayLike | None = None,
+    mass: MassProperties | None = None,
+    roll_damping: float = 0.0,
+    extra_damping: ArrayLike | None = None,
+    extra_stiffness: ArrayLike | None = None,
+    transom: bool = False,
+    rho: float = DENSITY,
+    g: float = GRAVITY,
+    accuracy: str | float = "default",
+    name: str | None = None,
+) -> Report:
+    """Compare a table with our results. The report's one case is named "table".
+
+    Args:
+        source: A table; or results of WAMIT, VERES or Capytaine, as a file or from
+            `read_database`.
+        body: The hull or the section that it describes.
+        theory: One or several; by default all three under way.
+        speed, heading: Keep only the rows with these, in m/s and degrees. For a table
+            with no such column, the one value of all rows: by default 0 and 180.
+        omega_range: The least and greatest frequency that is scored, rad/s.
+        columns: Headings in place of the table's own, or for a table with none.
+        origin, mass: As for `response`; by default those that another code's results
+            hold, if any.
+        roll_damping, extra_damping, extra_stiffness, transom, accuracy: As for
+            `response`.
+        rho, g: Results that hold their own keep them.
+        name: Of the source, in the report; by default that of its file.
+    """
+    of_hull = {"theory": theory, "speed": speed, "heading": heading, "origin": origin}
+    _check_body(body, of_hull | {"mass": mass, "transom": transom or None})
+    rho, g = checks.positive("rho", rho), checks.positive("g", g)
+    speeds = None if speed is None else checks.vector("speed", speed)
+    headings = None if heading is None else checks.vector("heading", heading)
+    name = name or ("results" if isinstance(source, Database) else as_path(source).name)
+    if not isinstance(source, Database) and other_codes.holds_results(source):
+        source = read_database(source, rho=rho, g=g)
+    if isinstance(source, Database):
+        if isinstance(body, Section) or columns is not None:
+            raise HydroBemError(
+                f"{name}: another code's results describe a hull and need no headings; "
+                "give a hull, and no columns"
+            )
+        constants = body_symbols(body, source.rho, source.g)
+        sheets = other_codes.database_sheets(source, constants)
+        origin = other_codes.origin_of(source, body) if origin is None else origin
+        mass = mass or other_codes.mass_of(source, body.resolve_origin(origin))
+        whose = f" ({other_codes.NAMES.get(source.source, source.source)})"
+    else:
+        constants, whose = body_symbols(body, rho, g), ""
+        sheets = read_sheets(source, constants, speeds, headings, columns)
+    sheets = _selected(sheets, speeds, headings, constants, name)
+    options = {"rho": constants["rho"], "g": constants["g"], "accuracy": accuracy}
+    if isinstance(body, Hull):
+        options |= {"origin": body.resolve_origin(origin), "transom": transom}
+    loading: dict[str, Any] = {"mass": mass, "roll_damping": roll_damping}
+    loading |= {"extra_damping": extra_damping, "extra_stiffness": extra_stiffness}
+    model = Model(body, options, loading)
+    rule = Rule(_range(omega_range), critical=not isinstance(source, Database))
+    found = _compared(sheets, model, constants, _theories(theory, model, sheets), rule)
+    case = Case(
+        title=name + whose,
+        method=_method(model, found),
+        rule=rule.statement(sheets, constants["g"]),
+        comparisons=found,
+    )
+    subject = body.name if isinstance(body, Hull) else "A section"
+    return Report(title=f"{subject} against {name}", cases={"table": case})
+
+
+def _check_body(body: Hull | Section, of_hull: dict[str, Any]) -> None:
+    if not isinstance(body, Hull | Section):
+        raise HydroBemError(f"{body!r} is no Hull or Section; get one from load_hull")
+    for name, value in of_hull.items():
+        if isinstance(body, Section) and value is not None:
+            raise HydroBemError(f"{name} does not apply to a section; leave it out")
+
+
+def _range(values: ArrayLike | None) -> tuple[float, float] | None:
+    if values is None:
+        return None
+    ends = checks.frequencies(values, limits=True, name="omega_range")
+    if ends.size != 2 or ends[0] > ends[1]:
+        raise HydroBemError("omega_range must be two frequencies, the lower one first")
+    return float(ends[0]), float(ends[1])
+
+
+def _theories(
+    theory: str | Sequence[str] | None, model: Model, sheets: list[Sheet]
+) -> list[str]:
+    if isinstance(model.body, Section):
+        return ["hydro-bem"]
+    transom = model.options["transom"]
+    if theory:
+        names = [theory] if isinstance(theory, str) else theory
+        return list(dict.fromkeys(check_theory(name, transom) for name in names))
+    if transom:
+        return ["stf"]
+    # At rest they are all the same.
+    return list(THEORIES)[: None if any(s.points.speed.any() for s in sheets) else 1]
+
+
+def _selected(
+    sheets: list[Sheet],
+    speed: np.ndarray | None,
+    heading: np.ndarray | None,
+    constants: dict[str, Any],
+    name: str,
+) -> list[Sheet]:
+    """Only the rows at these speeds and headings, and the columns that have any."""
+    kept = []
+    for sheet in sheets:
+        points, rows = sheet.points, np.ones(sheet.points.omega.size, dtype=bool)
+        if speed is not None:
+            unit = np.sqrt(constants["g"] * constants["L"])
+            rows &= _matching(points.speed, speed, 0.004 * unit, name, "m/s")
+        if heading is not None and sheet.in_waves:
+            rows &= _matching(points.heading % 360, heading % 360, 0.5, name, "degrees")
+        columns = [
+            (one, values[rows])
+            for one, values in sheet.columns
+            if not np.isnan(values[rows]).all()
+        ]
+        if columns:
+            kept.append(sheet._replace(points=points.where(rows), columns=columns))
+    if not kept:
+        raise HydroBemError(f"{name} holds no value to compare; add some")
+    return kept
+
+
+def _matching(
+    held: np.ndarray, wanted: np.ndarray, slack: float, name: str, unit: str
+) -> np.ndarray:
+    rows = np.zeros(held.size, dtype=bool)
+    for value in wanted:
+        near = np.abs(held - value) <= slack
+        if not near.any():
+            listed = ", ".join(f"{one:.4g}" for one in np.unique(held)[:40])
+            raise HydroBemError(
+                f"{name} has no row at {value:.4g} {unit}; choose from {listed}"
+            )
+        rows |= near
+    return rows
+
+
+def _compared(
+    sheets: list[Sheet],
+    model: Model,
+    constants: dict[str, Any],
+    theories: list[str],
+    rule: Rule,
+) -> tuple[Comparison, ...]:
+    """The comparisons, with one warning for all that was doubtful in them."""
+    with collected_warnings() as messages:
+        found = [
+            one
+            for sheet in sheets
+            for one in comparisons(sheet, model, constants, theories, rule)
+        ]
+    # The rule tells of flagged rows, and the solver's counts include our curves.
+    parts = (part for message in messages for part in message.split(". Also, "))
+    doubts = [*{part: None for part in parts if "flagged" not in part}, *_doubts(found)]
+    if doubts:
+        warn(". Also, ".join(doubts))
+    return tuple(found)
+
+
+def _doubts(found: list[Comparison]) -> Iterable[str]:
+    far = []
+    for one in found:
+        ours = np.linalg.norm(next(iter(one.computed.values()))[one.scored])
+        theirs = np.linalg.norm(one.reference[one.scored])
+        if not one.phase and max(ours, theirs) > _FAR * min(ours, theirs):
+            far.append(one.quantity)
+    if far:
+        yield (
+            f"{', '.join(far)}: the table and our values differ more than {_FAR:g} "
+            "times; check the scales in the headings, the body's size and the origin"
+        )
+    if not any(one.scored.any() for one in found):
+        yield "no row is scored, so there are pictures but no errors"
+
+
+def _method(model: Model, found: Sequence[Comparison]) -> str:
+    body, options = model.body, model.options
+    sizes = f"B = {body.beam:.5g} m, T = {body.draft:.5g} m"
+    water = f"ρ = {options['rho']:g} kg/m³, g = {options['g']:g} m/s²."
+    if isinstance(body, Section):
+        return f"A section of {sizes} and area {body.area:.5g} m². {water}"
+    text = f"{body.name}: L = {body.length:.5g} m, {sizes}, ∇ = {body.volume:.5g} m³. "
+    text += f"{water} Origin at {_triple(options['origin'])}."
+    text += " With the transom's end terms." * bool(options["transom"])
+    if not any(one.quantity in (*MOTIONS, "Raw") for one in found):
+        return text
+    mass = model.loading["mass"] or MassProperties.for_hull(body, rho=options["rho"])
+    return (
+        f"{text} {'Mass' if model.loading['mass'] else 'Assumed mass'} {mass.mass:.5g} "
+        f"kg at {_triple(mass.center)}, gyradii {_triple(mass.gyradii)}, roll damping "
+        f"{model.loading['roll_damping']:g} of critical."
+    )
+
+
+def _triple(values: np.ndarray) -> str:
+    return f"({', '.join(f'{value:z.4g}' for value in values.round(9))}) m"

@@ -1,0 +1,53 @@
+"""Every built-in case, computed afresh."""
+
+from hydro_bem.errors import collected_warnings
+from hydro_bem.threads import Progress
+from hydro_bem.validation import closed_forms, measurements, verification
+from hydro_bem.validation.result import Case, Report
+
+CASES = {
+    "lewis-sections": verification.lewis_sections,
+    "wigley-under-way": verification.wigley_under_way,
+    "symmetry": verification.symmetry_theorem,
+    "submerged": closed_forms.submerged_body,
+    "free-heave": closed_forms.free_heave,
+    "drift": closed_forms.wave_drift,
+    "journee-coefficients": measurements.wigley_coefficients,
+    "journee-loads": measurements.wigley_loads,
+    "journee-motions": measurements.wigley_motions,
+    "wigley-3d": measurements.wigley_in_three_dimensions,
+    "spheroids-3d": measurements.spheroids_in_three_dimensions,
+}
+
+
+def validate(*, progress: Progress | None = None) -> Report:
+    """Compute all built-in cases, at the default accuracy and with nothing fitted.
+
+    Args:
+        progress: Called with the number of cases done and their total.
+    """
+    cases = {}
+    # The cases go past the theory's range on purpose, and say so themselves.
+    with collected_warnings():
+        for name, compute in CASES.items():
+            cases[name] = compute()
+            if progress:
+                progress(len(cases), len(CASES))
+    title = "How far to trust hydro-bem"
+    return Report(title=title, cases=cases, findings=_findings(cases))
+
+
+def _findings(cases: dict[str, Case]) -> tuple[str, ...]:
+    held = [
+        c.passed for case in cases.values() if case.verifies for c in case.comparisons
+    ]
+    tank = cases["journee-coefficients"]
+    means = [
+        f"{one} {tank.error(theory=one):.3f}" for one in tank.comparisons[0].computed
+    ]
+    return (
+        f"Verification {'passed' if all(held) else 'FAILED'}: {sum(held)} of "
+        f"{len(held)} checks are within their tolerance.",
+        "Mean error of the eight coefficients on Journée's Wigley I, III and IV: "
+        f"{', '.join(means)}.",
+    )

@@ -1,0 +1,60 @@
+"""The tables of errors, for the terminal and for the page alike."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from hydro_bem.validation.result import Case
+
+VERIFICATION = (
+    "Verification: do we solve the equations?",
+    "Each error is the greatest relative difference from an independent solution or an "
+    "exact relation. One past its tolerance is our fault, and fails the run.",
+)
+VALIDATION = (
+    "Validation: does the theory match?",
+    "Each error is the root mean square of the differences over that of the reference; "
+    '"with phase" takes both as complex numbers. No such error fails the run.',
+)
+
+
+class Grid(NamedTuple):
+    """Rows of text and numbers under headings. None stands for no value."""
+
+    headings: list[str]
+    rows: list[list[str | int | float | None]]
+    format: str = ".3f"
+
+
+def verification_grid(cases: Iterable[Case]) -> Grid:
+    """One row for each check."""
+    rows: list = [
+        [
+            "" if index else case.title,
+            one.quantity,
+            one.x.size,
+            one.error(),
+            one.tolerance,
+            "ok" if one.passed else "FAILED",
+        ]
+        for case in cases
+        for index, one in enumerate(case.comparisons)
+    ]
+    return Grid(["case", "check", "points", "error", "tolerance", ""], rows, ".1e")
+
+
+def error_grid(case: Case) -> Grid:
+    """The error of each quantity and theory, for each subject and on average."""
+    theories = list(case.comparisons[0].computed)
+    subjects = list(dict.fromkeys(one.subject for one in case.comparisons))
+    rows: list = []
+    if len(subjects) == 1:
+        for one in case.comparisons:
+            count = f"{one.scored.sum()} of {one.x.size}"
+            rows.append([one.quantity, count, *map(one.error, theories)])
+        return Grid(["quantity", "rows scored", *theories], rows)
+    quantities = list(dict.fromkeys(one.quantity for one in case.comparisons))
+    for theory in theories:
+        for index, subject in enumerate([*subjects, None]):
+            errors = [case.error(name, theory, subject=subject) for name in quantities]
+            rows.append(["" if index else theory, subject or "mean", *errors])
+    return Grid(["theory", "body", *quantities], rows, ".2f")

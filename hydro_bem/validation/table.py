@@ -1,0 +1,234 @@
+"""A user's table of measured or computed values, in any usual scaling."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import compress
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from hydro_bem.constants import KNOT
+from hydro_bem.errors import HydroBemError, warn
+from hydro_bem.io.atomic import PathLike
+from hydro_bem.io.database_result import BEAM_SEAS
+from hydro_bem.io.tables import Row, Table, read_table
+from hydro_bem.validation import symbols
+from hydro_bem.validation.header import find_header
+from hydro_bem.validation.headings import Heading
+from hydro_bem.validation.symbols import Points
+
+HEAD_SEAS = 180.0
+
+_GAPS = ("", "-", "–", "—", "nan", "na", "n/a", "#n/a")
+_TOTALS = ("total", "totals", "sum", "mean", "average")
+_OF_SECTION = {
+    *(name for name in symbols.RADIATION | symbols.FORCES if {*name[1:]} <= {*"234"}),
+    *symbols.RADIATED,
+}
+
+
+class Sheet(NamedTuple):
+    """Quantities at the same points, as their headings have them; NaN marks a gap.
+
+    Complex values carry a phase. Added mass and damping are listed under beam seas,
+    where the frequency of encounter is `omega` at any speed.
+    """
+
+    points: Points
+    frequency: Heading
+    columns: list[tuple[Heading, np.ndarray]]
+    in_waves: bool
+
+
+@dataclass(frozen=True)
+class _Cells:
+    """The rows of numbers under the headings that were understood."""
+
+    table: Table
+    rows: list[Row]
+    headings: dict[int, Heading]
+
+    def of(self, role: str) -> list[tuple[int, Heading]]:
+        return [item for item in self.headings.items() if item[1].role == role]
+
+    def numbers(self, column: int, *, gaps: bool = False) -> np.ndarray:
+        what = self.headings[column].text
+        return np.array(
+            [
+                np.nan
+                if gaps and row.cell(column).lower() in _GAPS
+                else self.table.number(row, column, what)
+                for row in self.rows
+            ]
+        )
+
+    def refuse(self, bad: np.ndarray, column: int, fault: str) -> None:
+        if bad.any():
+            row = self.rows[bad.argmax()]
+            raise HydroBemError(f"{self.table.place(row, column)}: {fault}")
+
+
+def read_sheets(
+    path: PathLike,
+    constants: dict[str, Any],
+    speed: np.ndarray | None,
+    heading: np.ndarray | None,
+    columns: Sequence[str] | None,
+) -> list[Sheet]:
+    """The table's added mass and damping, and its quantities in waves.
+
+    Args:
+        constants: From `body_symbols`.
+        speed, heading: The value for a table that has no such column.
+        columns: Headings in place of the table's own, or for a table with none.
+    """
+    of_section = "L" not in constants
+    cells = _cells(read_table(path), columns, of_section)
+    _check_symbols(cells, constants, of_section)
+    speeds = _condition(cells, "speed", speed, 0.0, constants)
+    headings = _condition(cells, "heading", heading, HEAD_SEAS, constants)
+    quantities, sheets = _quantities(cells), []
+    for in_waves in (False, True):
+        held = [
+            (one, values)
+            for one, values in quantities
+            if in_waves == (not of_section and one.symbol not in symbols.RADIATION)
+        ]
+        if held:
+            angles = headings if in_waves else np.full(speeds.size, BEAM_SEAS)
+            frequency, omega = _frequency(cells, speeds, angles, constants)
+            sheets.append(
+                Sheet(Points(speeds, angles, omega), frequency, held, in_waves)
+            )
+    return sheets
+
+
+def _cells(table: Table, columns: Sequence[str] | None, of_section: bool) -> _Cells:
+    header = find_header(table, columns, of_section)
+    rows = [
+        row
+        for row in table.rows[header.first :]
+        if table.is_data(row) and row.cells[0].lower().rstrip(":") not in _TOTALS
+    ]
+    for row in rows:
+        table.check_width(row, len(header.texts))
+    unknown = [
+        repr(text[:30])
+        for column, text in enumerate(header.texts)
+        if column not in header.headings
+        and not text.startswith("#")
+        and any(table.value(row, column) is not None for row in rows)
+    ]
+    cells = _Cells(table, rows, header.headings)
+    # A curve read off a drawing starts at zero frequency, give or take a little.
+    frequency = cells.numbers(cells.of("frequency")[0][0])
+    limit = (frequency <= 0) & (frequency > -0.01 * frequency.max())
+    skipped = [f"the unknown columns {', '.join(unknown)}"] * bool(unknown)
+    if limit.any():
+        line = rows[limit.argmax()].line
+        skipped.append(f"the rows at zero frequency or period, from line {line}")
+    if skipped:
+        warn(f"{table.name}: skipped {' and '.join(skipped)}")
+    return replace(cells, rows=[*compress(rows, ~limit)])
+
+
+def _check_symbols(cells: _Cells, constants: dict[str, Any], of_section: bool) -> None:
+    if of_section:
+        known = {*constants, *symbols.FREQUENCIES, *_OF_SECTION}
+    else:
+        known = {*symbols.SPELLINGS.values()} - {*symbols.RADIATED}
+    seen = set()
+    for column, one in cells.headings.items():
+        place = f"{cells.table.name}, column {column + 1}"
+        if strange := {one.symbol, *one.rest.powers} - known:
+            this, other = ("section", "hull") if of_section else ("hull", "section")
+            raise HydroBemError(
+                f"{place}: a {this} has no {min(strange)}; compare the table with a "
+                f"{other}, or start the heading with # to skip the column"
+            )
+        if zero := [name for name in one.rest.powers if constants.get(name) == 0]:
+            raise HydroBemError(
+                f"{place}: {zero[0]} is zero for this body; divide by something else"
+            )
+        if "heading" in one.rest.powers or (
+            one.role == "speed" and {*one.rest.powers} - {*constants}
+        ):
+            raise HydroBemError(f"{place}: {one.text!r} mixes two columns; give one")
+        if one.role in ("quantity", "phase") and (one.role, one.symbol) in seen:
+            raise HydroBemError(
+                f"{place}: {one.text!r} is the second column of its kind; start one of "
+                "their headings with # to skip it"
+            )
+        seen.add((one.role, one.symbol))
+
+
+def _condition(
+    cells: _Cells,
+    role: str,
+    given: np.ndarray | None,
+    default: float,
+    constants: dict[str, Any],
+) -> np.ndarray:
+    """The speed or the heading of each row."""
+    if not cells.of(role):
+        if given is not None and given.size > 1:
+            raise HydroBemError(
+                f"{cells.table.name} has no column of {role}; give the one {role} of "
+                "all its rows"
+            )
+        return np.full(len(cells.rows), default if given is None else given[0])
+    column, heading = cells.of(role)[0]
+    with np.errstate(all="ignore"):
+        values = heading.solved(cells.numbers(column), constants)
+    cells.refuse(~np.isfinite(values), column, f"this is no {role}; correct it")
+    if heading.symbol == "Fn":
+        return values * np.sqrt(constants["g"] * constants["L"])
+    return values * KNOT if heading.symbol == "knots" else values
+
+
+def _frequency(
+    cells: _Cells, speed: np.ndarray, angle: np.ndarray, constants: dict[str, Any]
+) -> tuple[Heading, np.ndarray]:
+    """The column of frequencies, and that of each row in rad/s."""
+    along, g = speed * np.cos(np.radians(angle)).round(15), constants["g"]
+    # Where there are both, the waves take their own frequency and A and B the other.
+    column, heading = min(
+        cells.of("frequency"), key=lambda c: (c[1].symbol == "omega_e") == along.any()
+    )
+    known = symbols.row_symbols(Points(speed, angle, np.ones(speed.size)), constants)
+    with np.errstate(all="ignore"):
+        value = heading.solved(cells.numbers(column), known)
+        omega = {
+            "period": 2 * np.pi / value,
+            "lambda": np.sqrt(2 * np.pi * g / value),
+            "k": np.sqrt(g * value),
+            "omega_e": 2 * value / (1 + np.sqrt(1 - 4 * value * along / g)),
+        }.get(heading.symbol, value)
+    if heading.symbol == "omega_e":
+        fault = "following seas meet several waves at one omega_e; add a column omega"
+        cells.refuse(along > 0, column, fault)
+    fault = "the frequency must be above zero and finite; correct it or delete the row"
+    cells.refuse(~((omega > 0) & (omega < np.inf)), column, fault)
+    return heading, omega
+
+
+def _quantities(cells: _Cells) -> list[tuple[Heading, np.ndarray]]:
+    """Each quantity, and after it the same with its phase if the table has that."""
+    phases = {one.symbol: (column, one) for column, one in cells.of("phase")}
+    found = []
+    for column, heading in cells.of("quantity"):
+        values = cells.numbers(column, gaps=True)
+        found.append((heading, values))
+        if heading.symbol in (*symbols.RADIATION, "Raw"):
+            continue
+        cells.refuse(values < 0, column, "an amplitude is negative; give its size")
+        if heading.symbol in phases:
+            beside, phase = phases.pop(heading.symbol)
+            angle = np.radians(phase.solved(cells.numbers(beside, gaps=True), {}))
+            found.append((heading, values * np.exp(1j * angle)))
+    for column, phase in phases.values():
+        raise HydroBemError(
+            f"{cells.table.name}, column {column + 1}: {phase.text!r} belongs to no "
+            "amplitude; add that, or start the heading with # to skip the column"
+        )
+    return found

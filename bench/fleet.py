@@ -4,6 +4,7 @@ import json
 import sys
 import time
 from pathlib import Path
+from statistics import fmean
 from tempfile import TemporaryDirectory
 
 import numpy as np
@@ -13,7 +14,8 @@ from bench.report import Figure
 from bench.startup import python
 
 SMALL, LARGE = 100, 1000
-_REPEATS = 2
+# Means over runs in turn: the best of a few short runs would flatter the small fleet.
+_ORDER = (SMALL, SMALL, LARGE) * 2 + (SMALL, SMALL)
 _SETTINGS = {"froude": [0.0, 0.15, 0.3]}
 
 
@@ -58,14 +60,14 @@ def measure() -> list[Figure]:
     with TemporaryDirectory() as folder:
         for count in runs:
             write_fleet(Path(folder, str(count)), count)
-        for count in [SMALL, LARGE] * _REPEATS:
+        for count in _ORDER:
             with TemporaryDirectory() as results:
                 hulls = str(Path(folder, str(count)))
                 done = python("-m", "bench.fleet", hulls, results, PYTHONPATH=root)
             runs[count].append(json.loads(done.stdout))
     figures = []
     for key, unit, target in (("seconds", "s", 11), ("memory", "MiB", 1.2)):
-        small, large = (min(run[key] for run in runs[count]) for count in runs)
+        small, large = (fmean(run[key] for run in runs[count]) for count in runs)
         name = f"{LARGE} hulls over {SMALL}: {'time' if unit == 's' else 'peak memory'}"
         note = f"{large:.4g} {unit} and {small:.4g} {unit}"
         figures.append(Figure(name, large / small, target, at_least=False, note=note))

@@ -15,6 +15,10 @@ _TOLERANCE = 1e-5
 _LONGEST_STEP = 5.0  # degrees
 
 
+class _SinkingError(HydroBemError):
+    """The hull cannot displace so much."""
+
+
 def settle(
     shape: Shape, start: Waterline, volume: float, gravity: np.ndarray | None
 ) -> tuple[Shape, Waterline]:
@@ -26,10 +30,16 @@ def settle(
     waterline = replace(start, draft=float(keel + 0.45 * (top - keel)))
     # A mesh's stations suit one waterline. They are held while that is sought, so
     # that the volume varies smoothly, and chosen again until it stays put.
-    for attempt in range(4):
+    for attempt in range(5):
         before = waterline
         fitted = shape.fitted(waterline if attempt else None)
-        waterline, hull = _sink(fitted, waterline, volume)
+        try:
+            waterline, hull = _sink(fitted, waterline, volume)
+        except _SinkingError:
+            if attempt:
+                raise
+            # The first, rough stations may miss some of the volume.
+            waterline, hull = _sink(fitted, waterline, volume, share=0.8)
         if gravity is not None:
             waterline, hull = _balance(fitted, waterline, hull, gravity)
         ends = shape.bounds[:, 0]
@@ -44,16 +54,21 @@ def settle(
     return fitted, waterline
 
 
-def _sink(shape: Shape, waterline: Waterline, volume: float) -> tuple[Waterline, Hull]:
-    """Find the draft by Newton's method, kept within a shrinking bracket."""
+def _sink(
+    shape: Shape, waterline: Waterline, volume: float, share: float = 1.0
+) -> tuple[Waterline, Hull]:
+    """Find the draft by Newton's method, kept within a shrinking bracket.
+
+    It displaces this `share` of `volume`.
+    """
     height = np.ptp(shape.bounds[:, 2])
     low, high = shape.bounds[:, 2] + [-2 * height, 4 * height]
     most = 0.0
-    while high - low > 1e-9 * height:
+    while high - low > 1e-7 * height:
         draft, step = waterline.draft, math.inf
         try:
             hull = shape.cut(waterline)
-            excess = hull.volume - volume
+            excess = hull.volume - share * volume
             if abs(excess) <= _TOLERANCE * volume:
                 return waterline, hull
             if excess < 0 and hull.volume <= most and draft > shape.bounds[1, 2]:
@@ -70,10 +85,10 @@ def _sink(shape: Shape, waterline: Waterline, volume: float) -> tuple[Waterline,
         waterline = replace(
             waterline, draft=float(draft + step if inside else (low + high) / 2)
         )
-    if most > volume:
+    if most > share * volume:
         # The volume jumps a little where a station first touches the water.
         return waterline, shape.cut(waterline)
-    raise HydroBemError(
+    raise _SinkingError(
         f"{shape.name}: the hull sinks; it displaces at most {most:.6g} m³, and the "
         f"displacement needs {volume:.6g} m³; check that, in kg, and the hull's scale"
     )

@@ -31,7 +31,7 @@ def listed_station(x: float, points: np.ndarray, place: str) -> Station:
 
 def _port_halves(points: np.ndarray, slack: float) -> list[np.ndarray]:
     """The port side of a list of both sides, or nothing if they differ."""
-    if _distances(-points[:: 1 + points.size // 300].conj(), points).max() > 5 * slack:
+    if _distances(-points[:: 1 + points.size // 300].conj(), points).max() > 10 * slack:
         return []
     port, starboard = points[points.real > slack], -points[points.real < -slack].conj()
     in_step = port.size == starboard.size and np.abs(port - starboard).max() <= slack

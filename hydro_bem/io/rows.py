@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import warnings
 import zipfile
 from itertools import islice
 from string import ascii_lowercase
@@ -87,6 +88,9 @@ def _fitness(lines: list[str], separator: str) -> float:
 def workbook_rows(data: bytes, name: str, sheet: str | None) -> list[Row]:
     """The rows of the named sheet, or of the first with numbers."""
     import openpyxl
+
+    # It warns of styles and extensions that it would lose in writing; we only read.
+    warnings.filterwarnings("ignore", category=UserWarning, module="openpyxl")
 
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:

@@ -99,6 +99,14 @@ def test_impossible_loading(source, options, message):
         hb.load_hull(source, **options)
 
 
+def test_a_wetted_mesh_floats_at_its_full_displacement(load):
+    faces = shapes.box((0, 41), z=(-1, 0), without=["z1"])
+    keel = shapes.box((10.0, 10.7), z=(-9, -1))
+    content = shapes.binary_stl(np.concatenate([faces, keel]))
+    hull = load("a.stl", content, displacement=1025 * (164 + 0.7 * 4 * 8), bow="x")
+    assert hull.waterline.draft == approx(0, abs=1e-3)
+
+
 def test_unstable_loading_warns():
     with pytest.warns(hb.HydroBemWarning, match="unstable"):
         hb.load_hull("barge", displacement=1e7, center_of_gravity=(0, 0, 15))

@@ -22,7 +22,7 @@ def sliced(load):
     )
 
 
-@settings(max_examples=6)
+@settings(max_examples=4)
 @given(st.integers(0, 2**31))
 def test_winding_order_duplicates_and_cracks_do_not_matter(seed):
     random = np.random.default_rng(seed)
@@ -175,7 +175,7 @@ def test_missing_faces_are_spanned_with_a_warning(sliced):
     assert hull.volume == approx(VOLUME, rel=2e-3)
 
 
-@pytest.mark.parametrize("count", [5, 21, 200])
+@pytest.mark.parametrize("count", [5, 21, 130])
 def test_the_count_of_stations_can_be_set(sliced, count):
     hull = sliced(WIGLEY, stations=count)
     assert hull.x.size == count

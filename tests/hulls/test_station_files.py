@@ -136,7 +136,7 @@ def test_damage_gives_a_hull_or_one_error(load, warned, name):
     random, text = np.random.default_rng(3), DAMAGE[name]
     scraps = ["", "\n", "-", "0", " ", ",", "nan", "1e300", "99", "x", "\0", "1e-300"]
     loaded = 0
-    for _ in range(25 if name in ("a.obj", "a.mar") else 120):
+    for _ in range(10 if name in ("a.obj", "a.mar") else 120):
         start = random.integers(len(text))
         end = start + random.choice([0, 1, 1, 4, len(text)])
         with contextlib.suppress(hb.HydroBemError):

@@ -1,6 +1,7 @@
 """The classic table of offsets: half-breadths at stations by waterlines."""
 
 import re
+from itertools import pairwise
 
 import numpy as np
 
@@ -71,32 +72,25 @@ def _offsets(grid: Grid, order: np.ndarray) -> np.ndarray:
             f"{grid.table.name}, {grid.place(station, waterline)}: a half-breadth is "
             "negative; correct it"
         )
-    for station in range(len(offsets)):
-        _fill_blanks(grid, station, offsets, order)
+    broad = 0.3 * np.nanmax(offsets, initial=0)
+    for station, values in enumerate(offsets):
+        _fill_blanks(grid, station, values, order, broad)
     return offsets
 
 
 def _fill_blanks(
-    grid: Grid, station: int, offsets: np.ndarray, order: np.ndarray
+    grid: Grid, station: int, row: np.ndarray, order: np.ndarray, broad: float
 ) -> None:
-    """A blank is no hull, except above a broad station, where it is past the deck."""
-    row = offsets[station]
+    """A blank is no hull, except above a `broad` offset, where it is past the deck."""
     given = np.flatnonzero(np.isfinite(row[order]))
-    for rank in range(given[0], given[-1]) if given.size else ():
-        cells, column = grid.at(station, order[rank])
-        if (
-            not cells.cell(column)
-            and row[order[rank - 1]]
-            and np.nansum(row[order[rank:]])
-        ):
-            below, above = row[order[rank - 1]], row[order[given[given > rank][0]]]
-            if min(below, above) > 0.3 * np.nanmax(offsets):
-                raise HydroBemError(
-                    f"{grid.table.name}, {grid.place(station, order[rank])}: an offset "
-                    "is missing; fill it in, with 0 if there is no hull there"
-                )
-    broad = given.size and row[order[given[-1]]] > 0.3 * np.nanmax(offsets)
-    below_deck = order[: given[-1]] if broad else order
+    for below, above in pairwise(given):
+        if above > below + 1 and row[order[[below, above]]].min() > broad:
+            raise HydroBemError(
+                f"{grid.table.name}, {grid.place(station, order[below + 1])}: an "
+                "offset is missing; fill it in, with 0 if there is no hull there"
+            )
+    has_deck = given.size and row[order[given[-1]]] > broad
+    below_deck = order[: given[-1]] if has_deck else order
     row[below_deck] = np.nan_to_num(row[below_deck])
 
 

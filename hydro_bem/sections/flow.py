@@ -63,13 +63,13 @@ def solve_flow(
     tolerance: float,
     surge_normal: np.ndarray | None = None,
     *,
-    shortest: float | None = None,
+    suit: np.ndarray | None = None,
     density: float = 0.0,
 ) -> Flow:
     """Solve at rising wavenumbers, from zero to infinity, on one set of panels.
 
-    `shortest` is the greatest wavenumber that the panels must suit. With the `density`
-    of an earlier flow as well, the panels are that flow's, and no error is estimated.
+    Given the wavenumbers of an earlier flow as `suit`, and its `density`, the panels
+    are that flow's, and no error is estimated.
     """
     if len(section.parts) > MAX_PARTS:
         raise HydroBemError(
@@ -84,7 +84,7 @@ def solve_flow(
         wavenumber,
         tolerance,
         density,
-        wavenumber[-1] if shortest is None else shortest,
+        _shortest_wave(section, wavenumber if suit is None else suit),
     )
     if not (np.isfinite(shortfall) and np.isfinite(arrays[0]).all()):
         raise HydroBemError(
@@ -92,6 +92,14 @@ def solve_flow(
             "intricate; smooth it, and give thin curved parts some thickness"
         )
     return Flow(section.symmetric, *panels, *arrays, error, shortfall, density)  # type: ignore[call-arg]
+
+
+def _shortest_wave(section: Section, wavenumber: np.ndarray) -> float:
+    """The wavenumber that the panels at the waterline must resolve."""
+    if wavenumber[-1] < np.inf:
+        return float(wavenumber[-1])
+    # Infinite frequency has no waves, but the flow is fast at the waterline.
+    return float(np.max(wavenumber[:-1], initial=20 / section.draft))
 
 
 def with_divergence(finite: np.ndarray, strength: np.ndarray) -> np.ndarray:

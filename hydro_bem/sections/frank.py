@@ -94,7 +94,7 @@ class _Problem:
         if self.symmetric:
             mirror = -self.start.conj(), -self.end.conj()
             image = panel_influence(fields, *mirror, wavenumber)
-            problems = [(own + sign * image, sign == PARITY) for sign in (1, -1)]
+            problems = [(own + image, PARITY > 0), (own - image, PARITY < 0)]
         else:
             problems = [(own, np.ones(4, dtype=bool))]
         sides = len(problems)

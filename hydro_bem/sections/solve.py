@@ -53,7 +53,7 @@ def solve_section(
         [(section, None)], asked, tolerance, method=method, interpolate=interpolate
     )
     flow, count = sweep.flows[0], omega.size
-    impedance = rho * sweep.interpolate(flow.impedance[:, 1:, 1:])[:count]
+    impedance = rho * sweep.interpolate_passive(flow.impedance[:, 1:, 1:])[:count]
     rate = sweep.interpolate(flow.rate[:, 1:, 1:])
     kochin = sweep.interpolate(flow.kochin[:, :, 1:])[:count]
     heave_rate = rate[:count, 1, 1].copy()

@@ -40,6 +40,15 @@ class Sweep:
             return values[self.index[:, 0]]
         return _weighted(values, self.index, self.weight)
 
+    def interpolate_passive(self, impedance: np.ndarray) -> np.ndarray:
+        """The same for impedance matrices at rest, whose damping is never negative."""
+        values = self.interpolate(impedance)
+        if self.index.shape[1] > 1:
+            # Cubics undershoot where the damping dies away.
+            diagonal = np.einsum("...ii->...i", values.imag)
+            np.minimum(diagonal, 0.0, out=diagonal)
+        return values
+
 
 def sweep_sections(
     problems: Sequence[Problem],
@@ -107,7 +116,7 @@ def _interpolated(
     if grid.size >= wanted.size or not (np.diff(np.log(grid)) > 1e-9).all():
         return None
     # Zero and infinity are no neighbours of anything: they join the grid as they are.
-    grid, shortest = np.union1d(grid, wanted[~finite]), wanted[-1]
+    grid = np.union1d(grid, wanted[~finite])
     flows = map_threads(
         lambda problem: solve_flow(problem[0], grid, tolerance, problem[1]),
         problems,
@@ -127,12 +136,12 @@ def _interpolated(
             return None
         order = np.argsort(np.append(grid, extra))
         grid = np.append(grid, extra)[order]
-        flows = _extended(problems, flows, extra, order, shortest, threads)
+        flows = _extended(problems, flows, extra, order, first_grid, threads)
     else:
         return None
 
-    index = np.repeat(np.searchsorted(grid, wanted).clip(max=grid.size - 1), 4)
-    index, weight = index.reshape(-1, 4), np.tile([1.0, 0, 0, 0], (wanted.size, 1))
+    index = np.tile(np.searchsorted(grid, wanted)[:, None], 4)
+    weight = np.tile([1.0, 0, 0, 0], (wanted.size, 1))
     places = np.log(wanted[finite])
     index[finite], weight[finite] = _cubic_weights(levels, places)
     index[finite] += inner.start
@@ -145,7 +154,7 @@ def _interpolated(
 
 def _first_grid(ends: np.ndarray, size: float, tolerance: float) -> np.ndarray:
     """Wavenumbers that lie closest, in ln K, for waves as long as the section."""
-    levels = np.linspace(*np.log(ends), 200)
+    levels = np.linspace(np.log(ends[0]), np.log(ends[1]), 200)
     reduced = np.exp(levels) * size
     density = 0.5 + 4.6 * (reduced / (0.7 + reduced)) ** 0.5 / (1 + reduced / 40)
     count = np.cumsum(density) - density[0]
@@ -203,7 +212,7 @@ def _extended(
     flows: list[Flow],
     extra: np.ndarray,
     order: np.ndarray,
-    shortest: float,
+    first_grid: np.ndarray,
     threads: int | None,
 ) -> list[Flow]:
     """The flows with more wavenumbers, solved on the same panels."""
@@ -211,12 +220,12 @@ def _extended(
     def extend(item: tuple[Problem, Flow]) -> Flow:
         (section, normal), flow = item
         more = solve_flow(
-            section, extra, 1.0, normal, shortest=shortest, density=flow.density
+            section, extra, 1.0, normal, suit=first_grid, density=flow.density
         )
         merged = {
             name: np.concatenate([getattr(flow, name), getattr(more, name)])[order]
             for name in ("impedance", "rate", "kochin", "potential", "error")
         }
-        return replace(flow, **merged)  # type: ignore[arg-type]
+        return replace(flow, **merged)
 
     return map_threads(extend, list(zip(problems, flows, strict=True)), threads)

@@ -18,6 +18,7 @@ from hydro_bem.threads import Progress
 
 # Speeds times frequencies in one call; each takes 3 kB.
 MAX_CASES = 500_000
+MAX_FROUDE = 100
 
 
 def coefficients(
@@ -59,7 +60,7 @@ def coefficients(
     theory, point = check_theory(theory, transom), hull.resolve_origin(origin)
     tolerance, method = tolerance_of(accuracy), checks.choice("method", method, METHODS)
     wavenumber = wavenumber_of(omega, g)
-    _check_cases(speed, wavenumber)
+    _check_cases(speed, wavenumber, np.sqrt(g * hull.length))
 
     stations = solve_stations(
         hull,
@@ -73,12 +74,13 @@ def coefficients(
     integrals, sweep = Integrals(stations, point), stations.sweep
     parts = np.zeros((2, len(PARTS), speed.size, omega.size, 6, 6))
     for term in impedance_terms(integrals, theory, transom):
-        matrix = rho * sweep.interpolate(term.matrix)
+        interpolated = sweep.interpolate if term.power else sweep.interpolate_passive
+        matrix = rho * interpolated(term.matrix)
         mass, damping = mass_and_damping(term, matrix, speed[:, None], omega)
         parts[0, PARTS.index(term.part)] += mass
         parts[1, PARTS.index(term.part)] += damping
-    diagonal = np.diagonal(stations.impedance, axis1=2, axis2=3).swapaxes(0, 1)
-    sectional = rho * sweep.interpolate(diagonal).swapaxes(0, 1)
+    diagonal = np.einsum("sgii->gsi", stations.impedance)[..., None, None]
+    sectional = rho * sweep.interpolate_passive(diagonal)[..., 0, 0].swapaxes(0, 1)
     sectional_mass = sectional.real.copy()
     if (wavenumber == 0).any():
         _diverge(integrals, wavenumber == 0, parts[0, 0], sectional_mass)
@@ -114,7 +116,12 @@ def coefficients(
     )
 
 
-def _check_cases(speed: np.ndarray, wavenumber: np.ndarray) -> None:
+def _check_cases(speed: np.ndarray, wavenumber: np.ndarray, unit_speed: float) -> None:
+    if (fastest := np.abs(speed).max()) > MAX_FROUDE * unit_speed:
+        raise HydroBemError(
+            f"a speed of {fastest:g} m/s is past the limit of Froude number "
+            f"{MAX_FROUDE} for this hull; check the units of both"
+        )
     if speed.size * wavenumber.size > MAX_CASES:
         raise HydroBemError(
             f"{speed.size} speeds at {wavenumber.size} frequencies pass the limit of "

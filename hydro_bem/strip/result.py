@@ -85,7 +85,7 @@ class Coefficients(Result):
 
         Their integrals over `x` are the hull's, without a transom's end terms.
         """
-        omega = checks.frequencies(self.omega, limits=self.omega.all())
+        omega = checks.frequencies(self.omega, limits=bool(self.omega.all()))
         stations = solve_stations(
             self.hull, omega**2 / self.g, self.accuracy, method=self.method
         )

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.extending import intrinsic
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -35,6 +36,18 @@ def inlined(function: Function) -> Function:
     """Compile a small helper that is always inlined into its callers."""
     options = {"no_cpython_wrapper": True, "forceinline": True, **_OPTIONS}
     return cast(Function, numba.njit(**options)(function))
+
+
+def instruction(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Numba's `intrinsic`, typed as kernels call it: without the typing context."""
+    return intrinsic(function)
+
+
+@instruction
+def plain(typing: Any, value: Any) -> Any:
+    """A constant as an ordinary value: numba compiles helpers anew for literals."""
+    kind = numba.types.unliteral(value)
+    return kind(kind), lambda context, builder, signature, values: values[0]
 
 
 def merged(function: Function) -> Function:

@@ -16,12 +16,13 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import (
-    intrinsic,
     lower_builtin,
     models,
     register_model,
     type_callable,
 )
+
+from hydro_bem_kernels.compiler import instruction
 
 WIDTH = 8
 Lanes = Any  # for annotations: lanes exist in compiled code alone
@@ -140,31 +141,31 @@ def _generator(emit: Callable[..., list[Any]]) -> Callable[..., Any]:
     )
 
 
-@intrinsic
+@instruction
 def spread(typing: Any, value: Any) -> Any:
     """A plain number in every lane."""
     return _widest(value)(value), _generator(lambda builder, parts: parts)
 
 
-@intrinsic
+@instruction
 def real(typing: Any, value: Any) -> Any:
     """The real part of complex lanes."""
     return _REAL(value), _generator(lambda builder, parts: parts[:1])
 
 
-@intrinsic
+@instruction
 def imag(typing: Any, value: Any) -> Any:
     """The imaginary part of complex lanes."""
     return _REAL(value), _generator(lambda builder, parts: parts[1:])
 
 
-@intrinsic
+@instruction
 def pair(typing: Any, first: Any, second: Any) -> Any:
     """Complex lanes from their real and imaginary parts."""
     return _COMPLEX(first, second), _generator(lambda builder, one, other: one + other)
 
 
-@intrinsic
+@instruction
 def conjugate(typing: Any, value: Any) -> Any:
     """The complex conjugate."""
     return _COMPLEX(value), _generator(
@@ -172,7 +173,7 @@ def conjugate(typing: Any, value: Any) -> Any:
     )
 
 
-@intrinsic
+@instruction
 def where_below(typing: Any, value: Any, limit: Any, below: Any, above: Any) -> Any:
     """`below` in the lanes where value < limit, else `above`, of the same kind."""
 
@@ -183,7 +184,7 @@ def where_below(typing: Any, value: Any, limit: Any, below: Any, above: Any) -> 
     return _widest(below)(value, limit, below, above), _generator(emit)
 
 
-@intrinsic
+@instruction
 def lane(typing: Any, value: Any, index: Any) -> Any:
     """The plain number in one of the complex lanes."""
 
@@ -199,7 +200,8 @@ def _addresses(context: Any, builder: Any, signature: Any, values: Any) -> list[
     """Where the vectors of array[index] lie; the index is a number or a tuple."""
     array_type, index_type = signature.args[:2]
     if isinstance(index_type, types.BaseTuple):
-        given = zip(cgutils.unpack_tuple(builder, values[1]), index_type, strict=True)
+        kinds: Any = index_type
+        given = zip(cgutils.unpack_tuple(builder, values[1]), kinds, strict=True)
     else:
         given = zip([values[1]], [index_type], strict=True)
     array = context.make_array(array_type)(context, builder, values[0])
@@ -217,7 +219,7 @@ def _addresses(context: Any, builder: Any, signature: Any, values: Any) -> list[
     ]
 
 
-@intrinsic
+@instruction
 def load(typing: Any, array: Any, index: Any) -> Any:
     """The lanes at array[index]."""
 
@@ -228,7 +230,7 @@ def load(typing: Any, array: Any, index: Any) -> Any:
     return _widest(array.dtype)(array, index), generate
 
 
-@intrinsic
+@instruction
 def store(typing: Any, array: Any, index: Any, value: Any) -> Any:
     """Put lanes, of the array's own kind, at array[index]."""
 

@@ -4,15 +4,14 @@ import math
 
 import numpy as np
 
-from hydro_bem_kernels.compiler import helper, kernel, merged
+from hydro_bem_kernels.compiler import helper, kernel, merged, plain
 from hydro_bem_kernels.galerkin import Radiation, solve_panels
 from hydro_bem_kernels.lanes import WIDTH
 from hydro_bem_kernels.panelling import Contour, Panels, make_panels, prepare_contour
+from hydro_bem_kernels.spacing import SHORTEST_WAVE
 
 _REFINED_NODES = 240
 _ROUNDS = 5
-# Past this K × size, rounding outweighs the distance from the infinite limit.
-_SHORTEST_WAVE = 1e5
 # The density of the coarser panelling that usually meets a tolerance of 1e-3.
 DEFAULT_DENSITY = 1.6
 # Halving the panels divides the error by 8 in the limit, and by 7 or more as a rule.
@@ -98,8 +97,7 @@ def _solve_twice(
     contour: Contour, density: float, wavenumber: np.ndarray, draft: float, pilot: bool
 ) -> tuple[Panels, Radiation, np.ndarray, float]:
     """Solve, and again on half as many panels to estimate the error."""
-    # Not literals, for each of which numba would compile the helpers again.
-    halved, whole, brief = np.int64(2), np.int64(1), np.bool_(False)
+    halved, whole, brief = plain(2), plain(1), plain(False)
     panels = make_panels(contour, density, halved)
     fine = solve_panels(panels, contour.symmetric, wavenumber, not pilot)
     coarse_panels = make_panels(contour, density, whole)
@@ -165,11 +163,11 @@ def solve_contour(
     waves = np.empty(wavenumber.size)
     for index in range(waves.size):
         waves[index] = wavenumber[index] * size
-        if waves[index] > _SHORTEST_WAVE:
+        if waves[index] > SHORTEST_WAVE:
             waves[index] = math.inf
     if density > 0:
-        panels = make_panels(contour, density, np.int64(2))
-        result = solve_panels(panels, symmetric, waves, np.bool_(True))
+        panels = make_panels(contour, density, plain(2))
+        result = solve_panels(panels, symmetric, waves, plain(True))
         error, worst = np.zeros(waves.size), 0.0
     else:
         panels, result, error, worst, density = _adapt(contour, waves, draft, tolerance)

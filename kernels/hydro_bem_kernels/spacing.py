@@ -20,6 +20,8 @@ _BASE, _SURFACE, _SHELF, _BEND = 1.0, 2.0, 0.8, 0.7
 # The flow speeds up round sharp bends: φ″ ~ r^(−4/3) at a box's, r^(−3/2) at a tip.
 _POWER = 1.45
 _MAX_STEPS = 4000
+# Past this K × size, results are those of infinite frequency to about 2e-4.
+SHORTEST_WAVE = 1e4
 
 
 @inlined
@@ -126,7 +128,10 @@ def panel_counter(
 ) -> tuple[np.ndarray, np.ndarray]:
     """A table of girth against the running integral of the density of panels."""
     bends = _bends(points, starts, girth, turn, corner)
-    wave_scale = 1 / min(max(wavenumber, 2.0), 300.0)
+    wave_scale = 1 / min(max(wavenumber, 2.0), SHORTEST_WAVE)
+    # Panels at the waterline must resolve even waves too short to matter to the value:
+    # the ripple that they would leave in it is large in the derivative.
+    ripple = 0.5 * max(1 - 12 * wave_scale, 0.0)
     table = np.empty((2, 2 * _MAX_STEPS + 2))
     here, total, previous, step, rows, segment = 0.0, 0.0, 0.0, 0.0, 0, 0
     while True:
@@ -137,7 +142,7 @@ def panel_counter(
         place = points[segment] + along * (here - girth[segment])
         depth, exposed = _surface_distance(place, points, starts)
         reach = depth + wave_scale
-        square = _BASE + _SURFACE / reach
+        square = _BASE + _SURFACE / reach + ripple / reach**2
         if exposed and along.real < 0:
             # Waves run over a shelf, and shorten where it is shallow.
             square += _SHELF * along.real**2 / (reach * max(depth, 0.1 * wave_scale))

@@ -66,6 +66,15 @@ def test_rate_is_the_derivative_of_the_impedance(name):
     np.testing.assert_allclose(solution.rate[1], (after - before) / 2e-4, atol=2e-4)
 
 
+@pytest.mark.parametrize("name", ["circle", "box", "chine", "bulb", "thin"])
+@pytest.mark.parametrize("shortest", [30, 300, 8000])
+def test_rate_has_no_ripple_in_very_short_waves(name, shortest):
+    wavenumber = shortest * np.geomspace(0.5, 1, 40)
+    solution = hb.solve_section(ALL[name], omega_of(wavenumber), rho=1)
+    slope = np.gradient(impedance_of(solution), np.log(wavenumber), axis=0)
+    np.testing.assert_allclose(solution.rate[1:-1], slope[1:-1], atol=5e-4)
+
+
 @pytest.mark.parametrize("name", ["heeled", "stem and bulb", "twin"])
 def test_surface_potential_joins_the_body_to_the_far_waves(name):
     solution = hb.solve_section(ALL[name], omega_of(1.0), accuracy="tight")

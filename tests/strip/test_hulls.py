@@ -51,6 +51,13 @@ def test_flags_and_warns_once_near_the_critical_frequency():
     assert result.near_critical.tolist() == [[0, 0, 0], [1, 1, 0], [1, 1, 0]]
 
 
+def test_an_interpolated_sweep_has_no_negative_damping_at_rest():
+    hull = hb.Hull([0, 10], [BOX, hb.Section.circle(0.5, 1.5)])
+    result = hb.coefficients(hull, np.linspace(0.1, 25, 400))
+    assert np.diagonal(result.damping, axis1=2, axis2=3).min() >= 0
+    assert result.sectional_damping.min() >= 0
+
+
 def test_threads_change_nothing_and_progress_reaches_the_end():
     hull, calls = hb.load_hull("wigley3"), []
     one = hb.coefficients(hull, threads=1)
@@ -65,6 +72,7 @@ def test_threads_change_nothing_and_progress_reaches_the_end():
         ({"omega": -1}, "negative frequency"),
         ({"omega": 0, "speed": 1}, "speed terms are infinite"),
         ({"speed": np.inf}, "finite"),
+        ({"speed": 1e200}, "Froude number 100"),
         ({"theory": "newman"}, "ogilvie-tuck, stf, gerritsma"),
         ({"transom": True}, "choose stf"),
         ({"origin": (0, 0)}, "give three"),

@@ -91,12 +91,10 @@ def _case(name: str, case: Case) -> Iterator[str]:
     yield _paragraph(f"{case.method} {case.rule}")
     if not case.verifies:
         yield _table(summary.error_grid(case))
-        held = {name for one in case.comparisons for name in one.condition.tolist()}
-        drawn = {name for one in case.comparisons for name in one.drawn}
-        if len(drawn) < len(held):
+        if any({*one.condition.tolist()} - {*one.drawn} for one in case.comparisons):
             yield _paragraph(
-                f"The pictures show {len(drawn)} of the {len(held)} speeds and "
-                "headings. Choose others with --froude and --heading."
+                "The pictures show only some of the speeds and headings. Choose others "
+                "with --froude and --heading."
             )
     for subject, group in groupby(case.comparisons, lambda one: one.subject):
         if subject:

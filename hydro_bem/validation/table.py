@@ -20,7 +20,6 @@ from hydro_bem.validation.symbols import Points
 HEAD_SEAS = 180.0
 
 _GAPS = ("", "-", "–", "—", "nan", "na", "n/a", "#n/a")
-_TOTALS = ("total", "totals", "sum", "mean", "average")
 _OF_SECTION = {
     *(name for name in symbols.RADIATION | symbols.FORCES if {*name[1:]} <= {*"234"}),
     *symbols.RADIATED,
@@ -105,11 +104,7 @@ def read_sheets(
 
 def _cells(table: Table, columns: Sequence[str] | None, of_section: bool) -> _Cells:
     header = find_header(table, columns, of_section)
-    rows = [
-        row
-        for row in table.rows[header.first :]
-        if table.is_data(row) and row.cells[0].lower().rstrip(":") not in _TOTALS
-    ]
+    rows = [row for row in table.rows[header.first :] if table.is_data(row)]
     for row in rows:
         table.check_width(row, len(header.texts))
     unknown = [

@@ -23,6 +23,7 @@ def main() -> int:
     parser.add_argument(
         "--pdstrip", metavar="PROGRAM", help="path of a PDSTRIP program"
     )
+    parser.add_argument("--s175", metavar="FILE", help="path of the S175's .mgf file")
     arguments = parser.parse_args()
     if unknown := set(arguments.names) - set(NAMES):
         parser.error(f"no benchmark {unknown.pop()}; choose from {', '.join(NAMES)}")
@@ -31,11 +32,10 @@ def main() -> int:
         os.environ[f"{name}_NUM_THREADS"] = "1"
 
     print(f"{platform.platform()}, {os.cpu_count()} cores")
-    missed = 0
+    missed, paths = 0, {"section": [arguments.pdstrip], "database": [arguments.s175]}
     for name in arguments.names or NAMES:
         print(f"\n{name}", flush=True)
-        options = {"pdstrip": arguments.pdstrip} if name == "section" else {}
-        for figure in import_module(f"bench.{name}").measure(**options):
+        for figure in import_module(f"bench.{name}").measure(*paths.get(name, ())):
             bound = ""
             if figure.target is not None:
                 bound = (

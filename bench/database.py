@@ -1,6 +1,5 @@
 """A whole seakeeping database, against the same hull's coefficients."""
 
-import os
 import warnings
 
 import numpy as np
@@ -13,14 +12,14 @@ from hydro_bem.constants import KNOT
 _PERIODS = np.r_[2:16.1:0.5, 17, 18, 19, 20, 25, 30, 60]
 
 
-def measure() -> list[Figure]:
-    """On the S175 if HYDRO_BEM_S175 names its .mgf file, else on a ship of its size."""
-    if path := os.environ.get("HYDRO_BEM_S175"):
-        hull = hb.load_hull(path, draft=9.5)
+def measure(s175: str | None = None) -> list[Figure]:
+    """On the S175 given the path of its .mgf file, else on a ship of its size."""
+    if s175:
+        hull = hb.load_hull(s175, draft=9.5)
     else:
         hull = hb.load_hull("lewis", length=175, beam=25.4, design_draft=9.5)
     waves = 2 * np.pi / _PERIODS, np.arange(0, 181, 10), KNOT * np.arange(0, 21, 5)
-    omega = np.sqrt(np.linspace(0.01, 6, 52) * 9.81 / hull.draft)
+    omega = np.sqrt(np.geomspace(0.01, 6, 52) * 9.81 / hull.draft)
     with warnings.catch_warnings(action="ignore", category=hb.HydroBemWarning):
         database = best_time(lambda: hb.response(hull, *waves, threads=1))
         coefficients = best_time(lambda: hb.coefficients(hull, omega, threads=1))

@@ -1,6 +1,5 @@
 from . import decay as decay
 from . import drift as drift
-from . import geometry as geometry
 from . import seakeeping as seakeeping
 from . import submerged as submerged
 from . import validation as validation
@@ -10,6 +9,7 @@ from .batch import run_batch as run_batch
 from .errors import HydroBemError as HydroBemError
 from .errors import HydroBemWarning as HydroBemWarning
 from .geometry.hull import Hull as Hull
+from .geometry.hydrostatics import Hydrostatics as Hydrostatics
 from .geometry.hydrostatics import hydrostatics as hydrostatics
 from .geometry.section import Section as Section
 from .io.database import read_database as read_database

@@ -1,0 +1,69 @@
+"""Every example of the README and the manual runs, and every link leads somewhere."""
+
+import re
+import runpy
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+import hydro_bem as hb
+from hydro_bem.cli import main
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"^```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+
+
+def text_of(page):
+    return page.read_text(encoding="utf-8")
+
+
+def run_line(line):
+    # .ci/run runs the two installing commands whole; here only their last step runs.
+    program, *arguments = shlex.split(line.split("&&")[-1], comments=True)
+    if program == "python":
+        runpy.run_path(*arguments, run_name="__main__")
+    elif not program.endswith("pytest"):
+        assert program.endswith("hydro-bem"), line
+        result = CliRunner().invoke(main, arguments, catch_exceptions=False)
+        assert result.exit_code == 0, f"{line}\n{result.stderr}"
+
+
+@every_page
+@pytest.mark.filterwarnings("ignore::hydro_bem.HydroBemWarning")
+def test_examples_run(page, tmp_path, monkeypatch):
+    for folder in ("meshes", "examples"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    monkeypatch.chdir(tmp_path)
+    names = {"__name__": "__main__"}
+    for language, code in BLOCK.findall(text_of(page)):
+        assert language in ("python", "sh", "text", "toml")
+        if language == "python":
+            exec(compile(code, page.name, "exec"), names)
+        elif language == "sh":
+            for line in code.strip().splitlines():
+                run_line(line)
+
+
+@every_page
+def test_links_lead_somewhere(page):
+    for link in re.findall(r"\]\(([^)\s]+)\)", BLOCK.sub("", text_of(page))):
+        name, _, anchor = link.partition("#")
+        target = page.parent / name if name else page
+        assert "://" in link or target.exists(), link
+        if anchor and "://" not in link:
+            headings = re.findall(r"^#+ (.*)", text_of(target), re.MULTILINE)
+            slugs = [re.sub(r"[^\w -]", "", one.lower()) for one in headings]
+            assert anchor in [slug.replace(" ", "-") for slug in slugs], link
+
+
+def test_every_page_and_public_name_is_listed():
+    readme, api = text_of(PAGES[0]), text_of(ROOT / "docs" / "api.md")
+    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
+    for module in (hb, hb.submerged, hb.decay, hb.drift, hb.validation):
+        assert [name for name in module.__all__ if name not in api] == []
+        assert all(getattr(module, name) for name in module.__all__)

@@ -14,12 +14,14 @@ FREQUENCIES = 52
 _COPIES = 10
 # PDSTRIP's fixed frequencies end at K = 50 over its reference draft.
 _REFERENCE_DRAFT = 50 / 6
+_GRID = np.linspace(-4, -0.01, 400)[:, None] + 1j * np.linspace(0.01, 4, 400)
+# PDSTRIP takes as long for a section and frequency as this share of `yardstick`.
+YARDSTICK_SHARE = 3460 / _GRID.size
 
 
-def yardstick() -> float:
-    """Seconds for 3460 values of exp1: PDSTRIP's time for a section and frequency."""
-    grid = np.linspace(-4, -0.01, 400)[:, None] + 1j * np.linspace(0.01, 4, 400)
-    return 3460 * best_time(lambda: exp1(grid), 3) / grid.size
+def yardstick() -> None:
+    """Work that every machine can do, to stand in for PDSTRIP."""
+    exp1(_GRID)
 
 
 def run(program: str, points: np.ndarray) -> tuple[float, np.ndarray, np.ndarray]:

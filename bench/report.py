@@ -22,6 +22,12 @@ class Figure:
         return self.value >= self.target if self.at_least else self.value <= self.target
 
 
+def best_times(*functions: Callable[[], object], rounds: int) -> list[float]:
+    """`best_time` of each, taking turns so that a busy spell slows all alike."""
+    times = [[best_time(function, 2) for function in functions] for _ in range(rounds)]
+    return [min(column) for column in zip(*times, strict=True)]
+
+
 def best_time(function: Callable[[], object], repeats: int = 5) -> float:
     """Shortest wall time of a call, in seconds, after one call to warm up."""
     function()

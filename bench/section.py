@@ -1,12 +1,13 @@
 """A section's sweep on one core, beside PDSTRIP and a plain numpy and scipy solver."""
 
 from functools import partial
+from timeit import timeit
 
 import numpy as np
 
 import hydro_bem as hb
 from bench import pdstrip as peer
-from bench.report import Figure, best_time
+from bench.report import Figure, best_time, best_times
 from hydro_bem.geometry.lewis import lewis_contour
 from tests.references.measures import impedance_of, omega_of, relative_error
 from tests.references.multipoles import lewis_impedance
@@ -15,6 +16,7 @@ from tests.references.plain_panels import plain_impedance
 # Half-beam over draft and area coefficient: the forms of the reference table.
 FORMS = [(1.0, np.pi / 4), (1.25, 0.95), (0.5, 0.7), (2.5, 0.85)]
 WAVENUMBER = np.geomspace(0.01, 6, peer.FREQUENCIES)
+_CALLS = 100
 
 
 def _plain(points: np.ndarray) -> np.ndarray:
@@ -32,12 +34,20 @@ def _measure_form(form: tuple[float, float], program: str | None) -> dict[str, t
     points = lewis_contour(2 * form[0], 1, form[1], points=25)
     exact, count = _exact(form, WAVENUMBER), WAVENUMBER.size
     found = {}
-    for name, interpolate in (("default", True), ("direct", False)):
-        solve = partial(
-            hb.solve_section, section, omega_of(WAVENUMBER), interpolate=interpolate
+    omega = omega_of(WAVENUMBER)
+    solvers = {
+        "default": partial(hb.solve_section, section, omega),
+        "direct": partial(hb.solve_section, section, omega, interpolate=False),
+    }
+    # Runs of about equal length: the best of very short ones would flatter us.
+    runs = [partial(timeit, solve, number=_CALLS) for solve in solvers.values()]
+    *times, yardstick = best_times(*runs, peer.yardstick, rounds=5)
+    for (name, solve), seconds in zip(solvers.items(), times, strict=True):
+        found[name] = (
+            seconds / _CALLS / count,
+            relative_error(impedance_of(solve()), exact),
         )
-        error = relative_error(impedance_of(solve()), exact)
-        found[name] = best_time(solve, 50) / count, error
+    found["yardstick"] = yardstick * peer.YARDSTICK_SHARE, 0.0
     seconds = best_time(partial(_plain, points), 2)
     found["plain"] = seconds / count, relative_error(_plain(points), exact)
     if program:
@@ -56,7 +66,6 @@ def measure(pdstrip: str | None = None) -> list[Figure]:
         f"{100 * max(form[name][1] for form in forms):.2g} %"
         for name in seconds
     }
-    seconds["yardstick"] = peer.yardstick()
     notes["yardstick"] = f"{1e6 * seconds['yardstick']:.0f} µs for 3460 values of exp1"
     if not pdstrip:
         notes["yardstick"] += " (no --pdstrip given, so this stands in for it)"

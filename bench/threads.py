@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 import hydro_bem as hb
-from bench.report import Figure, best_time
+from bench.report import Figure, best_times
 from tests.references.measures import omega_of
 
 
@@ -19,8 +19,7 @@ def measure() -> list[Figure]:
     one, two = (
         partial(hb.coefficients, hull, omega, threads=count) for count in (1, 2)
     )
-    # Taking turns gives both the same share of whatever else the machine does.
-    alone, shared = np.min([[best_time(one), best_time(two)] for _ in range(8)], axis=0)
+    alone, shared = best_times(one, two, rounds=40)
     difference = max(
         abs(getattr(one(), name) - getattr(two(), name)).max()
         for name in ("added_mass", "damping")

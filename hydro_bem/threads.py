@@ -10,18 +10,19 @@ from hydro_bem.errors import HydroBemError
 Item = TypeVar("Item")
 Value = TypeVar("Value")
 Progress = Callable[[int, int], None]
+_VARIABLES = ("HYDRO_BEM_THREADS", "NUMBA_NUM_THREADS")
 
 
 def thread_count(threads: int | None) -> int:
-    """The count asked for, else HYDRO_BEM_THREADS, else the usable cores."""
+    """The count asked for, else the environment's, else the usable cores."""
     name, given = "threads", str(threads)
     if threads is None:
-        name = "HYDRO_BEM_THREADS"
-        given = os.environ.get(name, "").strip()
-        if not given and hasattr(os, "sched_getaffinity"):
+        name = next((name for name in _VARIABLES if os.environ.get(name)), "")
+        if not name and hasattr(os, "sched_getaffinity"):
             return len(os.sched_getaffinity(0))
-        if not given:
+        if not name:
             return os.cpu_count() or 1
+        given = os.environ[name].strip()
     if not given.isdecimal() or int(given) < 1:
         raise HydroBemError(f"{name} is {given}; give a whole number, 1 or more")
     return int(given)

@@ -1,7 +1,5 @@
 """The x part of the hull's normal, which drives the sections in surge."""
 
-from weakref import WeakKeyDictionary
-
 import numpy as np
 
 from hydro_bem.geometry.hull import Hull
@@ -13,8 +11,6 @@ from hydro_bem_kernels.offsets import normal_offsets
 # closer. The flow really spreads over about two radii, and so the flux is spread too.
 _STEEPEST = 0.6
 
-_KNOWN: WeakKeyDictionary[Hull, list[np.ndarray | None]] = WeakKeyDictionary()
-
 
 def longitudinal_normals(hull: Hull) -> list[np.ndarray | None]:
     """For each station None, or n_x on each segment of `section.parts`, in order.
@@ -22,21 +18,14 @@ def longitudinal_normals(hull: Hull) -> list[np.ndarray | None]:
     n_x is per unit girth and unit length, outward, so that its integral round both
     sides is −dA/dx. Flat ends and steps are spread over the stations beside them.
     """
-    if hull not in _KNOWN:
-        segments = [section and _segments(section) for section in hull.sections]
-        normals: list[np.ndarray | None] = [None] * hull.x.size
-        for station, flux in zip(*_fluxes(hull), strict=True):
-            start, end = segments[station]
-            sides = 2 if hull.sections[station].symmetric else 1
-            length, normal = (
-                sides * np.abs(end - start),
-                _slope(hull, segments, station),
-            )
-            normal += (flux - length @ normal) / length.sum()
-            normal.flags.writeable = False
-            normals[station] = normal
-        _KNOWN[hull] = normals
-    return list(_KNOWN[hull])
+    segments = [section and _segments(section) for section in hull.sections]
+    normals: list[np.ndarray | None] = [None] * hull.x.size
+    for station, flux in zip(*_fluxes(hull), strict=True):
+        start, end = segments[station]
+        length = (2 if hull.sections[station].symmetric else 1) * np.abs(end - start)
+        normal = _slope(hull, segments, station)
+        normals[station] = normal + (flux - length @ normal) / length.sum()
+    return normals
 
 
 def _segments(section: Section) -> tuple[np.ndarray, np.ndarray]:

@@ -1,5 +1,7 @@
 """The radiation flow round one section, as the layers above use it."""
 
+import cmath
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -86,7 +88,7 @@ def solve_flow(
         density,
         _shortest_wave(section, wavenumber if suit is None else suit),
     )
-    if not (np.isfinite(shortfall) and np.isfinite(arrays[0]).all()):
+    if not (math.isfinite(shortfall) and cmath.isfinite(arrays[0].sum())):
         raise HydroBemError(
             f"{section} cannot be solved: its contour touches itself or is too "
             "intricate; smooth it, and give thin curved parts some thickness"

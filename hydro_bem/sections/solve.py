@@ -7,12 +7,13 @@ from hydro_bem import checks
 from hydro_bem.constants import DENSITY, GRAVITY
 from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.geometry.section import Section
-from hydro_bem.sections.flow import PARITY, Flow, with_divergence
+from hydro_bem.sections.flow import PARITY, Flow, solve_flow, with_divergence
 from hydro_bem.sections.result import SectionSolution
 from hydro_bem.sections.settings import METHODS, tolerance_of, wavenumber_of
 from hydro_bem.sections.sweep import sweep_sections
 
 _SIDES = np.array(["port", "starboard"])
+_OUTWARDS = np.array([[1j], [-1j]])
 
 
 def solve_section(
@@ -45,45 +46,39 @@ def solve_section(
     rho, g = checks.positive("rho", rho), checks.positive("g", g)
     tolerance, method = tolerance_of(accuracy), checks.choice("method", method, METHODS)
     wavenumber = wavenumber_of(omega, g)
-    still = wavenumber == 0
-    # I = (∂z/∂K)/2ρ at zero frequency is its value in waves too long to matter.
-    nearly = np.where(still, 1e-9 / section.draft, wavenumber)
-    asked = np.append(wavenumber, nearly[still])
     sweep = sweep_sections(
-        [(section, None)], asked, tolerance, method=method, interpolate=interpolate
+        [(section, None)], wavenumber, tolerance, method=method, interpolate=interpolate
     )
-    flow, count = sweep.flows[0], omega.size
-    impedance = rho * sweep.interpolate_passive(flow.impedance[:, 1:, 1:])[:count]
-    rate = sweep.interpolate(flow.rate[:, 1:, 1:])
-    kochin = sweep.interpolate(flow.kochin[:, :, 1:])[:count]
-    heave_rate = rate[:count, 1, 1].copy()
-    heave_rate[still] = rate[count:, 1, 1]
-    added_mass, integral = impedance.real.copy(), heave_rate / (2 * nearly)
-    if still.any():
-        flux = flow.net_flux[1:]
+    flow = sweep.flows[0]
+    impedance = sweep.interpolate_passive(flow.impedance[:, 1:, 1:])
+    added_mass, rate = rho * impedance.real, sweep.interpolate(flow.rate[:, 1:, 1:])
+    kochin = sweep.interpolate(flow.kochin[:, :, 1:])
+    if wavenumber.all():
+        integral = rate[:, 1, 1] / (2 * wavenumber)
+    else:
+        still, flux = wavenumber == 0, flow.net_flux[1:]
+        integral = rate[:, 1, 1] / np.where(still, 1.0, 2 * wavenumber)
+        integral[still] = _still_integral(section, flux[1], tolerance)
         added_mass[still] = with_divergence(added_mass[still], np.outer(flux, flux))
-        rate[:count][still], kochin[still, 0] = -np.outer(flux, flux) / np.pi, flux
-        if flux[1]:
-            integral[still] = -np.inf
-            warn("at zero frequency the heave added mass of a floating section is inf")
+        rate[still], kochin[still, 0] = -np.outer(flux, flux) / np.pi, flux
     moving = np.where(wavenumber < np.inf, omega, 0.0)[:, None, None]
-    outgoing = kochin[:, :1] + np.array([[1j], [-1j]]) * kochin[:, 1:]
+    outgoing = kochin[:, :1] + _OUTWARDS * kochin[:, 1:]
     nodes, contour, stream, potential = _both_sides(flow)
     return SectionSolution(
         omega=omega,
         added_mass=added_mass,
-        damping=0.0 - moving * impedance.imag,
-        rate=rho * rate[:count],
+        damping=0.0 - rho * moving * impedance.imag,
+        rate=rho * rate,
         surface_integral=integral,
-        side=_SIDES,
-        wave_amplitude=1j * moving**2 / g * outgoing,
+        side=_SIDES.copy(),
+        wave_amplitude=1j / g * moving * moving * outgoing,
         excitation=-rho * g * outgoing[:, ::-1],
         y=nodes.real,
         z=nodes.imag,
         contour=contour,
-        potential=sweep.interpolate(potential)[:count],
+        potential=sweep.interpolate(potential),
         stream=stream,
-        error=sweep.error[:count],
+        error=sweep.error,
         rho=rho,
         g=g,
         accuracy=tolerance,
@@ -92,16 +87,32 @@ def solve_section(
     )
 
 
+def _still_integral(section: Section, heave_flux: float, tolerance: float) -> complex:
+    """The limit of I = (∂z33/∂K)/2ρ at zero frequency."""
+    if heave_flux:
+        warn("at zero frequency the heave added mass of a floating section is inf")
+        return -np.inf
+    wavenumber = np.array([1e-9 / section.draft])
+    return solve_flow(section, wavenumber, tolerance).rate[0, 2, 2] / (
+        2 * wavenumber[0]
+    )
+
+
 def _both_sides(flow: Flow) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
     """Nodes, their contour, stream functions and potentials, starboard side first."""
-    contour = np.repeat(np.arange(flow.starts.size - 1), np.diff(flow.starts))
+    parts, count = flow.starts.size - 1, flow.nodes.size
+    lengths = flow.starts[1:] - flow.starts[:-1]
     nodes, stream, potential = flow.nodes, flow.stream.T[1:], flow.potential[:, 1:]
     if not flow.symmetric:
-        return nodes, contour, stream, potential
-    parity, parts = PARITY[1:, None], flow.starts.size - 1
+        return nodes, np.arange(parts).repeat(lengths), stream, potential
+    whole = np.empty((*potential.shape[:2], 2 * count), complex)
+    whole[:, :, count:] = potential
+    whole[:, :, :count] = potential[:, :, ::-1]
+    # Sway and roll are odd.
+    whole.view(float)[:, ::2, : 2 * count] *= -1.0
     return (
         np.concatenate([-nodes[::-1].conj(), nodes]),
-        np.concatenate([parts - 1 - contour[::-1], parts + contour]),
-        np.concatenate([-parity * stream[:, ::-1], stream], axis=1),
-        np.concatenate([parity * potential[:, :, ::-1], potential], axis=2),
+        np.arange(2 * parts).repeat(np.concatenate([lengths[::-1], lengths])),
+        np.concatenate([-PARITY[1:, None] * stream[:, ::-1], stream], axis=1),
+        whole,
     )

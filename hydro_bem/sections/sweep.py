@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from hydro_bem.errors import warn
 from hydro_bem.geometry.section import Section
 from hydro_bem.sections.flow import Flow, solve_flow
 from hydro_bem.threads import Progress, map_threads
+from hydro_bem_kernels.estimate import FLOOR
 
 # Up to this many wavenumbers, solving at each costs no more than a grid does.
 MOST_SOLVED = 64
@@ -26,6 +28,7 @@ class Sweep:
         index, weight: (wavenumber asked for, k): its value is the sum over k of
             weight × the value at grid[index]. k is 4, or 1 if the grid holds them all.
         error: (wavenumber asked for,): estimated relative error, of the worst section.
+        as_asked: Whether the grid is the wavenumbers asked for, in their order.
     """
 
     grid: np.ndarray
@@ -33,9 +36,15 @@ class Sweep:
     index: np.ndarray
     weight: np.ndarray
     error: np.ndarray
+    as_asked: bool = False
 
     def interpolate(self, values: np.ndarray) -> np.ndarray:
-        """Take an array from the grid, its first axis, to the wavenumbers asked for."""
+        """Take an array from the grid, its first axis, to the wavenumbers asked for.
+
+        The result may be the array itself.
+        """
+        if self.as_asked:
+            return values
         if self.index.shape[1] == 1:
             return values[self.index[:, 0]]
         return _weighted(values, self.index, self.weight)
@@ -65,7 +74,11 @@ def sweep_sections(
     Sections with a gap in their waterline resonate too sharply for any grid to be
     trusted, so with one of those every wavenumber is solved.
     """
-    grid, index = np.unique(wavenumber, return_inverse=True)
+    as_asked = bool((wavenumber[1:] > wavenumber[:-1]).all())
+    if as_asked:
+        grid, index = wavenumber, np.arange(wavenumber.size)
+    else:
+        grid, index = np.unique(wavenumber, return_inverse=True)
     if (
         interpolate
         and grid.size > MOST_SOLVED
@@ -88,8 +101,8 @@ def sweep_sections(
         progress,
     )
     _warn_of_shortfall(flows, tolerance)
-    error = np.max([flow.error for flow in flows], axis=0)[index]
-    return Sweep(grid, flows, index[:, None], np.ones((index.size, 1)), error)
+    error = reduce(np.maximum, [flow.error for flow in flows])[index]
+    return Sweep(grid, flows, index[:, None], np.ones((index.size, 1)), error, as_asked)
 
 
 def _warn_of_shortfall(flows: list[Flow], tolerance: float) -> None:
@@ -203,7 +216,7 @@ def _misfit(
     step = np.diff(levels)[:, None, None]
     hermite = (value[1:] + value[:-1]) / 2 + step * (rate[:-1] - rate[1:]) / 8
     lagrange = _weighted(value, *_cubic_weights(levels, (levels[1:] + levels[:-1]) / 2))
-    floor = 0.05 * drafts[:, None] ** np.array([2, 2, 4])
+    floor = FLOOR * drafts[:, None] ** np.array([2, 2, 4])
     return (abs(hermite - lagrange) / np.maximum(abs(hermite), floor)).max(axis=(1, 2))
 
 

@@ -1,6 +1,7 @@
 """The flows at all stations of a hull."""
 
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -13,6 +14,8 @@ from hydro_bem.threads import Progress
 
 # Stations times wavenumbers that one call may ask for.
 MAX_SOLVES = 20_000_000
+_Distinct = tuple[list[Problem], list[int | None], np.ndarray]
+_PROBLEMS: WeakKeyDictionary[Hull, _Distinct] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +54,9 @@ def solve_stations(
             f"{hull.x.size} stations at {wavenumber.size} frequencies pass the limit "
             f"of {MAX_SOLVES} together; ask for fewer frequencies in one call"
         )
-    problems, places, signs = _distinct(hull)
+    if hull not in _PROBLEMS:
+        _PROBLEMS[hull] = _distinct(hull)
+    problems, places, signs = _PROBLEMS[hull]
     sweep = sweep_sections(
         problems,
         wavenumber,
@@ -66,12 +71,12 @@ def solve_stations(
     for station, flow in enumerate(flows):
         if flow:
             both[0, station], both[1, station] = flow.impedance, flow.rate
-    both[:, signs < 0, :, 0, 1:] *= -1
-    both[:, signs < 0, :, 1:, 0] *= -1
+    both[..., 0, 1:] *= signs[:, None, None]
+    both[..., 1:, 0] *= signs[:, None, None]
     return Stations(hull, sweep, flows, signs, both[0], both[1])
 
 
-def _distinct(hull: Hull) -> tuple[list[Problem], list[int | None], np.ndarray]:
+def _distinct(hull: Hull) -> _Distinct:
     """The distinct problems, each station's place among them, and its surge sign."""
     problems: list[Problem] = []
     places: list[int | None] = []

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from hydro_bem_kernels.compiler import helper
+from hydro_bem_kernels.compiler import helper, inlined
 from hydro_bem_kernels.lanes import conjugate, imag, load, pair, real, spread, store
 from hydro_bem_kernels.layout import Layout
 from hydro_bem_kernels.rankine import column_variable
@@ -53,43 +53,71 @@ def element_means(layout: Layout, waves: Waves, rate: int, means: np.ndarray) ->
 
 @helper
 def wave_form(
-    layout: Layout, problem: int, means: np.ndarray, form: np.ndarray
+    layout: Layout,
+    problem: int,
+    means: np.ndarray,
+    induced: np.ndarray,
+    form: np.ndarray,
 ) -> None:
-    """Fill the lower triangle of (variable, variable) with the real form, times 2π."""
-    jumps, flux, spare = layout.jumps, layout.flux, layout.size
+    """Fill the lower triangle of (variable, variable) with the real form, times 2π.
+
+    `means` has a spare row and column of zeros. `induced` is work space, (column,
+    element), likewise with a spare element.
+    """
+    sides, flux, probes = layout.sides, layout.flux, layout.probes
     problems, columns, panels = flux.shape
-    for row in range(spare + 1):
-        for place in range(row + 1):
-            store(form, (row, place), spread(0.0))
     # A mirror turns vortices round, so they pair as the other problem's sources do.
     opposite = problems - 1 - problem
-    for one in range(jumps.shape[0]):
-        for other in range(one + 1):
-            value = real(load(means, (opposite, one, other)))
-            for side in range(4):
-                row, place = jumps[one, side // 2], jumps[other, side % 2]
-                if one == other and side == 1:
-                    continue
-                weight = 2.0 if row == place and one != other else 1.0
-                weight = weight if side // 2 == side % 2 else -weight
-                index = (max(row, place), min(row, place))
-                store(form, index, load(form, index) + weight * value)
+    for row in range(probes, layout.unknowns):
+        before, after = sides[row, 0], sides[row, 1]
+        for place in range(probes, row + 1):
+            value = load(means, (opposite, before, sides[place, 0]))
+            value -= load(means, (opposite, before, sides[place, 1]))
+            value -= load(means, (opposite, after, sides[place, 0]))
+            value += load(means, (opposite, after, sides[place, 1]))
+            store(form, (row, place), real(value))
+    _induce(layout, problem, means, induced)
     for column in range(columns):
         row = column_variable(layout, column)
-        for element in range(jumps.shape[0]):
-            total = spread(0j)
+        for place in range(probes, layout.unknowns):
+            value = load(induced, (column, sides[place, 0]))
+            value -= load(induced, (column, sides[place, 1]))
+            store(form, (max(row, place), min(row, place)), imag(value))
+        for other in range(column + 1):
+            total = spread(0.0)
             for panel in range(panels):
-                if flux[problem, column, panel] != 0:
-                    mean = load(means, (problem, panel, element))
-                    total += flux[problem, column, panel] * mean
-            for side in range(2):
-                place = jumps[element, side]
-                index = (max(row, place), min(row, place))
-                store(form, index, load(form, index) + (2 * side - 1) * imag(total))
-            for other in range(column + 1 if element < panels else 0):
-                index = (row, column_variable(layout, other))
-                value = flux[problem, other, element] * real(total)
-                store(form, index, load(form, index) + value)
+                strength = flux[problem, other, panel]
+                total += strength * real(load(induced, (column, panel)))
+            store(form, (row, column_variable(layout, other)), total)
+
+
+@inlined
+def _induce(
+    layout: Layout, problem: int, means: np.ndarray, induced: np.ndarray
+) -> None:
+    """What each column of sources induces on each element."""
+    flux, elements = layout.flux, layout.ends.shape[0]
+    columns, panels = flux.shape[1:]
+    for probe in range(layout.probes):
+        for element in range(elements):
+            store(induced, (probe, element), spread(0j))
+        for panel in range(panels):
+            strength = flux[problem, probe, panel]
+            for element in range(elements if strength else 0):
+                value = strength * load(means, (problem, panel, element))
+                store(
+                    induced, (probe, element), load(induced, (probe, element)) + value
+                )
+    # Modes come in twos, which halves the reading of `means`.
+    for column in range(layout.probes, columns, 2):
+        for element in range(elements):
+            first = second = spread(0j)
+            for panel in range(panels):
+                mean = load(means, (problem, panel, element))
+                first += flux[problem, column, panel] * mean
+                second += flux[problem, column + 1, panel] * mean
+            store(induced, (column, element), first)
+            store(induced, (column + 1, element), second)
 
 
 @helper

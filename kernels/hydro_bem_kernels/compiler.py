@@ -18,24 +18,27 @@ _OPTIONS: dict[str, Any] = {
 }
 
 
+def _compile(function: Function, **options: Any) -> Function:
+    return cast(Function, numba.njit(**_OPTIONS, **options)(function))
+
+
 def kernel(function: Function) -> Function:
     """Compile on first use, and keep the machine code on disk where that can be."""
     try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+        return _compile(function, cache=True)
     except RuntimeError:
         # Neither the installation nor the user's cache folder can be written.
-        return cast(Function, numba.njit(**_OPTIONS)(function))
+        return _compile(function)
 
 
 def helper(function: Function) -> Function:
     """Compile a function that only kernels call; it is cached inside its callers."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return _compile(function, no_cpython_wrapper=True)
 
 
 def inlined(function: Function) -> Function:
     """Compile a small helper that is always inlined into its callers."""
-    options = {"no_cpython_wrapper": True, "forceinline": True, **_OPTIONS}
-    return cast(Function, numba.njit(**options)(function))
+    return _compile(function, no_cpython_wrapper=True, forceinline=True)
 
 
 def instruction(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -56,4 +59,4 @@ def merged(function: Function) -> Function:
     Each level of calls optimises all the code below it again, which takes seconds near
     the top of a large kernel.
     """
-    return cast(Function, numba.njit(inline="always", **_OPTIONS)(function))
+    return _compile(function, inline="always")

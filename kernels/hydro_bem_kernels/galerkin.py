@@ -201,10 +201,11 @@ def solve_panels(
     rankine, waves = rankine_form(layout), make_waves(layout)
     problems, modes = layout.modes.shape
     size, elements, count = layout.size, layout.ends.shape[0], wavenumber.size
-    means = np.empty((problems, elements, elements, WIDTH), np.complex128)
+    means = np.zeros((problems, elements + 1, elements + 1, WIDTH), np.complex128)
+    induced = np.zeros((layout.flux.shape[1], elements + 1, WIDTH), np.complex128)
     radiating = np.empty((2, elements, WIDTH), np.complex128)
     rows = np.empty((2, size + 1, WIDTH), np.complex128)
-    form = np.empty((size + 1, size + 1, WIDTH))
+    form = np.empty((size, size, WIDTH))
     matrix = np.empty((size, size, WIDTH), np.complex128)
     solutions = np.empty((problems, modes, size, WIDTH), np.complex128)
     amplitudes = np.empty((problems, 2, modes, 2, WIDTH), np.complex128)
@@ -222,7 +223,7 @@ def solve_panels(
             element_means(layout, waves, rate, means)
             for problem in range(problems):
                 solution, far = solutions[problem], amplitudes[problem]
-                wave_form(layout, problem, means, form)
+                wave_form(layout, problem, means, induced, form)
                 if rate:
                     _record_rates(
                         layout, problem, form, far, solution, first, result.rate

@@ -26,6 +26,7 @@ class Layout(NamedTuple):
     variable: np.ndarray  # of each node
     ends: np.ndarray  # (element, 2): nodes; panels come first
     jumps: np.ndarray  # (element, 2): variables before and after; `size` for none
+    sides: np.ndarray  # (variable, 2): elements before and after; their count for none
     flux: np.ndarray  # (problem, column, panel); the columns are probes, then modes
     modes: np.ndarray  # (problem, mode column): surge 0, sway 1, heave 2, roll 3
     probes: int
@@ -90,15 +91,20 @@ def make_layout(panels: Panels, symmetric: bool) -> Layout:
     size = probes + count + 4 // problems
     for node in range(nodes.size):
         variable[node] += probes
+    sides = np.empty((size + 1, 2), np.int64)
+    for row in range(size):
+        sides[row, 0], sides[row, 1] = elements, elements
     for element in range(elements):
         for side in range(2):
             jump = jumps[element, side]
             jumps[element, side] = size if jump < 0 else jump + probes
+            sides[jumps[element, side], 1 - side] = element
     return Layout(
         nodes,
         variable,
         ends[:elements],
         jumps[:elements],
+        sides,
         flux,
         modes,
         probes,

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from hydro_bem_kernels.compiler import helper, kernel, merged, plain
+from hydro_bem_kernels.estimate import estimate_error, pick_checks
 from hydro_bem_kernels.galerkin import Radiation, solve_panels
 from hydro_bem_kernels.lanes import WIDTH
 from hydro_bem_kernels.panelling import Contour, Panels, make_panels, prepare_contour
@@ -14,10 +15,6 @@ _REFINED_NODES = 240
 _ROUNDS = 5
 # The density of the coarser panelling that usually meets a tolerance of 1e-3.
 DEFAULT_DENSITY = 1.6
-# Halving the panels divides the error by 8 in the limit, and by 7 or more as a rule.
-_GAIN = 7.0
-# An impedance counts as small below this, in units of the draft.
-_FLOOR = 0.05
 
 
 @helper
@@ -38,35 +35,6 @@ def _normalise(
     for index in range(points.size):
         scaled[index] = complex(points[index].real / size, points[index].imag / size)
     return scaled, size, max(height / size, 0.25)
-
-
-@helper
-def _estimate(
-    fine: Radiation,
-    coarse: Radiation,
-    draft: float,
-    error: np.ndarray,
-) -> float:
-    """Fill in the relative error of sway, heave and roll; return what to refine by.
-
-    No panelling fixes the value on the flank of a sharp resonance, so what is returned
-    also accepts a value that is right at a frequency within the tolerance.
-    """
-    worst, sizes = 0.0, np.empty((2, 4))
-    for index in range(error.size):
-        error[index] = 0.0
-        for one in range(1, 4):
-            floor = _FLOOR * draft ** (4 if one == 3 else 2)
-            sizes[0, one] = max(abs(fine.impedance[index, one, one]), floor)
-            sizes[1, one] = max(sizes[0, one], 0.2 * abs(fine.rate[index, one, one]))
-            for other in range(1, one + 1):
-                change = fine.impedance[index, one, other]
-                change -= coarse.impedance[index, one, other]
-                square = (change.real**2 + change.imag**2) / (_GAIN - 1) ** 2
-                relative = math.sqrt(square / (sizes[0, one] * sizes[0, other]))
-                error[index] = max(error[index], relative)
-                worst = max(worst, square / (sizes[1, one] * sizes[1, other]))
-    return math.sqrt(worst)
 
 
 @helper
@@ -101,9 +69,10 @@ def _solve_twice(
     panels = make_panels(contour, density, halved)
     fine = solve_panels(panels, contour.symmetric, wavenumber, not pilot)
     coarse_panels = make_panels(contour, density, whole)
-    coarse = solve_panels(coarse_panels, contour.symmetric, wavenumber, brief)
+    picks, sample = pick_checks(fine, wavenumber, draft)
+    coarse = solve_panels(coarse_panels, contour.symmetric, sample, brief)
     error = np.empty(wavenumber.size)
-    return panels, fine, error, _estimate(fine, coarse, draft, error)
+    return panels, fine, error, estimate_error(fine, coarse, picks, draft, error)
 
 
 @merged

@@ -17,6 +17,7 @@ from hydro_bem_kernels.lanes import (
     conjugate,
     imag,
     lane,
+    less_product,
     load,
     pair,
     real,
@@ -88,18 +89,25 @@ def eliminate(matrix: np.ndarray, unknowns: int, solution: np.ndarray) -> None:
     Lanes cannot pivot apart; the semi-definite imaginary part keeps pivots off zero.
     """
     size = unknowns + solution.shape[0]
-    for row in range(size):
-        for place in range(row + 1):
-            value = load(matrix, (row, place))
-            for earlier in range(min(place, unknowns)):
-                unscaled = load(solution, (0, earlier))
-                value -= unscaled * load(matrix, (place, earlier))
-            if place < min(row, unknowns):
-                store(solution, (0, place), value)
-                value *= load(matrix, (place, place))
-            elif row < unknowns:
-                value = 1.0 / value
-            store(matrix, (row, place), value)
+    # Column by column, two rows at a time, which shares the loads of the column.
+    for place in range(size):
+        done = min(place, unknowns)
+        value = load(matrix, (place, place))
+        for earlier in range(done):
+            unscaled = load(matrix, (place, earlier))
+            scaled = unscaled * load(matrix, (earlier, earlier))
+            store(matrix, (place, earlier), scaled)
+            value -= scaled * unscaled
+        store(matrix, (place, place), 1.0 / value if place < unknowns else value)
+        for row in range(place + 1, size, 2):
+            below = min(row + 1, size - 1)
+            first, second = load(matrix, (row, place)), load(matrix, (below, place))
+            for earlier in range(done):
+                scaled = load(matrix, (place, earlier))
+                first = less_product(first, load(matrix, (row, earlier)), scaled)
+                second = less_product(second, load(matrix, (below, earlier)), scaled)
+            store(matrix, (row, place), first)
+            store(matrix, (below, place), second)
     for mode in range(solution.shape[0]):
         for row in range(unknowns, size):
             store(solution, (mode, row), spread((row == unknowns + mode) + 0j))

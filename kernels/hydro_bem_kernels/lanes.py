@@ -174,6 +174,18 @@ def conjugate(typing: Any, value: Any) -> Any:
 
 
 @instruction
+def less_product(typing: Any, total: Any, first: Any, second: Any) -> Any:
+    """total − first × second for complex lanes, in four fused operations, not six."""
+
+    def emit(builder: Any, total: Any, first: Any, second: Any) -> list[Any]:
+        turned = [builder.fneg(second[1]), second[0]]
+        total = _subtract(builder, total, _multiply(builder, first[:1], second))
+        return _subtract(builder, total, _multiply(builder, first[1:], turned))
+
+    return _COMPLEX(total, first, second), _generator(emit)
+
+
+@instruction
 def where_below(typing: Any, value: Any, limit: Any, below: Any, above: Any) -> Any:
     """`below` in the lanes where value < limit, else `above`, of the same kind."""
 

@@ -29,7 +29,8 @@ def _integrals(step: complex, log: complex, angle: float) -> tuple[complex, comp
 def _element_means(layout: Layout, mirrored: bool) -> tuple[np.ndarray, np.ndarray]:
     """Mean of ln r over each pair of elements, and of the double layer on each panel.
 
-    The double layer is that of each variable's own hat function.
+    The first has a spare element of zeros. The second is that of each variable's own
+    hat function.
     """
     nodes, ends, panels = layout.nodes, layout.ends, layout.flux.shape[2]
     sources, logs = nodes.copy(), np.empty((nodes.size, nodes.size), np.complex128)
@@ -42,14 +43,14 @@ def _element_means(layout: Layout, mirrored: bool) -> tuple[np.ndarray, np.ndarr
     for panel in range(panels):
         inverse[panel] = 1 / (nodes[ends[panel, 1]] - nodes[ends[panel, 0]])
 
-    single = np.empty((ends.shape[0], ends.shape[0]))
-    double = np.zeros((panels, layout.size))
+    single = np.zeros((ends.shape[0] + 1, ends.shape[0] + 1))
+    double, jumps = np.zeros((panels, layout.size)), layout.jumps
     for field in range(ends.shape[0]):
         a, b = ends[field, 0], ends[field, 1]
-        for source in range(0 if field < panels else panels, ends.shape[0]):
+        for source in range(field, ends.shape[0]):
             c, d = ends[source, 0], ends[source, 1]
             if field >= panels:
-                single[field, source] = logs[a, c].real
+                single[field, source] = single[source, field] = logs[a, c].real
                 continue
             if field == source and not mirrored:
                 single[field, source] = logs[b, a].real - 1.5
@@ -67,9 +68,18 @@ def _element_means(layout: Layout, mirrored: bool) -> tuple[np.ndarray, np.ndarr
             at_end = (once_bd - once_ad) * inverse[field]
             across = inverse[source].conjugate() if mirrored else -inverse[source]
             mean = (twice_bd - twice_bc - twice_ad + twice_ac) * inverse[field] * across
-            single[field, source] = mean.real
-            double[field, layout.jumps[source, 0]] += mean.imag - at_start.imag
-            double[field, layout.jumps[source, 1]] += at_end.imag - mean.imag
+            single[field, source] = single[source, field] = mean.real
+            double[field, jumps[source, 0]] += mean.imag - at_start.imag
+            double[field, jumps[source, 1]] += at_end.imag - mean.imag
+            if source > field:
+                # Seen from the other panel; in a mirror, angles run the other way.
+                at_start, at_end = (
+                    (once_ad - once_ac) * across,
+                    (once_bd - once_bc) * across,
+                )
+                sense = -1.0 if mirrored else 1.0
+                double[source, jumps[field, 0]] += sense * (mean.imag - at_start.imag)
+                double[source, jumps[field, 1]] += sense * (at_end.imag - mean.imag)
     return single, double
 
 
@@ -83,23 +93,22 @@ def column_variable(layout: Layout, column: int) -> int:
 
 @helper
 def rankine_form(layout: Layout) -> np.ndarray:
-    """The form, times 2π: (problem, variable, variable), with a spare last variable."""
+    """The lower triangle of the form, times 2π: (problem, variable, variable)."""
     problems, columns, panels = layout.flux.shape
-    jumps, flux = layout.jumps, layout.flux
-    form = np.zeros((problems, layout.size + 1, layout.size + 1))
+    jumps, sides, flux = layout.jumps, layout.sides, layout.flux
+    form = np.zeros((problems, layout.size, layout.size))
     for mirror in range(problems):
         single, double = _element_means(layout, mirror > 0)
         for problem in range(problems):
             parity = -1.0 if mirror and problem else 1.0
             # A mirror turns vortices and the direction of the contour round.
             spin = -parity if mirror else parity
-            for one in range(jumps.shape[0]):
-                for other in range(jumps.shape[0]):
-                    value = spin * single[one, other]
-                    form[problem, jumps[one, 0], jumps[other, 0]] -= value
-                    form[problem, jumps[one, 0], jumps[other, 1]] += value
-                    form[problem, jumps[one, 1], jumps[other, 0]] += value
-                    form[problem, jumps[one, 1], jumps[other, 1]] -= value
+            for row in range(layout.probes, layout.unknowns):
+                before, after = single[sides[row, 0]], single[sides[row, 1]]
+                for node in range(layout.probes, row + 1):
+                    value = before[sides[node, 0]] - before[sides[node, 1]]
+                    value -= after[sides[node, 0]] - after[sides[node, 1]]
+                    form[problem, row, node] -= spin * value
             for column in range(columns):
                 row = column_variable(layout, column)
                 for panel in range(panels):
@@ -122,6 +131,5 @@ def rankine_form(layout: Layout) -> np.ndarray:
                         value = strength * (
                             local * touches - spin * double[panel, node]
                         )
-                        form[problem, row, node] += value
-                        form[problem, node, row] += value
+                        form[problem, max(row, node), min(row, node)] += value
     return form

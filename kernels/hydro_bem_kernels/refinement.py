@@ -56,7 +56,7 @@ def _restore_units(result: Radiation, size: float) -> None:
 def _refined(contour: Contour, density: float, excess: float) -> float:
     """The density that should remove an error `excess` times the tolerance."""
     if excess > 1:
-        density *= 1.1 * excess**0.3
+        density *= 1.08 * excess**0.28
     return min(density, _REFINED_NODES / (2 * contour.table_count[-1]))
 
 
@@ -94,14 +94,13 @@ def _adapt(
         panels, result, error, worst = _solve_twice(
             contour, density, chosen, draft, pilot
         )
-        aim = tolerance / 1.1 if pilot else tolerance
         strict = 0.0
         for value in error:
             strict = max(strict, value)
         # Resonances get up to twice the panels; past that, only their frequency counts.
         finer = max(
-            _refined(contour, density, worst / aim),
-            min(_refined(contour, density, strict / aim), 2 * usual),
+            _refined(contour, density, worst / tolerance),
+            min(_refined(contour, density, strict / tolerance), 2 * usual),
         )
         if not pilot and (finer <= density or attempt == _ROUNDS - 1):
             break

@@ -16,6 +16,19 @@ PARITY = np.array([1.0, -1.0, 1.0, -1.0])
 MAX_PARTS = 32
 
 
+class SectionError(HydroBemError):
+    """A section that the solver cannot take; a hull adds where it lies."""
+
+    section: Section
+
+
+def refusal(section: Section, reason: str) -> SectionError:
+    """The error to raise for `section`."""
+    error = SectionError(f"{section} {reason}")
+    error.section = section
+    return error
+
+
 @dataclass(frozen=True, eq=False)
 class Flow:
     """For unit density and unit velocity in surge, sway, heave and roll.
@@ -74,8 +87,8 @@ def solve_flow(
     are that flow's, and no error is estimated.
     """
     if len(section.parts) > MAX_PARTS:
-        raise HydroBemError(
-            f"{section} has more than {MAX_PARTS} parts; leave out the small ones"
+        raise refusal(
+            section, f"has more than {MAX_PARTS} parts; leave out the small ones"
         )
     points, starts = packed(section)
     panels, arrays, (error, shortfall, density) = solve_contour(
@@ -89,9 +102,10 @@ def solve_flow(
         _shortest_wave(section, wavenumber if suit is None else suit),
     )
     if not (math.isfinite(shortfall) and cmath.isfinite(arrays[0].sum())):
-        raise HydroBemError(
-            f"{section} cannot be solved: its contour touches itself or is too "
-            "intricate; smooth it, and give thin curved parts some thickness"
+        raise refusal(
+            section,
+            "cannot be solved: its contour touches itself or is too "
+            "intricate; smooth it, and give thin curved parts some thickness",
         )
     return Flow(section.symmetric, *panels, *arrays, error, shortfall, density)  # type: ignore[call-arg]
 

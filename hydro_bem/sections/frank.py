@@ -5,10 +5,9 @@ It converges slowly and keeps its irregular frequencies, as the old tables do.
 
 import numpy as np
 
-from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.panels import packed
 from hydro_bem.geometry.section import Section
-from hydro_bem.sections.flow import PARITY, Flow, solve_flow
+from hydro_bem.sections.flow import PARITY, Flow, refusal, solve_flow
 from hydro_bem_kernels.green import panel_influence
 
 MAX_SEGMENTS = 1200
@@ -30,9 +29,10 @@ def solve_frank(
     if np.unique(start + end).size < start.size:
         return reference
     if start.size > MAX_SEGMENTS:
-        raise HydroBemError(
-            f"{section} has {start.size} segments and Frank's method takes "
-            f"{MAX_SEGMENTS}; give fewer points, or use the default method"
+        raise refusal(
+            section,
+            f"has {start.size} segments and Frank's method takes "
+            f"{MAX_SEGMENTS}; give fewer points, or use the default method",
         )
     problem = _Problem(section, surge_normal)
     impedance, kochin, potential = (

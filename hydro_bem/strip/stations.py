@@ -8,7 +8,7 @@ import numpy as np
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.longitudinal import longitudinal_normals
-from hydro_bem.sections.flow import Flow
+from hydro_bem.sections.flow import Flow, SectionError
 from hydro_bem.sections.sweep import Problem, Sweep, sweep_sections
 from hydro_bem.threads import Progress
 
@@ -57,15 +57,19 @@ def solve_stations(
     if hull not in _PROBLEMS:
         _PROBLEMS[hull] = _distinct(hull)
     problems, places, signs = _PROBLEMS[hull]
-    sweep = sweep_sections(
-        problems,
-        wavenumber,
-        tolerance,
-        method=method,
-        interpolate=interpolate,
-        threads=threads,
-        progress=progress,
-    )
+    try:
+        sweep = sweep_sections(
+            problems,
+            wavenumber,
+            tolerance,
+            method=method,
+            interpolate=interpolate,
+            threads=threads,
+            progress=progress,
+        )
+    except SectionError as error:
+        x = hull.x[hull.sections.index(error.section)]
+        raise HydroBemError(f"{hull.name}, station x = {x:g}: {error}") from None
     flows = [None if place is None else sweep.flows[place] for place in places]
     both = np.zeros((2, hull.x.size, sweep.grid.size, 4, 4), complex)
     for station, flow in enumerate(flows):

@@ -99,6 +99,15 @@ def test_bad_hulls(x, sections, words):
         hb.Hull(x, sections)
 
 
+def test_a_section_that_cannot_be_solved_is_named_by_its_station():
+    touching = hb.Section([0, 0.5, 1, 1.5], [-1, 0, -1, 0])
+    hull = hb.Hull([0, 7, 10], [BOX, touching, BOX], name="punt")
+    with pytest.raises(
+        hb.HydroBemError, match=r"punt, station x = 7: .* touches itself"
+    ):
+        hb.coefficients(hull, 1.0)
+
+
 def test_s175_at_rest_against_veres(shared_data):
     folder = shared_data / "s175"
     veres = hb.read_database(folder / "s175.re7.gz")

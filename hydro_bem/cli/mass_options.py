@@ -25,13 +25,21 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     },
 }
 
-roll_damping = click.option(
-    "--roll-damping",
-    type=float,
-    default=0.0,
-    metavar="FRACTION",
-    help="Roll damping beyond the waves', as a fraction of critical, such as 0.05.",
-)
+_DIAGONAL = Numbers("x1,...,x6", 6)
+_EXTRAS: dict[str, dict[str, Any]] = {
+    "roll-damping": {
+        "type": float,
+        "default": 0.0,
+        "metavar": "FRACTION",
+        "help": "Roll damping beyond the waves', as a fraction of critical, such as "
+        "0.05.",
+    },
+    "extra-damping": {
+        "type": _DIAGONAL,
+        "help": "In each mode, about the origin; SI units.",
+    },
+    "extra-stiffness": {"type": _DIAGONAL, "help": "Likewise, as of a mooring."},
+}
 
 
 def mass_options(command: Callable[..., Any]) -> Callable[..., Any]:
@@ -43,6 +51,17 @@ def mass_options(command: Callable[..., Any]) -> Callable[..., Any]:
         known = {name: value for name, value in known.items() if value is not None}
         return command(*arguments, mass_options=known, **options)
 
-    for name, settings in reversed(_OPTIONS.items()):
-        click.option(f"--{name}", **settings)(gathered)
-    return gathered
+    return _with_options(gathered, _OPTIONS)
+
+
+def extra_matrices(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add the options for extra damping and stiffness, named as in `response`."""
+    return _with_options(command, _EXTRAS)
+
+
+def _with_options(
+    command: Callable[..., Any], options: dict[str, dict[str, Any]]
+) -> Callable[..., Any]:
+    for name, settings in reversed(options.items()):
+        click.option(f"--{name}", **settings)(command)
+    return command

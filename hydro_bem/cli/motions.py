@@ -7,14 +7,12 @@ import click
 
 from hydro_bem.cli import options, printing
 from hydro_bem.cli.hull_options import hull_options
-from hydro_bem.cli.mass_options import mass_options, roll_damping
-from hydro_bem.cli.numbers import Numbers
+from hydro_bem.cli.mass_options import extra_matrices, mass_options
 
 if TYPE_CHECKING:
     from hydro_bem.seakeeping import Response, SeaState
 
 _HEADINGS = list(range(0, 181, 15))
-_DIAGONAL = Numbers("x1,...,x6", 6)
 _RADIATION = (
     "theory",
     "origin",
@@ -37,11 +35,7 @@ _RADIATION = (
 )
 @options.frequencies("of the waves")
 @mass_options
-@roll_damping
-@click.option(
-    "--extra-damping", type=_DIAGONAL, help="In each mode, about the origin; SI units."
-)
-@click.option("--extra-stiffness", type=_DIAGONAL, help="Likewise, as of a mooring.")
+@extra_matrices
 @click.option("--hs", type=float, help="Significant height of an irregular sea, m.")
 @click.option("--tp", type=float, help="Its peak period, s.")
 @click.option(

@@ -9,7 +9,7 @@ import click
 
 from hydro_bem.cli import options, printing
 from hydro_bem.cli.hull_options import hull_options
-from hydro_bem.cli.mass_options import mass_options, roll_damping
+from hydro_bem.cli.mass_options import extra_matrices, mass_options
 from hydro_bem.cli.numbers import Numbers
 from hydro_bem.cli.section_options import load_section, section_options
 from hydro_bem.errors import HydroBemError
@@ -20,7 +20,6 @@ if TYPE_CHECKING:
     from hydro_bem.validation.summary import Grid
 
 _WIDTH = 88
-_DIAGONAL = Numbers("six values", 6)
 
 
 @click.command(epilog=options.LISTS_HELP)
@@ -61,11 +60,7 @@ _DIAGONAL = Numbers("six values", 6)
 @options.origin
 @options.transom
 @mass_options
-@roll_damping
-@click.option(
-    "--extra-damping", type=_DIAGONAL, help="In each mode, about the origin; SI units."
-)
-@click.option("--extra-stiffness", type=_DIAGONAL, help="Likewise, as of a mooring.")
+@extra_matrices
 @options.water
 @click.option("--ulen", type=float, help="The ULEN of a WAMIT run, m.  [default: 1]")
 @options.accuracy

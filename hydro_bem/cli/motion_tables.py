@@ -9,6 +9,7 @@ from hydro_bem.errors import collected_warnings
 from hydro_bem.geometry.hydrostatics import hydrostatics
 from hydro_bem.seakeeping import Response, SeaState
 from hydro_bem.seakeeping.result import IN_DEGREES
+from hydro_bem.seakeeping.waves import from_ahead
 
 # Up to this many speeds and headings together, each gets a table of its own.
 _MOST_TABLES = 4
@@ -107,7 +108,7 @@ def _print_raos(
         if any(column.values):
             phase = np.angle(transfer[:, mode], deg=True)
             columns += [column, Column("phase", phase, "deg", "z.0f")]
-    if _against_waves(result)[heading]:
+    if from_ahead(result.heading)[heading]:
         columns.append(Column("resistance", result.added_resistance[case], "N/m²"))
     title = (
         f"Speed {result.speed[speed]:.4g} m/s (Fn {result.froude[speed]:.3g}), "
@@ -129,7 +130,7 @@ def _print_cases(
         Column("heading", heading.ravel(), "deg", "g"),
     ]
     shown = resistance.astype(object)
-    shown[:, ~_against_waves(result)] = None
+    shown[:, ~from_ahead(result.heading)] = None
     columns = [*keys, *columns, Column("resistance", shown.ravel(), unit)]
     doubtful = result.low_encounter.any(axis=2).ravel()
     if doubtful.any():
@@ -137,8 +138,3 @@ def _print_cases(
     printing.table(columns, title=title, keys=2)
     if doubtful.any():
         printing.say("! some waves are met at a frequency near or below zero")
-
-
-def _against_waves(result: Response) -> np.ndarray:
-    """The headings of head and bow seas, where the added resistance holds."""
-    return np.cos(np.radians(result.heading)) < -1e-9

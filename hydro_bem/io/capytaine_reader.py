@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from hydro_bem.errors import HydroBemError, warn
-from hydro_bem.io import capytaine, reframe
-from hydro_bem.io.database_result import BEAM_SEAS, Database, encounter_omega
+from hydro_bem.io import capytaine
+from hydro_bem.io.database_result import BEAM_SEAS, Database
 from hydro_bem.io.record import Variable
 from hydro_bem.io.source import DAMAGE, HDF5_MARK, NETCDF_MARK
+from hydro_bem.seakeeping.waves import encounter_omega, phase_shift
 
 if TYPE_CHECKING:
     from xarray import DataArray, Dataset
@@ -107,7 +108,7 @@ def _convert(path: Path, dataset: "Dataset") -> Database:
         held["center"] = dataset["center_of_mass"].values.reshape(3)
     waves = np.where(np.isfinite(omega), omega, 0)
     encounter = encounter_omega(speed, heading, waves, g)
-    phase = reframe.phase_shift(waves**2 / g, heading, held.get("origin", np.zeros(3)))
+    phase = phase_shift(waves**2 / g, heading, held.get("origin", np.zeros(3)))
     for name in {"excitation", "rao"} & {*held}:
         held[name] = phase * capytaine.change_time_factor(held[name], encounter)
     _check_gaps(path, held, waves > 0)

@@ -7,6 +7,7 @@ import numpy as np
 from hydro_bem.errors import HydroBemError
 from hydro_bem.results import Result, quantity
 from hydro_bem.seakeeping.result import DAMPING, MASS, STIFFNESS
+from hydro_bem.seakeeping.waves import encounter_omega
 
 _CASE = ("speed", "heading", "omega")
 _MODES = ("force_mode", "motion_mode")
@@ -73,11 +74,3 @@ class Database(Result):
         order = frequency.argsort()
         case = (index, beam, order)
         return frequency[order], self.added_mass[case], self.damping[case]
-
-
-def encounter_omega(
-    speed: np.ndarray, heading: np.ndarray, omega: np.ndarray, g: float
-) -> np.ndarray:
-    """ω − kU cos(heading), (speed, heading, omega)."""
-    along = speed[:, None, None] * np.cos(np.radians(heading))[:, None]
-    return omega - omega**2 / g * along

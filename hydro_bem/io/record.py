@@ -252,7 +252,7 @@ def _subclasses(base: type[Result]) -> Iterator[type[Result]]:
 
 
 def _modules_with_results() -> Iterator[str]:
-    # These first, since they load without numba.
+    # The commonest first, since each import takes time.
     yield from ("hydro_bem.strip.result", "hydro_bem.sections.result")
     yield from ("hydro_bem.geometry.hydrostatics", "hydro_bem.io.database_result")
     for name in _PACKAGES_WITH_RESULTS:

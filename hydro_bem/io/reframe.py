@@ -10,6 +10,7 @@ from hydro_bem.errors import collected_warnings
 from hydro_bem.results import Result
 from hydro_bem.seakeeping.mass import moved
 from hydro_bem.seakeeping.result import Response
+from hydro_bem.seakeeping.waves import phase_shift
 from hydro_bem.strip.axes import origin_shift
 from hydro_bem.strip.coefficients import coefficients
 from hydro_bem.strip.result import Coefficients
@@ -45,15 +46,6 @@ def ascending(result: Kind, *axes: str) -> Kind:
 def at_rest(result: Kind) -> Kind:
     """Keep zero speed alone."""
     return pick(result, "speed", np.flatnonzero(vars(result)["speed"] == 0)[:1])
-
-
-def phase_shift(
-    wavenumber: np.ndarray, heading: np.ndarray, step: np.ndarray
-) -> np.ndarray:
-    """(heading, omega, 1): takes phases against the wave at `step` further on."""
-    angle = np.radians(heading)[:, None, None]
-    travel = step[0] * np.cos(angle) + step[1] * np.sin(angle)
-    return np.exp(1j * wavenumber[:, None] * travel)
 
 
 def about(result: Response, origin: ArrayLike) -> Response:

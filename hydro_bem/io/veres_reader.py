@@ -7,8 +7,9 @@ import numpy as np
 
 from hydro_bem.errors import HydroBemError
 from hydro_bem.io import veres
-from hydro_bem.io.database_result import Database, encounter_omega
+from hydro_bem.io.database_result import Database
 from hydro_bem.io.listing import numeric_rows, read_lines
+from hydro_bem.seakeeping.waves import encounter_omega
 
 SUFFIXES = (".re1", ".re7", ".re8")
 

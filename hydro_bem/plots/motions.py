@@ -9,6 +9,7 @@ from hydro_bem.errors import HydroBemError
 from hydro_bem.plots import new_figure
 from hydro_bem.seakeeping import Response, SeaState
 from hydro_bem.seakeeping.result import IN_DEGREES
+from hydro_bem.seakeeping.waves import from_ahead
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -30,7 +31,7 @@ def plot_raos(result: Response) -> "Figure":
     figure, axes = new_figure(
         2 * len(speeds), 4, title=title, size=(3.4, 2.4), sharex=True
     )
-    ahead = np.cos(np.radians(result.heading))[:, None] < -1e-9
+    ahead = from_ahead(result.heading)[:, None]
     amplitudes = np.moveaxis(_amplitudes(result.rao), -1, 0)
     curves = [
         (f"{MODES[mode]} ({_UNITS[mode]}/m)", amplitudes[mode])

@@ -7,8 +7,9 @@ import numpy as np
 
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.hull import Hull
-from hydro_bem.seakeeping.forces import added_resistance, directions, wave_forces
-from hydro_bem.strip.coefficients import MAX_CASES
+from hydro_bem.seakeeping.forces import added_resistance, wave_forces
+from hydro_bem.seakeeping.waves import directions, encounter_omega
+from hydro_bem.strip.coefficients import MAX_CASES, MAX_FROUDE
 from hydro_bem.strip.integrals import Integrals
 from hydro_bem.strip.matrices import impedance_terms
 from hydro_bem.strip.stations import solve_stations
@@ -20,7 +21,6 @@ from hydro_bem_kernels.motions import case_matrices, solve_motions
 _LEAST_ENCOUNTER = 0.01
 # Wavenumber times the hull's length, outside of which rounding takes over.
 _LONGEST, _SHORTEST = 1e-10, 1e8
-_FASTEST = 100.0  # Froude number
 # Stations times cases solved together. Twin hulls keep 4 kB of potentials for each.
 BLOCK = 150_000
 
@@ -75,7 +75,7 @@ class Voyage:
                 f"omega runs from {omega.min():g} to {omega.max():g}; for this hull "
                 f"give wave frequencies from {least:.2g} to {most:.2g} rad/s"
             )
-        if (froude := np.abs(self.speed).max() * unit / self.g) > _FASTEST:
+        if (froude := np.abs(self.speed).max() * unit / self.g) > MAX_FROUDE:
             raise HydroBemError(
                 f"speed reaches a Froude number of {froude:.3g}; give it in m/s, and "
                 "check the hull's scale"
@@ -83,7 +83,7 @@ class Voyage:
 
     def _block(self, omega: np.ndarray, progress: Progress | None) -> dict[str, Any]:
         (sine, cosine), wavenumber = directions(self.heading), omega**2 / self.g
-        encounter = omega - np.outer(self.speed, cosine)[..., None] * wavenumber
+        encounter = encounter_omega(self.speed, self.heading, omega, self.g)
         held = np.maximum(np.abs(encounter), _LEAST_ENCOUNTER * omega)
         solved = np.where(encounter < 0, -held, held).ravel()
         stations = solve_stations(

@@ -20,15 +20,6 @@ class Forces(NamedTuple):
     mean_wave: np.ndarray  # (wave, station): its mean over each section's breadth
 
 
-def directions(heading: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Sine and cosine of degrees: exact on the axes, and alike in every quadrant."""
-    turned = np.abs(heading) % 360
-    half = np.minimum(turned, 360 - turned)
-    acute = np.minimum(half, 180 - half)
-    side = np.where((turned > 180) != (heading < 0), -1.0, 1.0)
-    return side * np.sin(np.radians(acute)), np.sin(np.radians(90 - half))
-
-
 def wave_forces(
     stations: Stations, cases: Cases, origin: np.ndarray, g: float, transom: bool
 ) -> Forces:

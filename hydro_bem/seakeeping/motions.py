@@ -18,8 +18,8 @@ from hydro_bem.seakeeping.mass import (
 )
 from hydro_bem.seakeeping.result import Response
 from hydro_bem.seakeeping.roll import critical_roll_damping
+from hydro_bem.seakeeping.waves import wave_frequencies
 from hydro_bem.sections.settings import METHODS, tolerance_of
-from hydro_bem.strip.frequencies import default_frequencies
 from hydro_bem.strip.matrices import check_theory
 from hydro_bem.strip.result import near_critical
 from hydro_bem.threads import Progress
@@ -125,14 +125,6 @@ def response(
     )
     _review(result, loading_doubts(still, mass, rho) + shortfalls[-1:])
     return result
-
-
-def wave_frequencies(hull: Hull, g: float = GRAVITY) -> np.ndarray:
-    """About 50 round frequencies, rad/s, of waves from 25 hull lengths to a tenth."""
-    coarse = default_frequencies(hull, g)
-    step, unit = (coarse[1] - coarse[0]) / 2, np.sqrt(g / hull.length)
-    counts = np.arange(round(0.5 * unit / step), round(8 * unit / step) + 1)
-    return (step * counts).round(12)
 
 
 def _fraction(roll_damping: float) -> float:

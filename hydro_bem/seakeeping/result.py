@@ -12,6 +12,7 @@ from hydro_bem.geometry.hull import Hull
 from hydro_bem.results import Result, quantity
 from hydro_bem.seakeeping.mass import MassProperties
 from hydro_bem.seakeeping.spectra import SeaState, sea_mean
+from hydro_bem.seakeeping.waves import phase_shift
 from hydro_bem.strip.axes import origin_shift
 
 _CASE = ("speed", "heading", "omega")
@@ -118,10 +119,9 @@ class Response(Result):
 
     def relative_motion_at(self, point: ArrayLike) -> np.ndarray:
         """Its rise above the undisturbed wave: (speed, heading, omega), m/m."""
-        x, y, _ = checks.point("point", point) - self.origin
-        angle = np.radians(self.heading)[:, None]
-        travel = x * np.cos(angle) + y * np.sin(angle)
-        return self.motion_at(point)[..., 2] - np.exp(-1j * self.wavenumber * travel)
+        step = checks.point("point", point) - self.origin
+        wave = phase_shift(self.wavenumber, self.heading, -step)[..., 0]
+        return self.motion_at(point)[..., 2] - wave
 
     def significant(
         self, sea: SeaState, transfer: ArrayLike | None = None

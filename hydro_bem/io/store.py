@@ -110,7 +110,7 @@ def save(
             write(result, dict(zip(paths, temporaries, strict=True)))
         if name in _AT_REST and np.any(speed):
             warn(
-                f"{_AT_REST[name]} files cannot hold forward speed, so {path} has the "
+                f"{_AT_REST[name]} files cannot hold forward speed, so they have the "
                 "results at rest only; .nc, .mat and VERES's files hold every speed"
             )
     return list(paths.values())
@@ -136,7 +136,7 @@ def load(path: PathLike) -> Result:
 def to_xarray(result: Result, *, dimensionless: bool = False) -> "xarray.Dataset":
     """Label a result's arrays, keeping our conventions and every axis.
 
-    Text, flags and the hull's main dimensions become attributes.
+    Text and switches, as 0 or 1, become attributes.
     """
     import xarray
 
@@ -146,7 +146,12 @@ def to_xarray(result: Result, *, dimensionless: bool = False) -> "xarray.Dataset
         name: (axes, values.copy(), {"units": units} if units else {})
         for name, (axes, values, units) in (record.arrays | record.labels()).items()
     }
-    attributes = {key: one for key, one in record.values.items() if one is not None}
+    # NetCDF-4 has no boolean attributes, so xarray could not write the dataset.
+    attributes = {
+        key: int(value) if isinstance(value, bool) else value
+        for key, value in record.values.items()
+        if value is not None
+    }
     return xarray.Dataset(variables, attrs={"result": record.result} | attributes)
 
 

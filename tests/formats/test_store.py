@@ -148,6 +148,8 @@ def test_to_xarray_keeps_our_conventions_and_axes(still):
     assert pitch == still.rao[0, 1, 1, 4]
     assert dataset.omega.units == "rad/s"
     assert (dataset.attrs["theory"], dataset.attrs["hull.name"]) == ("stf", "Ægir 海")
+    # NetCDF-4 refuses boolean attributes.
+    assert type(dataset.attrs["transom"]) is int
     dataset.rao.values[:] = 0
     assert still.rao.any()
 

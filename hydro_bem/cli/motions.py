@@ -8,6 +8,7 @@ import click
 from hydro_bem.cli import options, printing
 from hydro_bem.cli.hull_options import hull_options
 from hydro_bem.cli.mass_options import extra_matrices, mass_options
+from hydro_bem.errors import collected_warnings
 
 if TYPE_CHECKING:
     from hydro_bem.seakeeping import Response, SeaState
@@ -44,7 +45,15 @@ _RADIATION = (
     help="Its JONSWAP peak factor; 1 is Pierson–Moskowitz.  [default: 3.3]",
 )
 @click.option("--point", type=options.POINT, help="Show this point's acceleration too.")
-@options.output
+@click.option(
+    "-o",
+    "--output",
+    "outputs",
+    type=options.OUTPUT_FILE,
+    multiple=True,
+    help="Write the result to this file; its suffix chooses the format. Repeat it for "
+    "several formats.",
+)
 @click.option(
     "--format",
     "kind",
@@ -90,7 +99,7 @@ def command(
     heading: list[float] | None,
     mass_options: dict[str, Any],
     point: list[float] | None,
-    output: Path | None,
+    outputs: tuple[Path, ...],
     kind: str | None,
     memory: Path | None,
     table: bool,
@@ -105,12 +114,14 @@ def command(
       hydro-bem motions ship.stl --draft 9.5 --knots 0,20 --gm 1 -o ship.mat
       hydro-bem motions ship.stl --draft 9.5 --hs 4 --tp 10 --polar polar.png
     """
+    from hydro_bem import checks
     from hydro_bem.cli import motion_tables as tables
     from hydro_bem.io.hulls import load_hull
     from hydro_bem.io.loading import load_mass
-    from hydro_bem.io.store import check_output, save
+    from hydro_bem.io.store import save
     from hydro_bem.plots import save_figure
     from hydro_bem.seakeeping import response, retardation
+    from hydro_bem.seakeeping.waves import wave_frequencies
 
     sea = _sea(*(settings.pop(name) for name in ("hs", "tp", "gamma")))
     pictures = [settings.pop(name) for name in ("plot", "polar", "plot_coefficients")]
@@ -118,25 +129,22 @@ def command(
         raise click.UsageError(
             "one frequency cannot describe a sea; give many, or none"
         )
-    _check_names(source, output, memory, *pictures)
-    if output:
-        check_output(output, "Response", format=kind, speed=speeds.values)
-    elif kind:
-        raise click.UsageError("--format needs -o, to name the files")
-    if memory:
-        check_output(memory, "Retardation")
+    _check_files(source, speeds, outputs, kind, memory, pictures)
     hull = load_hull(source, rho=settings["rho"], **hull_options)
     mass = load_mass(hull, settings["rho"], mass_options, hull_options)
     speed, headings = speeds.resolve(hull.length, settings["g"]), heading or _HEADINGS
+    if settings["omega"] is None:
+        g = checks.positive("g", settings["g"])
+        settings["omega"] = wave_frequencies(hull, g, sea)
     radiation = {name: settings[name] for name in _RADIATION}
     with printing.progress("Solving sections") as report:
         settings |= {"speed": speed, "mass": mass, "progress": report}
-        result = response(hull, heading=headings, **settings)
         kernels = memory and retardation(hull, speed, progress=report, **radiation)
+        result = response(hull, heading=headings, **settings)
 
     figures = _figures(result, sea, radiation, *pictures)
     # Files come first, since a pager may close the pipe before the table ends.
-    written = save(result, output, format=kind) if output else []
+    written = [path for output in outputs for path in save(result, output, format=kind)]
     if memory and kernels:
         written += save(kernels, memory)
     for path, figure in figures.items():
@@ -157,9 +165,28 @@ def _sea(hs: float | None, tp: float | None, gamma: float | None) -> "SeaState |
     return SeaState(hs, tp) if gamma is None else SeaState(hs, tp, gamma)
 
 
-def _check_names(source: str, *outputs: Path | None) -> None:
-    options.protect_input(source, *outputs)
-    paths = [path.resolve() for path in outputs if path]
+def _check_files(
+    source: str,
+    speeds: options.Speeds,
+    outputs: tuple[Path, ...],
+    kind: str | None,
+    memory: Path | None,
+    pictures: list[Path | None],
+) -> None:
+    """Refuse, before the work, a file that cannot be written or would be lost."""
+    from hydro_bem.io.store import check_output
+
+    if kind and not outputs:
+        raise click.UsageError("--format needs -o, to name the files")
+    sets = [
+        check_output(path, "Response", format=kind, speed=speeds.values)
+        for path in outputs
+    ]
+    if memory:
+        sets.append(check_output(memory, "Retardation"))
+    files = [path for output in sets for path in output.paths.values()] + pictures
+    options.protect_input(source, *files)
+    paths = [path.resolve() for path in files if path]
     for path in paths:
         if paths.count(path) > 1:
             raise click.UsageError(f"two options write {path}; give each its own file")
@@ -183,6 +210,8 @@ def _figures(
     if polar:
         figures[polar] = plot_polar(result, sea)
     if matrices:
-        values = coefficients(result.hull, speed=result.speed, **radiation)
+        # The user did not choose these frequencies, and the picture marks the doubtful.
+        with collected_warnings():
+            values = coefficients(result.hull, speed=result.speed, **radiation)
         figures[matrices] = plot_coefficients(values)
     return figures

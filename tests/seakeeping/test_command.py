@@ -74,6 +74,32 @@ def test_many_headings_give_one_row_each_and_a_set_of_files(cli):
     assert {path.suffix for path in Path().iterdir()} == {".1", ".3", ".4", ".hst"}
 
 
+@pytest.mark.parametrize("period", [3, 9])
+def test_the_default_frequencies_cover_a_sea_of_long_waves(cli, period):
+    """A small hull rides them, so it heaves as much as the water does."""
+    run = cli(f"motions wigley3 --heading 90 --hs 2 --tp {period}")
+    assert float(run.stdout.splitlines()[-1].split()[4]) == pytest.approx(1, rel=0.05)
+    assert not run.stderr
+
+
+def test_the_default_frequencies_cover_a_sea_of_short_waves(cli):
+    run = cli("motions barge --heading 180 --hs 1 --tp 3 -o a.nc")
+    assert hb.load("a.nc").omega[-1] > 3 * 2 * np.pi / 3
+    assert "Warning" not in run.stderr
+
+
+def test_one_command_writes_several_formats(cli):
+    cli("motions barge --omega 0.4,0.8 -o a.nc -o a.re1 -o a.4 -q")
+    wanted = abs(hb.load("a.nc").rao[..., 2]).sum()
+    for name in ("a.re1", "a.4"):
+        assert abs(hb.read_database(name).rao[..., 2]).sum() == pytest.approx(wanted)
+
+
+def test_the_picture_of_the_coefficients_brings_no_warning_of_its_own(cli):
+    run = cli("motions barge --speed 3 --heading 180 --plot-coefficients c.svg -q")
+    assert "Warning" not in run.stderr
+
+
 def test_zero_encounter_frequency_is_marked(cli):
     run = cli("motions barge --speed 9.81 --heading 0 --omega 0.3,1,2")
     assert ["!" in line for line in run.stdout.splitlines()[-4:-1]] == [
@@ -111,6 +137,9 @@ def test_curves_show_the_result():
         ("--hs 2", 2, "--tp"),
         ("--format wamit", 2, "-o"),
         ("--plot a.png --polar a.png", 2, "its own file"),
+        ("-o a --format wecsim --retardation a.nc", 2, "its own file"),
+        ("-o a -o b --format wecsim", 2, "Hydrostatics.dat; give each"),
+        ("--g -1", 1, "g is -1"),
         ("--speed 3 -o a.1", 1, "cannot hold forward speed"),
         ("--gm 1 --center 0,0,0", 1, "not both"),
         ("--roll-damping 5", 1, "fraction"),

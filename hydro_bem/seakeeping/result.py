@@ -137,7 +137,7 @@ class Response(Result):
                 f"transfer has shape {values.shape}; give finite values whose first "
                 f"axes are speed, heading and omega: {self.rao.shape[:3]}"
             )
-        variance = sea_mean(sea, self.omega, np.abs(values) ** 2, self.low_encounter)
+        variance = sea_mean(sea, self.omega, values, self.low_encounter, squared=True)
         return 2 * np.sqrt(variance)
 
     def mean_added_resistance(self, sea: SeaState) -> np.ndarray:

@@ -15,6 +15,10 @@ _RATIOS = np.geomspace(0.4, 40, 4000)
 # A response may have this share of its variance outside the frequencies given, and
 # those may be this far apart, over their own value, where the sea has its energy.
 _UNSEEN, _COARSE = 0.1, 0.2
+# The square of one step of a transfer function may be this share of its variance. A
+# resonance passes it once the frequencies are about as far apart as its half-power
+# points, and from there on the sum misses its variance by a tenth or more.
+_JUMP = 0.6
 
 
 @dataclass(frozen=True)
@@ -65,11 +69,17 @@ class SeaState:
 
 
 def sea_mean(
-    sea: SeaState, omega: np.ndarray, values: np.ndarray, flagged: np.ndarray
+    sea: SeaState,
+    omega: np.ndarray,
+    values: np.ndarray,
+    flagged: np.ndarray,
+    *,
+    squared: bool = False,
 ) -> np.ndarray:
     """∫ values S dω, for values (speed, heading, omega, ...), linear between them.
 
-    `flagged` marks the cases whose encounter frequency is too low to be trusted.
+    `flagged` marks the cases whose encounter frequency is too low to be trusted. With
+    `squared` the values are a transfer function, and the result is its variance.
     """
     if not isinstance(sea, SeaState):
         raise HydroBemError(f"{sea!r} is no sea; give SeaState(height, period)")
@@ -84,8 +94,11 @@ def sea_mean(
         *values.shape[:2], *[1] * (values.ndim - 3), -1
     )
     weights, outside = _weights(sea, grid)
+    transfer, values = values, np.abs(values) ** 2 if squared else values
     size = np.abs(values) * trusted
     doubts = _gaps(sea, grid, size.sum(axis=(0, 1)), weights, outside)
+    if squared and not doubts:
+        doubts = _sharp_peaks(grid, transfer, trusted, weights)
     whole = np.abs(values) @ weights
     swayed = (size @ weights < whole / 2).reshape(*values.shape[:2], -1).any(axis=2)
     if swayed.any():
@@ -120,6 +133,24 @@ def _gaps(
         f"{grid.size} frequencies from {grid[0]:.3g} to {grid[-1]:.3g} rad/s do not "
         f"cover the response to a sea of Tp = {sea.period:g} s; give 50 or more from "
         f"{low:.2g} to {high:.2g} rad/s"
+    ]
+
+
+def _sharp_peaks(
+    grid: np.ndarray, transfer: np.ndarray, trusted: np.ndarray, weights: np.ndarray
+) -> list[str]:
+    """A doubt, if a resonance that matters lies between two frequencies."""
+    jumps = np.abs(np.diff(transfer)) ** 2 * (weights[1:] + weights[:-1]) / 2
+    jumps *= trusted[..., 1:] & trusted[..., :-1]
+    variance = (np.abs(transfer) ** 2 @ weights)[..., None]
+    sharp = (jumps > _JUMP * variance) & (variance > 1e-12 * variance.max())
+    places = np.nonzero(sharp)[-1]
+    if not places.size:
+        return []
+    return [
+        f"from {grid[places.min()]:.3g} to {grid[places.max() + 1]:.3g} rad/s the "
+        "frequencies are too far apart for a resonance, so some significant values may "
+        "be far off; give more frequencies there, or some roll damping if there is none"
     ]
 
 

@@ -77,7 +77,7 @@ def test_many_headings_give_one_row_each_and_a_set_of_files(cli):
 @pytest.mark.parametrize("period", [3, 9])
 def test_the_default_frequencies_cover_a_sea_of_long_waves(cli, period):
     """A small hull rides them, so it heaves as much as the water does."""
-    run = cli(f"motions wigley3 --heading 90 --hs 2 --tp {period}")
+    run = cli(f"motions wigley3 --heading 90 --hs 2 --tp {period} --roll-damping 0.2")
     assert float(run.stdout.splitlines()[-1].split()[4]) == pytest.approx(1, rel=0.05)
     assert not run.stderr
 

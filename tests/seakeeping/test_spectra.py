@@ -72,6 +72,22 @@ def test_frequencies_that_miss_the_sea_warn(omega):
         hb.response(make("barge"), omega, 90).significant(SEA)
 
 
+@pytest.mark.parametrize(("damping", "resolved"), [(0.01, False), (0.1, True)])
+def test_a_roll_resonance_between_the_frequencies_warns(damping, resolved, recwarn):
+    hull, sea = make("ship"), hb.SeaState(2, 12)
+    mass = hb.MassProperties.for_hull(hull, gm=0.3)
+    coarse, fine = (
+        hb.response(hull, omega, 90, 0, mass, roll_damping=damping)
+        for omega in (np.linspace(0.2, 3, 71), np.linspace(0.2, 3, 2000))
+    )
+    wanted = fine.significant(sea)[0, 0, 3]
+    coarse.significant(sea, coarse.rao[..., 2])
+    assert not recwarn
+    found = coarse.significant(sea)[0, 0, 3]
+    assert (found == pytest.approx(wanted, rel=0.03)) == resolved
+    assert sum("a resonance" in str(one.message) for one in recwarn) == (not resolved)
+
+
 @pytest.mark.filterwarnings("ignore:.*flagged in low_encounter")
 def test_values_that_come_from_zero_encounter_frequency_warn():
     with pytest.warns(hb.HydroBemWarning, match="1 of 2 speeds and headings"):

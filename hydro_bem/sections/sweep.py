@@ -6,7 +6,7 @@ from functools import reduce
 
 import numpy as np
 
-from hydro_bem.errors import warn
+from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.geometry.section import Section
 from hydro_bem.sections.flow import Flow, solve_flow
 from hydro_bem.threads import Progress, map_threads
@@ -14,6 +14,8 @@ from hydro_bem_kernels.estimate import FLOOR
 
 # Up to this many wavenumbers, solving at each costs no more than a grid does.
 MOST_SOLVED = 64
+# Sections times wavenumbers solved in one call; each keeps about 4 kB.
+MAX_FLOWS = 1_000_000
 _ROUNDS = 8
 # A section and the x part of its normal on each segment, if it surges.
 Problem = tuple[Section, np.ndarray | None]
@@ -90,6 +92,11 @@ def sweep_sections(
             _warn_of_shortfall(sweep.flows, tolerance)
             rows = sweep.index[index], sweep.weight[index], sweep.error[index]
             return Sweep(sweep.grid, sweep.flows, *rows)
+    if len(problems) * grid.size > MAX_FLOWS:
+        raise HydroBemError(
+            f"{len(problems)} sections at {grid.size} frequencies, each solved without "
+            f"interpolation, pass the limit of {MAX_FLOWS}; ask for fewer in one call"
+        )
     if method == "frank":
         from hydro_bem.sections.frank import solve_frank as solve
     else:

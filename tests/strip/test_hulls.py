@@ -108,6 +108,12 @@ def test_a_section_that_cannot_be_solved_is_named_by_its_station():
         hb.coefficients(hull, 1.0)
 
 
+def test_too_many_solves_are_refused_at_once():
+    twins = [hb.Section([1, 1, 2 + x, 2 + x], [0, -1, -1, 0]) for x in range(20)]
+    with pytest.raises(hb.HydroBemError, match="without interpolation"):
+        hb.coefficients(hb.Hull(range(20), twins), np.linspace(1, 2, 60_000))
+
+
 def test_s175_at_rest_against_veres(shared_data):
     folder = shared_data / "s175"
     veres = hb.read_database(folder / "s175.re7.gz")

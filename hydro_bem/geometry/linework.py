@@ -79,14 +79,35 @@ def close_gaps(curves: np.ndarray, gap: float, reach: float, top: float) -> Clos
     added = [shapely.linestrings(ends[pairs])]
     left = np.setdiff1d(np.arange(len(ends)), pairs)
     high = ends[left, 1] >= reach
-    risers = np.repeat(ends[left[high], None], 2, axis=1)
-    risers[:, 1, 1] = top
-    added.append(shapely.linestrings(risers))
+    added.append(shapely.linestrings(_upright(ends[left[high]], top)))
     low = left[~high]
     added.append(_ties(ends[low], owners[low], curves, gap))
     curves = np.concatenate([curves, *added])
-    holes = _holes(curves, gap, reach) if low.size else np.empty((0, 2, 2))
-    return Closed(np.append(curves, shapely.linestrings(holes)), holes)
+    if not low.size:
+        return Closed(curves, np.empty((0, 2, 2)))
+    holes = _holes(curves, gap, reach)
+    curves = np.append(curves, shapely.linestrings(holes))
+    sides = _short_sides(curves, reach)
+    return Closed(
+        np.append(curves, shapely.linestrings(_upright(sides, top))),
+        np.concatenate([holes, _upright(sides, reach)]),
+    )
+
+
+def _upright(ends: np.ndarray, height: float) -> np.ndarray:
+    """Segments (n, 2, 2) from each end straight up to a height."""
+    segments = np.repeat(ends[:, None], 2, axis=1)
+    segments[:, 1, 1] = height
+    return segments
+
+
+def _short_sides(curves: np.ndarray, reach: float) -> np.ndarray:
+    """Ends that rise towards the surface but stop at a hole which lies across it."""
+    curves = _merged(shapely.get_parts(shapely.union_all(curves)))
+    ends, owners, _ = _loose_ends(curves)
+    _, bottom, _, top = shapely.bounds(curves[owners]).T
+    rising = ends[:, 1] - bottom > (reach - bottom) / 4
+    return ends[(ends[:, 1] < reach) & (top >= reach) & rising]
 
 
 def _merged(curves: np.ndarray) -> np.ndarray:

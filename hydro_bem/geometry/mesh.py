@@ -59,14 +59,21 @@ class Mesh:
             raise HydroBemError(f"{name}: the mesh is flat; export the whole hull")
         # Masts must not set the scale of what counts as small, nor a twin hull's span.
         self._size = float(min(max(beam, depth), 3 * (min(beam, depth) or depth)))
+        self._first, self._last = (
+            self._bin(self._least[0]),
+            self._bin(self._greatest[0]),
+        )
         self._curves: dict[float, np.ndarray] = {}
         self._plan: _Plan | None = None
 
     def curves(self, x: float) -> np.ndarray:
         """Line strings (y, z) in which the plane at `x` cuts the whole mesh."""
         if x not in self._curves:
-            cut = np.flatnonzero((self._least[0] <= x) & (self._greatest[0] > x))
-            self._curves[x] = curves_at(self.corners[cut], x, self._size)
+            plane, faces = x, self._faces_at(x)
+            if not faces.size:
+                plane = self._beside_crack(x)
+                faces = self._faces_at(plane)
+            self._curves[x] = curves_at(self.corners[faces], plane, self._size)
         return self._curves[x]
 
     def fitted(self, waterline: Waterline | None) -> Self:
@@ -118,6 +125,24 @@ class Mesh:
         if not known:
             raise dry_hull(self, waterline)
         return Hull(self._plan.x, sections, name=self.name)
+
+    def _bin(self, x: np.ndarray) -> np.ndarray:
+        """Position along the mesh in one byte, by which faces are quickly sifted."""
+        stern, bow = self.bounds[:, 0]
+        return ((x - stern) * (255 / (bow - stern))).astype(np.uint8)
+
+    def _faces_at(self, x: float) -> np.ndarray:
+        here = self._bin(np.array(x))
+        near = np.flatnonzero((self._first <= here) & (self._last >= here))
+        return near[(self._least[0, near] <= x) & (self._greatest[0, near] > x)]
+
+    def _beside_crack(self, x: float) -> float:
+        """Where to slice instead, if `x` falls in a crack that runs right round."""
+        aft = self._greatest[0].max(where=self._greatest[0] <= x, initial=-np.inf)
+        ahead = self._least[0].min(where=self._least[0] > x, initial=np.inf)
+        if ahead - aft > _CRACK * self._size:
+            return x
+        return float(max(aft - (ahead - aft), self.bounds[0, 0]))
 
     def _wetted(self, waterline: Waterline) -> tuple[np.ndarray, float, float]:
         """The triangles that reach under water, and the least and greatest x there."""

@@ -82,7 +82,9 @@ def to_section(region: Region, size: float, symmetric: bool) -> Section | None:
         tolerance = 6e-4 * math.sqrt(polygon.area) + 5e-5 * extent.max()
         points = shapely.get_coordinates(polygon.normalize())
         y, z = points.T
-        z[z > -0.1 * slit] = 0.0
+        # A crack along the waterline must not turn a stem into a submerged plate.
+        top = z.max() if z.max() > -slit else 0.0
+        z[z > top - 0.1 * slit] = 0.0
         if symmetric:
             y[y < 1.05 * _SHEET * size] = 0.0
         pinned = (z == 0) | (y == 0) & symmetric

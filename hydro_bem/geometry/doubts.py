@@ -9,24 +9,32 @@ from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.hydrostatics import hydrostatics
 from hydro_bem.geometry.waterline import SHORTFALL, Shape, Waterline
 
-_LONGEST, _SHORTEST = 600.0, 0.1  # m: beyond the largest ship and the smallest model
+_LONGEST, _SHORTEST = 600.0, 0.4  # m: beyond the largest ship and the smallest model
 _LEAST_SLENDERNESS = 3.0
 
 
-def doubts(
-    shape: Shape, waterline: Waterline, hull: Hull, *, bow_given: bool
-) -> Iterator[str]:
-    """One message for each likely mistake."""
-    yield from shape.notes
+def size_doubts(shape: Shape) -> Iterator[str]:
+    """Signs of a wrong unit, which may be why the shape then cannot be cut."""
     overall = np.ptp(shape.bounds[:, 0])
-    wetted = hull.x[-1] - hull.x[0]
     if overall > _LONGEST:
         yield (
             f"the hull is {overall:.6g} m long; if the file is in millimetres, give "
             "units mm"
         )
     if overall < _SHORTEST:
-        yield f"the hull is only {overall:.3g} m long; check the units and the scale"
+        yield (
+            f"the hull is only {overall:.3g} m long; check the units and the scale, "
+            "which comes on top of any unit that the file names"
+        )
+
+
+def doubts(
+    shape: Shape, waterline: Waterline, hull: Hull, *, bow_given: bool
+) -> Iterator[str]:
+    """One message for each other likely mistake."""
+    yield from shape.notes
+    overall = np.ptp(shape.bounds[:, 0])
+    wetted = hull.x[-1] - hull.x[0]
     keel, top = shape.bounds[:, 2]
     doubled = -keel > (top - keel) / 4 and abs(waterline.draft + keel) < -0.03 * keel
     if doubled and waterline.draft != shape.draft:
@@ -40,7 +48,8 @@ def doubts(
             "length, perhaps just a dome or a keel; give the waterline's height as the "
             f"draft, between z = {keel:.4g} and {top:.4g}"
         )
-    elif (slenderness := wetted / max(hull.beam, hull.draft)) < _LEAST_SLENDERNESS:
+    elif wetted < _LEAST_SLENDERNESS * _thickness(hull):
+        slenderness = wetted / max(hull.beam, hull.draft)
         yield (
             f"the body is only {slenderness:.2g} times as long as it is "
             f"{'wide' if hull.beam > hull.draft else 'deep'}, too stubby for strip "
@@ -61,6 +70,16 @@ def doubts(
         )
 
 
+def _thickness(hull: Hull) -> float:
+    """The greater of beam and draft; water between twin hulls counts only in part."""
+    solid = max(
+        sum(np.ptp(part.real) for part in section.whole_parts)
+        for section in hull.sections
+        if section
+    )
+    return max(float(np.clip(solid, hull.beam / 2, hull.beam)), hull.draft)
+
+
 def _fuller_forward(hull: Hull) -> bool:
     """Ships are broad and shallow aft, and narrow and deep forward."""
     breadth = [section.waterline_beam if section else 0.0 for section in hull.sections]
@@ -69,6 +88,9 @@ def _fuller_forward(hull: Hull) -> bool:
     forward = np.interp(hull.x[-1] - inward, hull.x, breadth).sum()
     if forward <= 1.1 * aft or hull.volume <= 0:
         return False
+    if breadth[-1] > 0.4 * max(breadth) and breadth[0] < 0.05 * max(breadth):
+        # A transom leads and a stem trails.
+        return True
     state = hydrostatics(hull)
     lead = state.center_of_flotation[0] - state.center_of_buoyancy[0]
     return bool(lead > 0.003 * hull.length)

@@ -111,7 +111,7 @@ class Lines:
             symmetric = station.symmetric and not waterline.heel
             key = (symmetric, *(outline.tobytes() for outline in outlines))
             if key not in known:
-                known[key] = self._section(station, outlines, symmetric)
+                known[key] = self._section(station, outlines, symmetric, waterline)
             sections.append(known[key])
             keels.append(min((o.imag.min() for o in outlines), default=0.0))
         if not any(sections):
@@ -124,10 +124,19 @@ class Lines:
     def _immersed(self, station: Station, waterline: Waterline) -> list[np.ndarray]:
         outlines = station.whole_outlines() if waterline.heel else station.outlines
         half = station.symmetric and not waterline.heel
-        return [
-            waterline.immerse(self._raised(outline, half, waterline.draft), station.x)
-            for outline in outlines
-        ]
+        draft = waterline.draft
+        raised = [self._raised(self._lifted(o, draft), half, draft) for o in outlines]
+        return [waterline.immerse(outline, station.x) for outline in raised]
+
+    def _lifted(self, outline: np.ndarray, draft: float) -> np.ndarray:
+        """Lift to the waterline a lid that rounding has left just under it."""
+        keel, top = self.bounds[:, 2]
+        if not 0 < draft - top < SHORTFALL * (top - keel):
+            return outline
+        lid = outline.imag == top
+        if np.unique(outline[lid]).size < 2:
+            return outline
+        return np.where(lid, outline.real + 1j * draft, outline)
 
     def _raised(self, outline: np.ndarray, half: bool, draft: float) -> np.ndarray:
         """Carry the open sides straight up, if they reach the level waterline."""
@@ -147,7 +156,11 @@ class Lines:
         return outline
 
     def _section(
-        self, station: Station, outlines: list[np.ndarray], symmetric: bool
+        self,
+        station: Station,
+        outlines: list[np.ndarray],
+        symmetric: bool,
+        waterline: Waterline,
     ) -> Section | None:
         parts = [(o.real, o.imag) for o in outlines if o.size > 1]
         try:
@@ -156,14 +169,19 @@ class Lines:
             return None
         except HydroBemError as error:
             place = f"{self.name}, {station.label}"
-            if "stops under water" in str(error):
-                top = max(outline.imag.max() for outline in station.outlines)
-                raise FloodedError(
-                    f"{place}: the outline, which reaches z = {top:.6g}, is open under "
-                    "water; lower the draft, or continue the outline upwards or to the "
-                    "centreline"
-                ) from None
-            raise HydroBemError(f"{place}, z from the waterline: {error}") from None
+            if "stops under water" not in str(error):
+                raise HydroBemError(f"{place}, z from the waterline: {error}") from None
+            top = max(outline.imag.max() for outline in station.outlines)
+            cure = (
+                "lower the draft, or continue the outline upwards or to the centreline"
+                if top < waterline.draft or waterline.heel
+                else "list its points in order from keel to deck, and check the sign "
+                "of each y"
+            )
+            raise FloodedError(
+                f"{place}: the outline, which reaches z = {top:.6g}, is open under "
+                f"water; {cure}"
+            ) from None
 
 
 def _is_demihull(half: np.ndarray) -> bool:

@@ -14,8 +14,13 @@ _OUT_OF_LINE = 0.08
 def listed_station(x: float, points: np.ndarray, place: str) -> Station:
     """A station from points y + iz that run either way round one side, or both."""
     slack = 1e-4 * max(np.ptp(points.real), np.ptp(points.imag))
+    if np.abs(points.real).max() <= slack:
+        # Both sides of a stem are one line, however often the list runs along it.
+        return Station(x, (1j * np.unique(points.imag),), True, place)
     if points.real.max() <= slack:
         points = -points.conj()
+    if _lacks_last_side(points, slack):
+        points = np.append(points, points[0])
     if points.real.min() < -slack:
         halves = _port_halves(points, slack)
         if not halves:
@@ -25,8 +30,27 @@ def listed_station(x: float, points: np.ndarray, place: str) -> Station:
     outlines = []
     for half in halves:
         snapped = np.where(half.real > slack, half.real, 0.0) + 1j * half.imag
-        outlines += _without_links(snapped)
+        outlines += _without_links(_from_keel(snapped))
     return Station(x, tuple(outlines), True, place)
+
+
+def _lacks_last_side(points: np.ndarray, slack: float) -> bool:
+    """Whether the points go right round a body, without repeating the first."""
+    if points.size < 4 or abs(points.real.min()) <= slack:
+        return False
+    steps = np.abs(points[[1, -2]] - points[[0, -1]])
+    open_top = points.imag[[0, -1]].min() >= points.imag.max() - slack
+    return not open_top and 0 < abs(points[-1] - points[0]) <= 1.5 * steps.min()
+
+
+def _from_keel(half: np.ndarray) -> np.ndarray:
+    """Lower end first. Rows sorted by height may run inwards along a flat bottom."""
+    if half[0].imag > half[-1].imag:
+        half = half[::-1]
+    if (np.diff(half.imag) < 0).any():
+        return half
+    bottom = half.imag == half[0].imag
+    return np.append(np.sort(half[bottom]), half[~bottom])
 
 
 def _port_halves(points: np.ndarray, slack: float) -> list[np.ndarray]:
@@ -37,8 +61,10 @@ def _port_halves(points: np.ndarray, slack: float) -> list[np.ndarray]:
     in_step = port.size == starboard.size and np.abs(port - starboard).max() <= slack
     if in_step and port.size > 1:
         # Each side was listed by itself, in the same direction.
-        kept = points[points.real >= -slack]
-        return [kept[np.sort(np.unique(kept, return_index=True)[1])]]
+        kept = points.real > slack
+        central = np.flatnonzero(np.abs(points.real) <= slack)
+        kept[central[np.unique(points[central], return_index=True)[1]]] = True
+        return [points[kept]]
     across = np.flatnonzero(points.real[:-1] * points.real[1:] < -(slack**2))
     points = np.insert(points, across + 1, 1j * points.imag[across])
     pieces = np.split(points, np.flatnonzero(np.diff(points.real < -slack)) + 1)
@@ -80,11 +106,7 @@ def _without_links(half: np.ndarray) -> list[np.ndarray]:
 
     Such a run at the very bottom stays, as a plate.
     """
-    if half[0].imag > half[-1].imag:
-        half = half[::-1]
     off = half.real > 0
-    if not off.any():
-        return [half]
     hull = off[:-1] | off[1:]
     first = int(off.argmax())
     hull[:first] = half.imag[0] <= half.imag[max(first - 1, 0)]
@@ -145,7 +167,7 @@ def _is_stem(station: Station, zeros: int, inboard: list[Station]) -> bool:
 
 
 def strays(x: np.ndarray, contours: Sequence[np.ndarray]) -> list[tuple[int, int]]:
-    """Station and point of each half-breadth far out of line with its neighbours."""
+    """Station and point of each offset far out of line with its neighbours."""
     if len(contours) < 3:
         return []
     order = np.argsort(x)
@@ -153,23 +175,30 @@ def strays(x: np.ndarray, contours: Sequence[np.ndarray]) -> list[tuple[int, int
     margin = _OUT_OF_LINE * np.quantile([half.real.max() for half in halves], 0.7)
     found = []
     for rank, half in enumerate(halves):
-        around = [np.append(np.nan, half.real[:-1]), np.append(half.real[1:], np.nan)]
-        beside = [
-            breadth_at(Station(0.0, (halves[other],)), half.imag)
-            for other in (rank - 1, rank + 1)
-            if 0 <= other < len(halves)
-        ]
-        # Points along a flat bottom or a deck have no one breadth to be compared with.
-        flat = np.abs(np.diff(half.imag)) < 1e-9 * margin
-        usable = ~(np.append(flat, False) | np.append(False, flat))
-        usable &= np.isfinite(beside).all(axis=0)
-        near = np.array(around + beside)
-        low = (half.real < np.fmin.reduce(near) - margin) & np.isfinite(near).all(
-            axis=0
-        )
-        low &= half.imag > half.imag.min()
-        high = half.real > np.fmax.reduce(near) + margin
-        found += [
-            (int(order[rank]), int(p)) for p in np.flatnonzero(usable & (low | high))
-        ]
+        others = halves[max(rank - 1, 0) : rank] + halves[rank + 1 : rank + 2]
+        odd = _stray_breadths(half, others, margin) | _stray_heights(half, others)
+        found += [(int(order[rank]), int(point)) for point in np.flatnonzero(odd)]
     return found
+
+
+def _stray_breadths(
+    half: np.ndarray, others: list[np.ndarray], margin: float
+) -> np.ndarray:
+    around = [np.append(np.nan, half.real[:-1]), np.append(half.real[1:], np.nan)]
+    beside = [breadth_at(Station(0.0, (other,)), half.imag) for other in others]
+    # Points along a flat bottom or a deck have no one breadth to be compared with.
+    flat = np.abs(np.diff(half.imag)) < 1e-9 * margin
+    usable = ~(np.append(flat, False) | np.append(False, flat))
+    usable &= np.isfinite(beside).all(axis=0)
+    near = np.array(around + beside)
+    low = (half.real < near.min(axis=0) - margin) & (half.imag > half.imag.min())
+    return usable & (low | (half.real > np.fmax.reduce(near) + margin))
+
+
+def _stray_heights(half: np.ndarray, others: list[np.ndarray]) -> np.ndarray:
+    """A lone point above or below all the rest by more than their whole depth."""
+    heights = np.sort(np.concatenate([half, *others]).imag)
+    if heights.size < 8:
+        return np.zeros(half.size, dtype=bool)
+    low, high = heights[[1, -2]]
+    return np.abs(half.imag - (low + high) / 2) > 1.5 * (high - low)

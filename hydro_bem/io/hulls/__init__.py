@@ -1,6 +1,7 @@
 """Hulls from files and by name."""
 
 import os
+from collections.abc import Iterable
 from dataclasses import replace
 
 from numpy.typing import ArrayLike
@@ -8,7 +9,7 @@ from numpy.typing import ArrayLike
 from hydro_bem import checks
 from hydro_bem.constants import DENSITY
 from hydro_bem.errors import HydroBemError, warn
-from hydro_bem.geometry.doubts import doubts
+from hydro_bem.geometry.doubts import doubts, size_doubts
 from hydro_bem.geometry.floating import MAX_HEEL, MAX_TRIM, settle
 from hydro_bem.geometry.hull import MAX_STATIONS, Hull
 from hydro_bem.geometry.waterline import Shape, Waterline
@@ -100,7 +101,9 @@ def load_hull(
     )
     _check_loading(draft, trim, heel, displacement, center_of_gravity)
     angles = _angle("trim", trim, MAX_TRIM), _angle("heel", heel, MAX_HEEL)
-    shape = read_shape(source, options)
+    shape, name = read_shape(source, options), built_in_name(source)
+    if not name:
+        _warn_of(source, size_doubts(shape))
     waterline = Waterline(0.0, *angles, shape.pivot)
     if displacement is None:
         waterline = replace(waterline, draft=_draft(shape, options))
@@ -113,11 +116,14 @@ def load_hull(
         center = None if gravity is None else checks.point("center_of_gravity", gravity)
         shape, waterline = settle(shape, waterline, volume, center)
     hull = shape.cut(waterline)
-    name = built_in_name(source)
     if not name:
-        for doubt in doubts(shape, waterline, hull, bow_given=bow is not None):
-            warn(f"{os.fspath(source)}: {doubt}")
+        _warn_of(source, doubts(shape, waterline, hull, bow_given=bow is not None))
     return LoadedHull(hull, name or as_path(source).stem, options.length, waterline)
+
+
+def _warn_of(source: PathLike, messages: Iterable[str]) -> None:
+    for message in messages:
+        warn(f"{os.fspath(source)}: {message}")
 
 
 def _size(name: str, value: float, *, signed: bool = False) -> float:
@@ -162,7 +168,7 @@ def _draft(shape: Shape, options: ReadOptions) -> float:
     if keel >= -1e-3 * (top - keel):
         raise HydroBemError(
             f"{shape.name}: the draft is missing, and the hull lies wholly above "
-            f"z = 0, from {keel:.6g} to {top:.6g}; give the waterline's height as the "
+            f"z = 0, from {keel:z.6g} to {top:.6g}; give the waterline's height as the "
             "draft (--draft), or give a displacement"
         )
     return 0.0

@@ -15,12 +15,18 @@ HEADINGS = {
     "area": ("area", "a", "s", "section area", "sectional area"),
     "area coefficient": ("area coefficient", "sigma", "σ", "cs", "cx", "cm"),
 }
-EITHER = ("beam", "half beam", "area", "area coefficient")
+_EITHER = ("beam", "half beam", "area", "area coefficient")
+
+
+def is_lewis_table(table: Table) -> bool:
+    """Whether a table has the headings x and draft, and one of beam or area."""
+    header = table.find_header(HEADINGS, _EITHER)
+    return header is not None and len(header[1]) > 2
 
 
 def read_lewis_table(table: Table, options: ReadOptions) -> Lines:
     """Lewis forms, with z = 0 at the deepest keel."""
-    columns = table.columns(HEADINGS, optional=EITHER)
+    columns = table.columns(HEADINGS, optional=_EITHER)
     values, units = columns.values, columns.units
     common = columns.common_unit(["x", "draft", "beam", "half beam"])
 
@@ -28,7 +34,7 @@ def read_lewis_table(table: Table, options: ReadOptions) -> Lines:
         unit = units[key].removesuffix("2").rstrip("^*").removeprefix("sq").strip(". ")
         return options.metres(table.name, unit or common)
 
-    for pair in (EITHER[:2], EITHER[2:]):
+    for pair in (_EITHER[:2], _EITHER[2:]):
         if not values.keys() & pair:
             raise HydroBemError(
                 f"{table.name}: Lewis sections need a column of {pair[0]} or of "

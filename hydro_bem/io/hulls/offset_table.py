@@ -1,6 +1,7 @@
 """The classic table of offsets: half-breadths at stations by waterlines."""
 
 import re
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -11,10 +12,18 @@ from hydro_bem.geometry.offsets import listed_station, strays, without_zero_offs
 from hydro_bem.io.hulls.offset_grid import Grid, Label, find_grid, numbered_span
 from hydro_bem.io.hulls.options import UNITS, ReadOptions
 from hydro_bem.io.hulls.point_list import warn_of_strays
+from hydro_bem.io.numerals import parse_number
 from hydro_bem.io.tables import Table, split_unit
 
 _NO_HULL = ("", "-", "--", "–", "—", "−")
 _UNIT_IN_TITLE = re.compile(r"(?:[(\[]|\bin\s+|units?\s*[:=]\s*)([a-z]+)\b")
+_SIZES = {
+    "length": "l|lpp|lbp|length",
+    "beam": "b|beam|breadth",
+    "design_draft": "t|draft|draught",
+}
+# What follows such a name, as in "L = 120 m" or "B (m): 16".
+_SIZE = r"\s*(?:[(\[](\w+)[)\]])?[\s:=]*(\d+(?:[.,]\d+)?)\s*([a-z]*)"
 # No half-breadth is so many times half the beam, flare included.
 _IMPOSSIBLE = 1.6
 
@@ -25,8 +34,13 @@ def read_offset_table(table: Table, options: ReadOptions) -> Lines:
     order = np.argsort(_values(grid, grid.waterlines, "waterline"))
     offsets = _offsets(grid, order)
     unit, draft = _written_unit(grid), None
+    fractions = _looks_like_fractions(grid, offsets)
+    if fractions:
+        options = _with_written_sizes(grid, unit, options)
     if options.beam is None:
-        _refuse_fractions(grid, offsets, options)
+        options.refuse(table.name, "a table without a beam", "design_draft")
+        if fractions and not options.units:
+            _doubt_lengths(grid, options)
         heights = _lengths(grid, grid.waterlines, unit, options)
         offsets *= options.metres(table.name, unit)
     else:
@@ -94,12 +108,16 @@ def _fill_blanks(
     row[below_deck] = np.nan_to_num(row[below_deck])
 
 
+def _titles(grid: Grid) -> str:
+    """All that stands above the header, in lower case."""
+    rows = [row for row in grid.table.rows[:200] if row.line < grid.header.line]
+    return " ".join(cell for row in rows for cell in row.cells).lower()
+
+
 def _written_unit(grid: Grid) -> str:
     """The one unit that the titles, the corner or else the labels name."""
-    titles = [row for row in grid.table.rows[:200] if row.line < grid.header.line]
-    text = " ".join(cell for row in titles for cell in row.cells).lower()
     for units in (
-        _UNIT_IN_TITLE.findall(text),
+        _UNIT_IN_TITLE.findall(_titles(grid)),
         _UNIT_IN_TITLE.findall(grid.corner.lower()),
         [label.unit for label in grid.waterlines],
     ):
@@ -190,15 +208,39 @@ def _usual_greatest(offsets: np.ndarray) -> float:
     return float(np.sort(np.nan_to_num(offsets).max(axis=1))[-2])
 
 
-def _refuse_fractions(grid: Grid, offsets: np.ndarray, options: ReadOptions) -> None:
-    options.refuse(grid.table.name, "a table without a beam", "design_draft")
+def _looks_like_fractions(grid: Grid, offsets: np.ndarray) -> bool:
+    """Whether offsets run up to about 1, and waterlines to 1 or not far beyond."""
     heights = [label.value for label in grid.waterlines]
-    spacing = options.length or numbered_span(grid.stations)
-    if _usual_greatest(offsets) == 1 and 1 in heights and max(heights) <= 2:
-        if grid.breadths and not options.units:
-            raise _needs_sizes(grid)
-        if spacing and not options.units:
-            warn(f"{_needs_sizes(grid)}; as it is, its numbers are taken as metres")
+    reach_one = (np.abs(offsets - 1) < 0.015).any() and _usual_greatest(offsets) < 1.2
+    return bool(reach_one and 1 in heights and max(heights) <= 2)
+
+
+def _with_written_sizes(grid: Grid, unit: str, options: ReadOptions) -> ReadOptions:
+    """Take L, B and T from the titles, unless they are given as options."""
+    written = {}
+    for key, names in _SIZES.items():
+        found = re.search(rf"\b(?:{names})\b{_SIZE}", _titles(grid))
+        if found and (value := parse_number(found[2], grid.table.decimal)):
+            own = next((word for word in found.group(1, 3) if word in UNITS), unit)
+            written[key] = value, options.metres(grid.table.name, own)
+    # Where the beam is about 2, offsets up to 1 are simply its halves.
+    if len(written) < 3 or abs(written["beam"][0] - 2) < 0.4:
+        return options
+    sizes: dict = {
+        key: getattr(options, key) or value * metres
+        for key, (value, metres) in written.items()
+    }
+    return replace(options, **sizes)
+
+
+def _doubt_lengths(grid: Grid, options: ReadOptions) -> None:
+    """Refuse to take likely fractions as lengths, or warn where they may be so."""
+    top = options.scale * max(label.value for label in grid.waterlines)
+    if grid.breadths or (options.draft or 0) > 1.1 * top:
+        raise _needs_sizes(grid)
+    span = np.ptp([label.value for label in grid.stations])
+    if options.length or numbered_span(grid.stations) or span <= 2:
+        warn(f"{_needs_sizes(grid)}; as it is, its numbers are taken as metres")
 
 
 def _fractional_heights(grid: Grid) -> np.ndarray:

@@ -1,6 +1,7 @@
 """Lists of points: x, y, z in a table, or station by station in other formats."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -22,6 +23,8 @@ HEADINGS = {
     "y": ("y", "half breadth", "half beam", "half width", "offset", "transverse"),
     "z": ("z", "height", "vertical", "waterline"),
 }
+# Over the length: points this near in x belong to one station, or to a step.
+_SCATTER = 5e-5
 
 
 def is_point_list(table: Table) -> bool:
@@ -42,7 +45,11 @@ def read_point_list(table: Table, options: ReadOptions) -> Lines:
         for key in "xyz"
     ]
     x, y, z = options.rotation() @ sized + 0.0
-    groups = _stations(table.name, x)
+    groups = [
+        rows
+        for station in _stations(table.name, x, z)
+        for rows in _passes(station, y, z)[:: -1 if x[0] > x[-1] else 1]
+    ]
     contours = [(y + 1j * z)[rows] for rows in groups]
     lines = [columns.lines[rows] for rows in groups]
     places = [x[rows[0]] for rows in groups]
@@ -84,17 +91,51 @@ def warn_of_strays(name: str, places: list[str]) -> None:
         )
 
 
-def _stations(name: str, x: np.ndarray) -> list[np.ndarray]:
+def _stations(name: str, x: np.ndarray, z: np.ndarray) -> list[np.ndarray]:
     """The rows of each station. Exports from CAD scatter x in its last digits."""
-    order = np.argsort(x, kind="stable")
-    breaks = np.flatnonzero(np.diff(x[order]) > 2e-7 * np.ptp(x)) + 1
-    if breaks.size >= MAX_STATIONS or breaks.size > max(x.size / 2, 2):
+    slack = _SCATTER * np.ptp(x)
+    groups = _runs(np.arange(x.size), x, slack)
+    smeared = any(np.ptp(x[rows]) > 10 * slack for rows in groups)
+    if smeared or len(groups) > min(MAX_STATIONS, max(x.size / 2 + 1, 3)):
         raise HydroBemError(
-            f"{name}: {x.size} points lie at {breaks.size + 1} different x; give all "
+            f"{name}: {x.size} points lie at {np.unique(x).size} different x; give all "
             f"the points of a station one x, at up to {MAX_STATIONS} stations, or say "
             "which axis is the bow's"
         )
-    return [np.sort(rows) for rows in np.split(order, breaks)]
+    stations = []
+    for rows in groups:
+        pieces = _runs(rows, x, 2e-7 * np.ptp(x))
+        is_step = all(_are_two_stations(*pair, z) for pair in pairwise(pieces))
+        stations += pieces if is_step else [rows]
+    return stations
+
+
+def _runs(rows: np.ndarray, x: np.ndarray, gap: float) -> list[np.ndarray]:
+    """Split the rows wherever x jumps by more than `gap`."""
+    order = rows[np.argsort(x[rows])]
+    breaks = np.flatnonzero(np.diff(x[order]) > gap) + 1
+    return [np.sort(run) for run in np.split(order, breaks)]
+
+
+def _are_two_stations(one: np.ndarray, other: np.ndarray, z: np.ndarray) -> bool:
+    """Whether rows at nearly one x are the two sides of a step, and no mere scatter."""
+    in_turn = one[-1] < other[0] or other[-1] < one[0]
+    overlap = z[one].min() < z[other].max() and z[other].min() < z[one].max()
+    return np.array_equal(z[one], z[other]) or bool(in_turn and overlap)
+
+
+def _passes(rows: np.ndarray, y: np.ndarray, z: np.ndarray) -> list[np.ndarray]:
+    """Split a station that is listed twice from the keel up, or down, as at a step."""
+    if y[rows].min() < 0 < y[rows].max():
+        return [rows]
+    for way in (1, -1):
+        upwards = rows[::way]
+        passes = np.split(upwards, np.flatnonzero(np.diff(z[upwards]) < 0) + 1)
+        whole = all(y[run[0]] == 0 and z[run[-1]] == z[rows].max() for run in passes)
+        if len(passes) == 2 and whole and all(np.ptp(z[run]) for run in passes):
+            same = np.array_equal(*([y[run], z[run]] for run in passes))
+            return [run[::way] for run in passes[::way]][: 1 if same else 2]
+    return [rows]
 
 
 def _on_waterlines(contours: list[np.ndarray]) -> bool:

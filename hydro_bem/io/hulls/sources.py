@@ -103,9 +103,7 @@ def _built_in(name: str, options: ReadOptions) -> Lines:
 
 def _table(source: PathLike, options: ReadOptions) -> Lines:
     table = read_table(source, sheet=options.sheet)
-    if table.find_header(
-        lewis_table.HEADINGS, lewis_table.EITHER
-    ) and not table.find_header(point_list.HEADINGS):
+    if lewis_table.is_lewis_table(table) and not table.find_header(point_list.HEADINGS):
         options.refuse(table.name, "Lewis sections", "beam", "design_draft", "up")
         return _turned(lewis_table.read_lewis_table(table, options), options)
     if point_list.is_point_list(table):

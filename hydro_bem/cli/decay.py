@@ -125,6 +125,8 @@ def command(
 
     if record and not record.exists() and built_in_name(record):
         raise click.UsageError(f"{record} is no record; give --hull {record}")
+    for file in (record, source, given.get("air")):
+        options.protect_input(file or "", output, plot)
     if output:
         store.check_output(output, "DecayAnalysis" if record else "DecayPrediction")
     hull = _load(source, hull_options, given["rho"]) if source else None
@@ -136,11 +138,11 @@ def command(
     if hull:
         settings = _pick(given, (*_PREDICTING, "accuracy"))
         predicted = predict(hull, _as_tested(rig, measured), **settings)
-    _print(rig, measured, predicted, unit)
     if output and (result := measured or predicted):
         store.save(result, output)
     if plot:
         _plot(plot, measured, predicted, Path(record or source or "").name, unit)
+    _print(rig, measured, predicted, unit)
     printing.written(output, plot)
 
 
@@ -262,7 +264,7 @@ def _print(
             values = [getattr(result, name + suffix, None) for name, _, _ in rows]
             columns.append(Column(heading, values, format=form))
     printing.table([*columns, Column("", [unit for _, _, unit in rows])])
-    if measured and measured.added_mass is None:
+    if measured and not rig.mass:
         printing.note(
             "\nFor 2N and the added mass, give --mass with --spring or "
             "--waterplane-area; or give --hull."

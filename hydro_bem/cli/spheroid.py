@@ -63,6 +63,8 @@ def command(
 
     if areas and (length, diameter) != (None, None):
         raise click.UsageError("give either --areas or --length and --diameter")
+    if areas:
+        options.protect_input(areas, output, plot)
     if output:
         store.check_output(output, submerged.SubmergedDamping)
     g = checks.positive("g", settings["g"])
@@ -72,7 +74,6 @@ def command(
     speed = (speeds if speeds.unit else _FROUDE).resolve(length, g)
     frequencies = omega or _frequencies(depth, g)
     result = solve(*shape, depth, frequencies, speed, **settings)
-    _print(result, slice(None, None, 1 if omega else _EVERY))
     if output:
         store.save(result, output)
     if plot:
@@ -80,6 +81,7 @@ def command(
         from hydro_bem.plots.spheroid import plot_submerged
 
         save_figure(plot_submerged(result), plot)
+    _print(result, slice(None, None, 1 if omega else _EVERY))
     printing.written(output, plot)
 
 

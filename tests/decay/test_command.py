@@ -2,12 +2,13 @@
 
 import re
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 from click.testing import CliRunner
 
 import hydro_bem as hb
-from hydro_bem.cli import main
+from hydro_bem.cli import main, printing
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 WATER, AIR = EXAMPLES / "decay_water.csv", EXAMPLES / "decay_air.csv"
@@ -71,3 +72,20 @@ def test_a_slip_gets_one_message(arguments, message):
     result = run(*arguments)
     assert result.exit_code in (1, 2)
     assert message in result.stderr
+
+
+@pytest.mark.parametrize("target", ["water.csv", "air.csv"])
+def test_a_record_is_never_written_over(tmp_path, monkeypatch, target):
+    monkeypatch.chdir(tmp_path)
+    Path("water.csv").write_bytes(WATER.read_bytes())
+    Path("air.csv").write_bytes(AIR.read_bytes())
+    before = Path(target).read_bytes()
+    result = run("water.csv", "--spring", 9600, "--air", "air.csv", "-o", target)
+    assert "it is the input" in result.stderr
+    assert Path(target).read_bytes() == before
+
+
+def test_files_are_written_though_a_pager_quits(tmp_path, monkeypatch):
+    monkeypatch.setattr(printing, "say", Mock(side_effect=BrokenPipeError))
+    run(WATER, "-o", tmp_path / "fit.json")
+    assert hb.load(tmp_path / "fit.json").period == pytest.approx(1.3304, abs=3e-4)

@@ -1,11 +1,13 @@
 """`hydro-bem spheroid`, its plot, and the reader of area curves."""
 
+from unittest.mock import Mock
+
 import numpy as np
 import pytest
 from click.testing import CliRunner
 
 import hydro_bem as hb
-from hydro_bem.cli import main
+from hydro_bem.cli import main, printing
 from hydro_bem.io.area_curve import read_area_curve
 from hydro_bem.plots.spheroid import plot_submerged
 
@@ -80,3 +82,16 @@ def test_a_slip_gets_one_message(arguments, message):
     result = run(*arguments)
     assert result.exit_code in (1, 2)
     assert message in result.stderr
+
+
+def test_the_area_curve_is_never_written_over(tmp_path):
+    path, text = tmp_path / "body.csv", "x,radius\n0,0\n1,0.2\n2,0.3\n3,0.2\n4,0\n"
+    path.write_text(text)
+    assert "it is the input" in run("--areas", path, "-o", path).stderr
+    assert path.read_text() == text
+
+
+def test_files_are_written_though_a_pager_quits(tmp_path, monkeypatch):
+    monkeypatch.setattr(printing, "say", Mock(side_effect=BrokenPipeError))
+    run("--omega", 6, "-o", tmp_path / "s.json")
+    assert hb.load(tmp_path / "s.json").omega == [6]

@@ -13,6 +13,7 @@ from hydro_bem.decay.rig import Rig
 from hydro_bem.errors import HydroBemError, warn
 
 _MIN_SAMPLES_PER_CYCLE = 4
+_LONGEST_PERIOD = 200.0  # s; a small model's, if milliseconds are taken for seconds
 
 
 def analyse(
@@ -94,6 +95,11 @@ def _fit_window(
         better = record.release(values, fit.offset)
         if better != first:
             first, fit = better, fit_from(better)
+    if fit.cycles < diagnosis.MIN_CYCLES and first > time.size / 2:
+        # The greatest swing comes last in a record that grows, however long it is.
+        entire = fit_from(0)
+        if entire.residual.std() < 0.2 * values.std():
+            diagnosis.require_decay(entire, time[0])
     diagnosis.require_oscillation(fit, time[first])
     return float(time[first]), fit
 
@@ -178,6 +184,11 @@ def _record_doubts(fit: Fit, faults: list[str], dropped: np.ndarray) -> list[str
         doubts.append(
             f"with only {fit.time.size / fit.cycles:.1f} samples a cycle, the period "
             "may be an alias of a shorter one"
+        )
+    if (period := 2 * np.pi / fit.omega) > _LONGEST_PERIOD:
+        doubts.append(
+            f"a period of {period:.4g} s is very long for free heave: if the time is "
+            "not in seconds, give its unit"
         )
     if fit.rate < 2 * np.sqrt(fit.covariance[0, 0]):
         doubts.append(

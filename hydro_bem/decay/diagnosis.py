@@ -33,11 +33,16 @@ def require_oscillation(fit: Fit, start: float) -> None:
             f"{fit.cycles:.2f} cycles, and {MIN_CYCLES} are needed; record for longer, "
             "or give an earlier start"
         )
+    require_decay(fit, start)
+
+
+def require_decay(fit: Fit, start: float) -> None:
+    """Refuse an oscillation that grows."""
     growth = -fit.rate - _SIGNIFICANT * np.sqrt(fit.covariance[0, 0])
-    if growth * fit.time[-1] > 0.01:
+    if fit.cycles >= MIN_CYCLES and growth * fit.time[-1] > 0.01:
         raise HydroBemError(
             f"from t = {start:g} s on the oscillation grows; give the start of the "
-            "free decay"
+            f"free decay, which is too short with fewer than {MIN_CYCLES} cycles"
         )
 
 
@@ -50,7 +55,8 @@ def nonlinearities(fit: Fit) -> list[str]:
     smooth = scatter > 3 * np.diff(residual).std()
     if not found and smooth and scatter > _MISFIT * abs(fit.amplitude):
         found.append(
-            f"the fit misses it by {scatter / abs(fit.amplitude):.0%} of the amplitude"
+            f"the fit misses it by {scatter / abs(fit.amplitude):.0%} of the "
+            "amplitude, as with a second release or a second mode"
         )
     return found
 

@@ -30,8 +30,10 @@ _TIME = (
     "temps",
 )
 _DISPLACEMENT = ("heave", "z", "displacement", "disp", "position", "pos", "motion")
+_VOLTS = {"v": "V", "mv": "mV"}  # headings are read without their case
 _CLOCK = re.compile(r"(?:(\d+):)?(\d+):(\d\d(?:[.,]\d+)?)")
 _NUMERAL = re.compile(r"[^#]*\d")  # but not the likes of #DIV/0!
+_FAULT = re.compile(r"$|#|(nan|n/?a|-?inf|-+|\?+)$|[+−.-]*\d", re.IGNORECASE)
 _HEAD_ROWS = 200
 
 
@@ -93,7 +95,7 @@ def read_decay_record(
         time = np.arange(len(body)) / checks.positive("sample_rate", sample_rate)
     values = _displacements(table, body, swing.place)
     kept = ~np.isnan(values)
-    unit = "m" if swing.unit in UNITS else swing.unit
+    unit = "m" if swing.unit in UNITS else _VOLTS.get(swing.unit, swing.unit)
     return DecayRecord(time[kept], values[kept] * UNITS.get(swing.unit, 1.0), unit)
 
 
@@ -108,8 +110,7 @@ def _split(table: Table) -> tuple[list[Row], list[Row]]:
     usual = max(patterns, key=patterns.count, default=None)
     for index, row in enumerate(rows):
         if table.is_data(row) and _pattern(table, row) == usual:
-            # The first samples may have gaps.
-            while index and _is_gappy(table, rows[index - 1]):
+            while index and _is_faulty_sample(table, rows[index - 1], row):
                 index -= 1
             return rows[:index], [row for row in rows[index:] if table.is_data(row)]
     raise HydroBemError(
@@ -122,10 +123,16 @@ def _pattern(table: Table, row: Row) -> list[int]:
     return [c for c in range(len(row.cells)) if table.value(row, c) is not None]
 
 
-def _is_gappy(table: Table, row: Row) -> bool:
+def _is_faulty_sample(table: Table, row: Row, sound: Row) -> bool:
+    """Whether a row above the first `sound` sample is one with gaps or a slip."""
+    odd = [cell for c, cell in enumerate(row.cells) if table.value(row, c) is None]
+    # pandas heads a series that has no name with an empty cell and a zero.
+    if len(odd) == len(row.cells) or not table.is_data(row) or row.cells == ("", "0"):
+        return False
+    if len(row.cells) == len(sound.cells):
+        return all(map(_FAULT.match, odd))
     return table.value(row, 0) is not None and all(
-        table.value(row, c) is not None or not cell or cell.lower() == "nan"
-        for c, cell in enumerate(row.cells)
+        c.lower() in ("", "nan") for c in odd
     )
 
 

@@ -226,3 +226,24 @@ def test_a_sparse_or_undamped_record_gives_a_warning():
         assert analyse(TIME[::40], CLEAN[::40]).omega == pytest.approx(OMEGA)
     with pytest.warns(HydroBemWarning, match="too slow"):
         analyse(TIME, noisy(0.04 * np.cos(OMEGA * TIME)))
+
+
+def test_a_long_record_that_grows_is_not_called_short():
+    time = np.linspace(0, 12, 600)
+    with pytest.raises(HydroBemError, match="grows"):
+        analyse(time, np.exp(0.1 * time) * np.cos(4.83 * time))
+
+
+def test_milliseconds_taken_for_seconds_give_a_warning():
+    time = np.linspace(0, 12, 600)
+    with pytest.warns(HydroBemWarning, match="1257 s is very long"):
+        analyse(1000 * time, np.exp(-0.2 * time) * np.cos(5 * time))
+
+
+@pytest.mark.parametrize("rest", [3, 6, 10, 20])
+@pytest.mark.parametrize("after", [lambda t: np.cos(5 * t), lambda t: np.exp(-4 * t)])
+def test_a_late_release_is_not_taken_for_growth(rest, after):
+    time = np.arange(-rest, 1.4, 0.01)
+    values = np.where(time < 0, np.clip(time + 2, 0, 1), after(time))
+    with pytest.raises(HydroBemError, match=r"too short|overdamped"):
+        analyse(time, values)

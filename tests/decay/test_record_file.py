@@ -22,6 +22,7 @@ def write(folder, head, row, foot="", encoding="utf-8"):
     ("head", "row", "options"),
     [
         ("", lambda t, z: f"{t} {z}", {}),
+        (",0\n", lambda t, z: f"{t},{z}", {}),
         ("# t z\n", lambda t, z: f"{t:e}  {z:e}", {}),
         ("Heave [mm],Time [ms]\n", lambda t, z: f"{z * 1e3:.1f},{t * 1e3:.0f}", {}),
         ("Zeit;Weg\ns;cm\n", lambda t, z: f"{t};{z * 100:.2f}".replace(".", ","), {}),
@@ -46,7 +47,7 @@ def test_layouts_give_the_same_record(tmp_path, head, row, options):
 def test_a_unit_that_is_no_length_is_kept(tmp_path):
     path = write(tmp_path, "t (s),laser (V)\n", "{},{}".format, "Mean,0.3\n", "utf-16")
     record = read_decay_record(path)
-    assert (record.displacement.tolist(), record.unit) == (VALUES.tolist(), "v")
+    assert (record.displacement.tolist(), record.unit) == (VALUES.tolist(), "V")
 
 
 def test_a_workbook_is_read(tmp_path):
@@ -86,3 +87,11 @@ def test_lost_samples_are_left_out_with_a_warning(tmp_path):
 def test_what_is_unclear_is_refused(tmp_path, head, row, options, message):
     with pytest.raises(HydroBemError, match=message):
         read_decay_record(write(tmp_path, head, row), **options)
+
+
+@pytest.mark.parametrize("cell", ["0.0o1", "NaN", "#VALUE!", "n/a", ""])
+@pytest.mark.parametrize("head", ["t,z\n", "Rate,200\nt,z\n"])
+def test_a_first_sample_without_a_time_is_refused_like_any_other(tmp_path, head, cell):
+    path = write(tmp_path, f"{head}{cell},0.04\n", lambda t, z: f"{t},{z}")
+    with pytest.raises(HydroBemError, match=f"line {len(head.split()) + 1}, column 1"):
+        read_decay_record(path)

@@ -17,8 +17,8 @@ COMMANDS = {
     "motions": "Wave forces and motions (RAOs) of a hull.",
     "batch": "Many hulls, drafts and loading conditions in one go.",
     "spheroid": "Damping of a submerged spheroid under way.",
-    "decay": "Added mass and damping from a free-decay record.",
-    "drift": "Second-order wave drift forces.",
+    "decay": "Free heave: analyse a record, or predict one from a hull.",
+    "drift": "Mean wave forces and wave drift damping.",
     "validate": "Compare the results with published figures.",
 }
 

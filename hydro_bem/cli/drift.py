@@ -63,6 +63,9 @@ def command(
       hydro-bem drift wigley3 --plot drift.png
       hydro-bem drift ship.stl --draft 9.5 --method optics --heading 180
       hydro-bem drift --table forces.csv -o damping.csv
+
+    A table has the columns omega (or period), heading, surge, sway and yaw, with every
+    heading at every frequency, and forces per m² of wave amplitude.
     """
     from hydro_bem.io.store import check_output, save
     from hydro_bem.plots import save_figure

@@ -11,7 +11,7 @@ _DIGITS = "126"
 _FORCES = (("Dx", "N/m²"), ("Dy", "N/m²"), ("Nz", "N/m"))
 _DAMPING_UNITS = ("N s/m³", "N s/m²", "N s/m")  # by the number of yaws
 _METHODS = {"strip": "oblique-wave strips", "optics": "geometric optics"}
-_ROUNDING = 1e-7
+_ROUNDING = 1e-6
 
 
 class Entry(NamedTuple):
@@ -45,6 +45,10 @@ def entries(
         raise HydroBemError(
             "a drift table has no beam to scale by; keep it in SI units"
         )
+    else:
+        # With no length to compare them by, each force is its own measure.
+        greatest = np.abs(damping).max(axis=(0, 1, 3))
+        damping = _cleaned(damping, np.where(greatest, greatest, 1.0)[:, None])
     rows = []
     for force, (name, unit) in enumerate(_FORCES):
         row = [Entry(name, unit, drift[..., force])]

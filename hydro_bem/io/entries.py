@@ -18,6 +18,7 @@ PART_NAMES = {
     "surface": "Ω",
     "transom": "transom",
 }
+_NOISE = 1e-5  # a tenth of the tight accuracy
 # Of added mass and damping, by the power of metres that goes with the kilogram.
 _UNITS = {
     -1: ("kg/m", "kg/(m·s)"),
@@ -89,6 +90,13 @@ class Entries:
     def _of_section(self) -> bool:
         return not hasattr(self.result, "hull")
 
+    def _is_noise(self, field: str, force: int, motion: int) -> bool:
+        """Whether a coupling is only the panels' error, as a circle's in roll is."""
+        size = np.abs(getattr(self.result, field)) / scaling.scales(self.result)[field]
+        size = size.max(axis=0, initial=0, where=np.isfinite(size))
+        diagonal = max(size[force, force], size[motion, motion])
+        return bool(force != motion and size[force, motion] < _NOISE * diagonal)
+
     def _pick(
         self, entry: str, matrices: tuple[np.ndarray, np.ndarray], per_length: bool
     ) -> list[Series]:
@@ -102,6 +110,8 @@ class Entries:
             scale = scaling.scales(self.result)[field][force, motion]
             # What symmetry cancels is left as rounding error, of no interest.
             values = np.where(np.abs(values) < 1e-10 * scale, 0.0, values)
+            if self._of_section and self._is_noise(field, force, motion):
+                values = np.zeros_like(values)
             if self.dimensionless:
                 values, unit = values / scale, ""
             picked.append(Series(name, unit, values))

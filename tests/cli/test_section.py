@@ -80,3 +80,10 @@ def test_bad_input_gets_one_message(cli, line, text, message):
     errors = cli(f"section {line}", 1).stderr
     assert errors.count("Error: ") == 1
     assert message in errors
+
+
+def test_a_circle_shows_no_coupling_with_roll_but_a_near_circle_does(cli):
+    (circle,) = tables(cli("section circle").stdout)
+    assert not np.any([circle["a24"], circle["b24"]])
+    (other,) = tables(cli("section lewis --area-coefficient 0.79 --omega 2").stdout)
+    assert np.all([other["a24"], other["b24"]])

@@ -63,3 +63,18 @@ def test_plot_draws_each_entry_in_its_place():
     panel = plot_drift(result).axes[7]
     assert panel.get_ylabel().startswith("B26")
     assert np.array_equal(panel.lines[0].get_ydata(), result.damping[0, ::-1, 1, 2])
+
+
+def test_rounding_errors_of_a_table_are_shown_as_zero(tmp_path):
+    rows = [
+        f"{omega},{heading},{omega * np.cos(angle)},{omega * np.sin(angle)},0"
+        for omega in (0.4, 0.5, 0.6, 0.7)
+        for heading, angle in zip(
+            range(0, 181, 15), np.linspace(0, np.pi, 13), strict=True
+        )
+    ]
+    path = tmp_path / "forces.csv"
+    path.write_text("\n".join(["omega,heading,Dx,Dy,Nz", *rows]))
+    along_axis = run("--table", path).stdout.split("Heading ")[1]
+    assert "e-" not in along_axis
+    assert "0.0815" in along_axis  # B11 = 5ω²/g

@@ -90,8 +90,14 @@ def _description(cases: Any) -> tuple[Mapping[str, Any], Path, str]:
     """The top-level table, the folder from which its paths start, and its name."""
     if isinstance(cases, Mapping):
         return cases, Path(), "batch"
-    if isinstance(cases, str | os.PathLike) and str(cases).lower().endswith(".toml"):
+    name = str(cases).lower() if isinstance(cases, str | os.PathLike) else ""
+    if name.endswith(".toml"):
         return case_file.read_case_file(cases), as_path(cases).parent, str(cases)
+    if name.endswith((".json", ".yaml", ".yml")):
+        raise HydroBemError(
+            f"{cases}: a case file is TOML, named .toml; write lines such as "
+            'hulls = ["a.stl", "b.stl"] and draft = [8, 9.5]'
+        )
     return {"hulls": cases}, Path(), "batch"
 
 

@@ -3,6 +3,7 @@
 import glob
 import hashlib
 import os
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,9 @@ from hydro_bem.io.hulls.sources import SUFFIXES, built_in_name
 from hydro_bem.io.text import check_readable
 
 MAX_BYTES = 2_000_000_000
+
+# Hidden files, the locks of an open spreadsheet, and a folder's own papers.
+_NO_HULL = re.compile(r"\.|~\$|(readme|licen[cs]e)(\.|$)", re.IGNORECASE)
 
 # A built-in name, a file, or a hull that the caller holds in memory.
 Source = str | Path | Hull
@@ -47,8 +51,7 @@ def expand(entry: Any, base: Path) -> list[Source]:
         found = [base / match for match in matches]
     else:
         return [path]
-    # Hidden files and the locks of an open spreadsheet are no hulls.
-    files = [f for f in found if not (f.is_dir() or f.name.startswith((".", "~$")))]
+    files = [file for file in found if not (file.is_dir() or _NO_HULL.match(file.name))]
     if not files:
         raise HydroBemError(f"{path} holds no hull files; check the name and suffixes")
     return [*sorted(files)]

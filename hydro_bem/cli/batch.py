@@ -51,11 +51,20 @@ def command(
     """Compute CASES: a TOML case file, or hulls, and folders or patterns of them.
 
     Options replace the keys of a case file. Give the same command again to resume a
-    run that was stopped, or to compute what has changed.
+    run that was stopped, or to compute what has changed. In Python,
+    hydro_bem.open_batch(FOLDER) opens the results as one dataset.
 
     \b
       hydro-bem batch fleet.toml -o results
       hydro-bem batch hulls/ --draft 8,9.5 --knots 0,20 --heading 180
+
+    \b
+    A case file, of which only the first line is needed:
+      hulls = ["hulls/", { file = "ship.stl", units = "mm", draft = 7 }]
+      draft = [8, 9.5]
+      knots = [0, 20]
+      motions = { heading = [135, 180] }
+      loading = [{ name = "stiff", gm = 2 }, { name = "tender", gm = 0.5 }]
     """
     from hydro_bem.batch.runner import execute
 

@@ -164,3 +164,22 @@ def test_options_replace_only_their_own_keys_of_the_file(boxes):
     assert motions.omega.values == pytest.approx([2 * np.pi / 5])
     assert motions.rho.values.tolist() == [1000] * 4
     assert motions.roll_damping.values.tolist() == [0.05, 0.1] * 2
+
+
+def test_a_readme_among_the_hulls_is_no_failure(boxes):
+    (boxes / "README.txt").write_text("Three boxes.")
+    report = hb.run_batch(boxes, "out", draft=1, omega=OMEGA)
+    assert (len(report.computed), report.failed) == (3, {})
+
+
+def test_a_case_file_in_another_language_is_not_taken_for_a_hull(boxes):
+    Path("fleet.yaml").write_text("hulls: [hulls]")
+    with pytest.raises(hb.HydroBemError, match="a case file is TOML"):
+        hb.run_batch("fleet.yaml", "out")
+
+
+def test_the_case_file_in_the_help_is_valid(boxes):
+    shown = CliRunner().invoke(main, ["batch", "--help"]).stdout
+    Path("fleet.toml").write_text(shown.split("is needed:")[1].split("Options:")[0])
+    cases, _ = plan.plan("fleet.toml", {})
+    assert len(cases) == (3 * 2 + 1) * 2

@@ -25,6 +25,8 @@ from hydro_bem.validation.table import Sheet, read_sheets
 
 # Values this many times ours, or ours theirs, point to a slip and not to the theory.
 _FAR = 10.0
+_CURE = "the scales in the headings, the body's size and the origin"
+_ROLL_CURE = "the roll damping, which governs the resonance, and the scale"
 
 
 def compare(
@@ -213,7 +215,7 @@ def _doubts(found: list[Comparison]) -> Iterable[str]:
     if far:
         yield (
             f"{', '.join(far)}: the table and our values differ more than {_FAR:g} "
-            "times; check the scales in the headings, the body's size and the origin"
+            f"times; check {_ROLL_CURE if far == ['roll'] else _CURE}"
         )
     if not any(one.scored.any() for one in found):
         yield "no row is scored, so there are pictures but no errors"

@@ -31,7 +31,7 @@ _GYRADIUS = 0.75
 def reference_table(name: str) -> np.ndarray:
     """The named columns of one of our reference files."""
     return np.genfromtxt(
-        DATA / f"{name}.csv", delimiter=",", names=True, dtype=None, encoding="utf-8"
+        DATA / name, delimiter=",", names=True, dtype=None, encoding="utf-8"
     )
 
 
@@ -114,7 +114,7 @@ def spheroids_in_three_dimensions() -> Case:
 
 
 def _spheroid(ratio: int, depth: float) -> list[Comparison]:
-    table = reference_table(f"spheroid_{ratio}_3d_zero_speed")
+    table = reference_table(f"spheroid_{ratio}_3d_zero_speed.csv")
     count = table.size
     omega = table["omega"]
     omega = np.append(omega, np.linspace(omega[0], omega[-1], 60))

@@ -17,6 +17,8 @@ from hydro_bem.validation.symbols import RADIATION
 FORMAT_VERSION = 1
 
 _KINDS = ((True, summary.VERIFICATION), (False, summary.VALIDATION))
+# A third of the size of SVG or PNG.
+_WEBP = {"lossless": True, "method": 1, "quality": 30}
 _FOLDED = "<details><summary>Curves</summary>{}</details>"
 _HEAD = f"""<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">
@@ -129,9 +131,11 @@ def _picture(comparisons: Sequence[Comparison], description: str) -> str:
     if not any(one.drawn for one in comparisons):
         return ""
     stream = io.BytesIO()
-    plot_comparisons(comparisons).savefig(stream, format="svg", metadata={"Date": None})
+    plot_comparisons(comparisons).savefig(
+        stream, format="webp", dpi=100, pil_kwargs=_WEBP
+    )
     data = base64.b64encode(stream.getvalue()).decode()
-    image = f'<img alt="{escape(description)}" src="data:image/svg+xml;base64,{data}">'
+    image = f'<img alt="{escape(description)}" src="data:image/webp;base64,{data}">'
     # Curves that lie on their points need not take the reader's time.
     folded = all(one.tolerance is not None and one.passed for one in comparisons)
     return _FOLDED.format(image) if folded else image

@@ -56,7 +56,7 @@ def check(
 
 def lewis_sections() -> Case:
     """The panel solver against multipole expansions."""
-    table = reference_table("lewis_sections")
+    table = reference_table("lewis_sections.csv")
     k, forms = table["k"], np.column_stack([table["half_beam"], table["sigma"]])
     matrix = np.empty((k.size, 3, 3), dtype=complex)
     integral = np.empty(k.size, dtype=complex)
@@ -108,7 +108,7 @@ def lewis_sections() -> Case:
 
 def wigley_under_way() -> Case:
     """The strip integrals and speed terms against an independent computation."""
-    table, hull, found = reference_table("wigley3_strip"), wigley(3), []
+    table, hull, found = reference_table("wigley3_strip.csv"), wigley(3), []
     planes = (("heave and pitch", (3, 5), 0.01), ("sway and yaw", (2, 6), 0.02))
     for theory in _SYMMETRIC_THEORIES:
         for plane, modes, tolerance in planes:

@@ -1,14 +1,8 @@
 """How results are compared with references."""
 
-from importlib.resources import files
-
 import numpy as np
 
-
-def reference_table(name):
-    """One of the reference tables that ship with the package."""
-    with (files("hydro_bem") / "validation" / "data" / name).open() as file:
-        return np.genfromtxt(file, delimiter=",", names=True, dtype=None, encoding=None)
+from hydro_bem.validation.measurements import reference_table as reference_table
 
 
 def impedance_of(result):

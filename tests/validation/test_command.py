@@ -1,14 +1,15 @@
 """The command and its page, as a user meets them."""
 
 import base64
+import io
 import os
 import shutil
 import subprocess
 from html.parser import HTMLParser
 from pathlib import Path
-from xml.etree import ElementTree
 
 import pytest
+from matplotlib.image import imread
 
 import hydro_bem as hb
 from hydro_bem.validation.pictures import plot_comparisons, plot_coupling
@@ -56,8 +57,9 @@ def test_no_arguments_give_tables_and_one_page_that_stands_alone(run):
     pictures = [link for link in page.links if not link.startswith("#")]
     assert len(pictures) == page.tags.count("img") > 15
     for link in pictures:
-        data = base64.b64decode(link.removeprefix("data:image/svg+xml;base64,"))
-        assert ElementTree.fromstring(data).tag.endswith("svg")
+        data = base64.b64decode(link.removeprefix("data:image/webp;base64,"))
+        assert imread(io.BytesIO(data), "webp").std() > 10  # not blank
+    assert Path("hydro-bem-validation.html").stat().st_size < 2.5e6
 
 
 def test_markup_in_a_name_stays_text(marked_up):

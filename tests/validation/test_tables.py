@@ -249,6 +249,7 @@ def test_what_a_section_lacks_is_refused(table, text, options, message):
     ("text", "message"),
     [
         ("omega,A33\n4,0.7", "differ more than 10 times"),
+        ("omega,heading,roll\n4,90,0.001", "check the roll damping"),
         ("omega,A33,Vs\n4,50,1", "skipped the unknown columns 'Vs'"),
         ("omega,A33\n0,90\n4,50", "rows at zero frequency or period, from line 2"),
         ("U,omega,A33\n1,2,50", "no row is scored"),

@@ -133,7 +133,8 @@ def _passes(rows: np.ndarray, y: np.ndarray, z: np.ndarray) -> list[np.ndarray]:
         passes = np.split(upwards, np.flatnonzero(np.diff(z[upwards]) < 0) + 1)
         whole = all(y[run[0]] == 0 and z[run[-1]] == z[rows].max() for run in passes)
         if len(passes) == 2 and whole and all(np.ptp(z[run]) for run in passes):
-            same = np.array_equal(*([y[run], z[run]] for run in passes))
+            first, second = (y[run] + 1j * z[run] for run in passes)
+            same = np.array_equal(first, second)
             return [run[::way] for run in passes[::way]][: 1 if same else 2]
     return [rows]
 

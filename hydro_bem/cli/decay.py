@@ -97,13 +97,13 @@ def _declare(function: Callable[..., Any]) -> Callable[..., Any]:
 @hull_options
 @options.accuracy
 @options.water
-@options.output
+@options.outputs
 @options.plot
 def command(
     record: Path | None,
     source: str | None,
     hull_options: dict[str, Any],
-    output: Path | None,
+    outputs: tuple[Path, ...],
     plot: Path | None,
     **given: Any,
 ) -> None:
@@ -126,8 +126,8 @@ def command(
     if record and not record.exists() and built_in_name(record):
         raise click.UsageError(f"{record} is no record; give --hull {record}")
     for file in (record, source, given.get("air")):
-        options.protect_input(file or "", output, plot)
-    if output:
+        options.protect_input(file or "", *outputs, plot)
+    for output in outputs:
         store.check_output(output, "DecayAnalysis" if record else "DecayPrediction")
     hull = _load(source, hull_options, given["rho"]) if source else None
     rig = _rig(hull, hull_options, given)
@@ -138,12 +138,13 @@ def command(
     if hull:
         settings = _pick(given, (*_PREDICTING, "accuracy"))
         predicted = predict(hull, _as_tested(rig, measured), **settings)
-    if output and (result := measured or predicted):
-        store.save(result, output)
+    if result := measured or predicted:
+        for output in outputs:
+            store.save(result, output)
     if plot:
         _plot(plot, measured, predicted, Path(record or source or "").name, unit)
     _print(rig, measured, predicted, unit)
-    printing.written(output, plot)
+    printing.written(*outputs, plot)
 
 
 def _pick(given: dict[str, Any], names: Any) -> dict[str, Any]:

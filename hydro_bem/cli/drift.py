@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from hydro_bem.drift.result import DriftDamping, TableDamping
 
 _HEADINGS = {"strip": [90, 120, 135], "optics": [90, 120, 135, 150, 180]}
-_FOR_TABLES = ("table", "hull_sheet", "g", "output", "plot", "quiet")
+_FOR_TABLES = ("table", "hull_sheet", "g", "outputs", "plot", "quiet")
 
 
 @click.command(epilog=options.LISTS_HELP)
@@ -37,7 +37,7 @@ _FOR_TABLES = ("table", "hull_sheet", "g", "output", "plot", "quiet")
 )
 @options.frequencies("of the waves")
 @options.origin
-@options.output
+@options.outputs
 @options.plot
 @options.dimensionless
 @options.quiet
@@ -50,7 +50,7 @@ _FOR_TABLES = ("table", "hull_sheet", "g", "output", "plot", "quiet")
 def command(
     source: str | None,
     table: str | None,
-    output: Path | None,
+    outputs: tuple[Path, ...],
     plot: Path | None,
     dimensionless: bool,
     quiet: bool,
@@ -73,21 +73,22 @@ def command(
 
     if (source is None) == (table is None):
         raise click.UsageError("give either a HULL, such as wigley3, or --table FILE")
-    options.protect_input(source or table or "", output, plot)
-    if output:
+    options.protect_input(source or table or "", *outputs, plot)
+    for output in outputs:
         check_output(output, "TableDamping" if source is None else "DriftDamping")
     result: DriftDamping | TableDamping
     if source is None:
         result = _of_table(table or "", hull_options.get("sheet"), settings["g"])
     else:
         result = _of_hull(source, hull_options, **settings)
-    written = save(result, output, dimensionless=dimensionless) if output else []
+    for output in outputs:
+        save(result, output, dimensionless=dimensionless)
     if plot:
         save_figure(plot_drift(result, dimensionless=dimensionless), plot)
     _print_summary(result, dimensionless)
     if not quiet:
         _print_tables(result, dimensionless)
-    printing.written(*written, plot)
+    printing.written(*outputs, plot)
 
 
 def _of_table(path: str, sheet: str | None, g: float) -> "TableDamping":

@@ -123,6 +123,17 @@ OUTPUT_FILE = _OutputFile(picture=False)
 PICTURE_FILE = _OutputFile(picture=True)
 
 
+def single_file(*flags: str, **settings: Any) -> Callable[[Function], Function]:
+    """An option that may not be repeated, since click would keep only the last."""
+
+    def only(_: click.Context, __: click.Parameter, paths: tuple[Path, ...]) -> Any:
+        if len(paths) > 1:
+            raise click.BadParameter(f"it is given {len(paths)} times; name one file")
+        return paths[0] if paths else None
+
+    return click.option(*flags, multiple=True, callback=only, **settings)
+
+
 def protect_input(source: str | Path, *outputs: Path | None) -> None:
     """Refuse to write over the file that a command reads."""
     for path in filter(None, outputs):
@@ -168,13 +179,17 @@ theory = click.option(
 transom = click.option(
     "--transom", is_flag=True, help="With stf, add the end terms of a transom stern."
 )
-output = click.option(
+_WRITE = "Write the result to this file; its suffix chooses the format."
+output = single_file("-o", "--output", type=OUTPUT_FILE, help=_WRITE)
+outputs = click.option(
     "-o",
     "--output",
+    "outputs",
     type=OUTPUT_FILE,
-    help="Write the result to this file; its suffix chooses the format.",
+    multiple=True,
+    help=f"{_WRITE} Repeat it for several formats.",
 )
-plot = click.option(
+plot = single_file(
     "--plot", type=PICTURE_FILE, help="Draw the result in this .png, .svg or .pdf file."
 )
 dimensionless = click.option(

@@ -16,7 +16,7 @@ from hydro_bem.cli.hull_options import hull_options
 @options.theory
 @options.transom
 @options.origin
-@options.output
+@options.outputs
 @options.plot
 @options.dimensionless
 @click.option(
@@ -39,7 +39,7 @@ from hydro_bem.cli.hull_options import hull_options
 def command(
     source: str,
     speeds: options.Speeds,
-    output: Path | None,
+    outputs: tuple[Path, ...],
     plot: Path | None,
     dimensionless: bool,
     entries: str | None,
@@ -69,8 +69,8 @@ def command(
         raise click.UsageError("--distribution has no limit at --omega 0; leave 0 out")
     usual = ("35", "53") if parts else VERTICAL + LATERAL * (not distribution)
     chosen = parse_entries(usual if entries is None else entries)
-    options.protect_input(source, output, plot)
-    if output:
+    options.protect_input(source, *outputs, plot)
+    for output in outputs:
         check_output(
             output, "Coefficients", dimensionless=dimensionless, speed=speeds.values
         )
@@ -80,7 +80,8 @@ def command(
         result = coefficients(hull, speed=speed, progress=report, **settings)
 
     # Files come first, since a pager may close the pipe before the table ends.
-    written = save(result, output, dimensionless=dimensionless) if output else []
+    for output in outputs:
+        save(result, output, dimensionless=dimensionless)
     view: dict[str, Any] = {"entries": chosen, "dimensionless": dimensionless}
     if not distribution:
         view["parts"] = parts
@@ -91,4 +92,4 @@ def command(
     if not quiet:
         show = tables.print_distribution if distribution else tables.print_coefficients
         show(result, **view)
-    printing.written(*written, plot)
+    printing.written(*outputs, plot)

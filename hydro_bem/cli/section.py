@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 @click.argument("source", metavar="SHAPE")
 @section_options
 @options.frequencies("of oscillation")
-@options.output
+@options.outputs
 @options.plot
 @options.dimensionless
 @options.quiet
@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 def command(
     source: str,
     omega: list[float] | None,
-    output: Path | None,
+    outputs: tuple[Path, ...],
     plot: Path | None,
     dimensionless: bool,
     quiet: bool,
@@ -53,20 +53,21 @@ def command(
     from hydro_bem.plots.coefficients import plot_section
     from hydro_bem.sections.solve import solve_section
 
-    options.protect_input(source, output, plot)
-    if output:
+    options.protect_input(source, *outputs, plot)
+    for output in outputs:
         check_output(output, "SectionSolution", dimensionless=dimensionless)
     name, section = load_section(source, settings["rho"], section_options, hull_options)
     omega = omega or _default_frequencies(section, settings["g"])
     result = solve_section(section, omega, **settings)
 
-    written = save(result, output, dimensionless=dimensionless) if output else []
+    for output in outputs:
+        save(result, output, dimensionless=dimensionless)
     if plot:
         save_figure(plot_section(result, title=name, dimensionless=dimensionless), plot)
     tables.print_section_summary(result, name)
     if not quiet:
         tables.print_section(result, dimensionless=dimensionless)
-    printing.written(*written, plot)
+    printing.written(*outputs, plot)
 
 
 def _default_frequencies(section: "Section", g: float) -> list[float]:

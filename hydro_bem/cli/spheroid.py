@@ -36,7 +36,7 @@ _AT_REST = {"zero_speed": "at rest", "strip": "strip", "panel": "panels"}
     help="Add the panel solver's strip result, as is the default.",
 )
 @options.water
-@options.output
+@options.outputs
 @options.plot
 def command(
     length: float | None,
@@ -45,7 +45,7 @@ def command(
     depth: float | None,
     omega: list[float] | None,
     speeds: options.Speeds,
-    output: Path | None,
+    outputs: tuple[Path, ...],
     plot: Path | None,
     **settings: Any,
 ) -> None:
@@ -64,8 +64,8 @@ def command(
     if areas and (length, diameter) != (None, None):
         raise click.UsageError("give either --areas or --length and --diameter")
     if areas:
-        options.protect_input(areas, output, plot)
-    if output:
+        options.protect_input(areas, *outputs, plot)
+    for output in outputs:
         store.check_output(output, submerged.SubmergedDamping)
     g = checks.positive("g", settings["g"])
     solve: Any = submerged.body_damping if areas else submerged.spheroid_damping
@@ -74,7 +74,7 @@ def command(
     speed = (speeds if speeds.unit else _FROUDE).resolve(length, g)
     frequencies = omega or _frequencies(depth, g)
     result = solve(*shape, depth, frequencies, speed, **settings)
-    if output:
+    for output in outputs:
         store.save(result, output)
     if plot:
         from hydro_bem.plots import save_figure
@@ -82,7 +82,7 @@ def command(
 
         save_figure(plot_submerged(result), plot)
     _print(result, slice(None, None, 1 if omega else _EVERY))
-    printing.written(output, plot)
+    printing.written(*outputs, plot)
 
 
 def _shape(

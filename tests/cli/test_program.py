@@ -13,6 +13,7 @@ import pytest
 from bench.startup import python, python_in, read_only_installation, unprivileged
 from hydro_bem.cli import COMMANDS
 from hydro_bem.errors import warn
+from hydro_bem.io.store import load
 
 HELP = """
 import sys
@@ -116,3 +117,22 @@ def test_a_read_only_installation_compiles_once_if_the_home_is_writable(tmp_path
     assert "Compiling" not in second.stderr
     assert "barge" in first.stdout
     assert homeless.stdout == first.stdout == second.stdout
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "run wigley3 --omega 5",
+        "section circle --omega 2",
+        "spheroid --omega 6",
+        "decay --hull wigley3",
+        "drift wigley3 --method optics --omega 12",
+    ],
+)
+def test_every_output_is_written(cli, line):
+    assert "Wrote a.nc, b.json" in cli(f"{line} -o a.nc -o b.json").stderr
+    assert load("a.nc").omega == pytest.approx(load("b.json").omega)
+
+
+def test_a_second_picture_is_refused_rather_than_lost(cli):
+    assert "name one file" in cli("run wigley3 --plot a.png --plot b.svg", 2).stderr

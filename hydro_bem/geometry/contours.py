@@ -105,12 +105,23 @@ def _check_overlap(parts: list[np.ndarray], slack: float) -> None:
             f"the contour crosses itself between {_place(start[crossing])} and "
             f"{_place(end[crossing])}; list the points in order round the section"
         )
+    step = end - start
+    tangent = step / np.abs(step)
+    sample = np.flatnonzero(np.abs(step) > 1e3 * slack)[:: 1 + step.size // 64]
+    middle, heading = (start + 0.4871 * step)[sample, None], tangent[sample, None]
+    # A plate is traced out and back, but nothing is traced twice the same way.
+    local = (middle - start) * tangent.conj()
+    along = (abs(local.imag) < slack) & (local.real > 0) & (local.real < np.abs(step))
+    twice = (along & ((heading * tangent.conj()).real > 0.999)).sum(axis=1) > 1
+    if twice.any():
+        raise HydroBemError(
+            f"the contour runs twice through {_place(middle[twice.argmax(), 0])}; list "
+            "the points once, in order round the section"
+        )
     # A contour can also cross at one of its points, or lie inside another. Either way
     # the outside of some segment is then not water: a level ray from it says so.
-    step = end - start
-    sample = slice(None, None, 1 + step.size // 64)
-    outside = ((start + 0.4871 * step) - 4j * slack * step / np.abs(step))[sample]
-    outside = outside[(np.abs(step[sample]) > 1e3 * slack) & (outside.imag < 0), None]
+    outside = middle - 4j * slack * heading
+    outside = outside[outside[:, 0].imag < 0]
     rises = (end.imag > outside.imag).astype(int) - (start.imag > outside.imag)
     to_left = ((outside - start) * step.conj()).imag * rises > 0
     buried = (rises * to_left).sum(axis=1) != 0

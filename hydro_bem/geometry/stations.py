@@ -15,7 +15,7 @@ def bulge_weights(x: np.ndarray, area: np.ndarray) -> np.ndarray:
     """
     count, step = x.size, np.diff(x)
     weights = np.zeros((count - 1, count))
-    if count < 4:
+    if count < 5:
         return weights
     inner = np.arange(1, count - 1)
     second = np.zeros((count, count))
@@ -34,7 +34,7 @@ def bulge_weights(x: np.ndarray, area: np.ndarray) -> np.ndarray:
             for station in (interval, interval + 1)
             if 0 < station < count - 1
             and abs(curvature[station]) <= _CONTRAST * np.abs(pair).min()
-            and _CONTRAST * step[station - 1 : station + 1].min() >= step[interval]
+            and 1 / _CONTRAST <= step[station] / step[station - 1] <= _CONTRAST
         ]
         if sides:
             weights[interval] = second[sides].mean(axis=0)

@@ -40,6 +40,7 @@ def test_other_ways_to_give_a_box(y, z):
             [-2, -1, -0.5, -1.5, -1, -0.5, 0],
             "crosses itself",
         ),
+        ([0, 0, 0, 0], [-1, 0, -1, 0], "runs twice"),
         ([0, -0.3, 1], [-1, -0.5, 0], "crosses the centreline"),
         (np.zeros(30_000), np.zeros(30_000), "limit"),
         (["a", "b"], [-1, 0], "real number"),

@@ -40,6 +40,7 @@ def test_smooth_hulls_integrate_better_than_trapezoids_and_knuckles_stay():
     x = np.array([-1, -0.8, -0.5, -0.1, 0.2, 0.6, 0.8, 1])
     assert volume(x, 1 - x**2) == pytest.approx(4 / 3, rel=1e-12)
     assert volume(range(8), [0, 1, 2, 2, 2, 2, 1, 0]) == pytest.approx(10, rel=1e-12)
+    assert volume([-40, -30, 30, 40], [0, 1, 1, 0]) == pytest.approx(70, rel=1e-12)
 
 
 def test_flags_and_warns_once_near_the_critical_frequency():

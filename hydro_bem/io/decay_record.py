@@ -33,7 +33,8 @@ _DISPLACEMENT = ("heave", "z", "displacement", "disp", "position", "pos", "motio
 _VOLTS = {"v": "V", "mv": "mV"}  # headings are read without their case
 _CLOCK = re.compile(r"(?:(\d+):)?(\d+):(\d\d(?:[.,]\d+)?)")
 _NUMERAL = re.compile(r"[^#]*\d")  # but not the likes of #DIV/0!
-_FAULT = re.compile(r"$|#|(nan|n/?a|-?inf|-+|\?+)$|[+−.-]*\d", re.IGNORECASE)
+# What stands in place of a number, unlike a label: a gap, or a number gone wrong.
+_FAULT = re.compile(r"(?i)$|#|(nan|n/?a|-?inf|-+|\?+)$|[+−.-]*\d|\D*\d+[.,]\d")
 _HEAD_ROWS = 200
 
 

@@ -89,7 +89,7 @@ def test_what_is_unclear_is_refused(tmp_path, head, row, options, message):
         read_decay_record(write(tmp_path, head, row), **options)
 
 
-@pytest.mark.parametrize("cell", ["0.0o1", "NaN", "#VALUE!", "n/a", ""])
+@pytest.mark.parametrize("cell", ["0.0o1", "about 0.01", "NaN", "#VALUE!", "n/a", ""])
 @pytest.mark.parametrize("head", ["t,z\n", "Rate,200\nt,z\n"])
 def test_a_first_sample_without_a_time_is_refused_like_any_other(tmp_path, head, cell):
     path = write(tmp_path, f"{head}{cell},0.04\n", lambda t, z: f"{t},{z}")

@@ -24,7 +24,7 @@ Facts = list[tuple[str, str]]
 )
 @click.option("--sections", is_flag=True, help="List every station too.")
 @options.plot
-@options.output
+@options.outputs
 @options.water
 @hull_options
 def command(
@@ -32,7 +32,7 @@ def command(
     kg: float | None,
     sections: bool,
     plot: Path | None,
-    output: Path | None,
+    outputs: tuple[Path, ...],
     rho: float,
     g: float,
     hull_options: dict[str, Any],
@@ -50,7 +50,7 @@ def command(
     from hydro_bem.geometry.hydrostatics import hydrostatics
     from hydro_bem.io.hulls import load_hull
 
-    options.protect_input(source, output, plot)
+    options.protect_input(source, *outputs, plot)
     rho, g = checks.positive("rho", rho), checks.positive("g", g)
     hull = load_hull(source, rho=rho, **hull_options)
     state = hydrostatics(hull)
@@ -59,7 +59,7 @@ def command(
         height = float(
             hull.waterline.immerse(center[1] + 1j * center[2], center[0]).imag
         )
-    written = _write(hull, state, output, plot)
+    written = _write(hull, state, outputs, plot)
     printing.facts(_size(hull, state, rho) + _stability(hull, state, height, rho * g))
     if sections:
         _list_sections(hull)
@@ -70,10 +70,13 @@ def command(
 
 
 def _write(
-    hull: "LoadedHull", state: "Hydrostatics", output: Path | None, plot: Path | None
+    hull: "LoadedHull",
+    state: "Hydrostatics",
+    outputs: tuple[Path, ...],
+    plot: Path | None,
 ) -> list[Path]:
     written = []
-    if output:
+    for output in outputs:
         from hydro_bem.io.store import save
 
         written += save(state, output)

@@ -45,32 +45,24 @@ _RADIATION = (
     help="Its JONSWAP peak factor; 1 is Pierson–Moskowitz.  [default: 3.3]",
 )
 @click.option("--point", type=options.POINT, help="Show this point's acceleration too.")
-@click.option(
-    "-o",
-    "--output",
-    "outputs",
-    type=options.OUTPUT_FILE,
-    multiple=True,
-    help="Write the result to this file; its suffix chooses the format. Repeat it for "
-    "several formats.",
-)
+@options.outputs
 @click.option(
     "--format",
     "kind",
     metavar="NAME",
     help="With -o, write a whole set of files: wamit, veres or wecsim.",
 )
-@click.option(
+@options.single_file(
     "--retardation",
     "memory",
     type=options.OUTPUT_FILE,
     help="Write the retardation functions to this .nc, .json or .csv file.",
 )
-@click.option(
+@options.single_file(
     "--plot", type=options.PICTURE_FILE, help="Draw the RAOs in this picture."
 )
-@click.option("--polar", type=options.PICTURE_FILE, help="Draw polar diagrams.")
-@click.option(
+@options.single_file("--polar", type=options.PICTURE_FILE, help="Draw polar diagrams.")
+@options.single_file(
     "--plot-coefficients",
     type=options.PICTURE_FILE,
     help="Draw added mass and damping.",

@@ -179,15 +179,14 @@ theory = click.option(
 transom = click.option(
     "--transom", is_flag=True, help="With stf, add the end terms of a transom stern."
 )
-_WRITE = "Write the result to this file; its suffix chooses the format."
-output = single_file("-o", "--output", type=OUTPUT_FILE, help=_WRITE)
 outputs = click.option(
     "-o",
     "--output",
     "outputs",
     type=OUTPUT_FILE,
     multiple=True,
-    help=f"{_WRITE} Repeat it for several formats.",
+    help="Write the result to this file; its suffix chooses the format. Repeat it for "
+    "several formats.",
 )
 plot = single_file(
     "--plot", type=PICTURE_FILE, help="Draw the result in this .png, .svg or .pdf file."

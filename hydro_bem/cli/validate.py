@@ -24,14 +24,14 @@ _WIDTH = 88
 
 @click.command(epilog=options.LISTS_HELP)
 @click.argument("table", required=False)
-@click.option(
+@options.single_file(
     "-o",
     "--output",
     type=options.OUTPUT_FILE,
     help="The HTML report.  [default: hydro-bem-validation.html, or with a TABLE its "
     "name and -validation.html]",
 )
-@click.option(
+@options.single_file(
     "--plot",
     type=options.PICTURE_FILE,
     help="Also draw TABLE, or else Wigley III's coupling coefficients, in this file.",

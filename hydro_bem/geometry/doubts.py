@@ -61,6 +61,12 @@ def doubts(
             "the bow seems to point aft, since the waterline is fuller at the +x end; "
             "if so give bow -x, and otherwise bow x"
         )
+    leaps = np.abs(np.diff(hull.areas)) > hull.areas.max() / 2
+    if (leaps & (np.diff(hull.x) > 0.15 * wetted)).any():
+        yield (
+            f"the shape changes too much between the {hull.x.size} stations for "
+            "accurate coefficients; give about 20"
+        )
     if (waterline.trim or waterline.heel) and (
         rise := _above_top(shape, waterline, hull)
     ):

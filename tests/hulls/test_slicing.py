@@ -176,6 +176,7 @@ def test_missing_faces_are_spanned_with_a_warning(sliced):
 
 
 @pytest.mark.parametrize("count", [5, 21, 130])
+@pytest.mark.filterwarnings("ignore:.*shape changes too much")
 def test_the_count_of_stations_can_be_set(sliced, count):
     hull = sliced(WIGLEY, stations=count)
     assert hull.x.size == count

@@ -133,7 +133,7 @@ def test_a_wrong_unit_is_named_even_if_the_cut_fails(load, warned):
 
 
 def test_a_wall_sided_hull_with_its_transom_leading(load):
-    halves = (0, 0), (20, 6), (80, 6)
+    halves = (0, 0), (10, 3), (20, 6), (80, 6)
     grid = np.array([[(x, 0, -4), (x, y, -4), (x, y, 0)] for x, y in halves])
     with pytest.warns(hb.HydroBemWarning, match="bow seems to point aft"):
         load("a.csv", shapes.point_list(grid))
@@ -171,3 +171,12 @@ def test_a_seam_right_round_the_hull_is_closed(load):
     ahead = shapes.box(x=(10.01, 20), without=["x0"])
     hull = load("a.obj", shapes.obj(np.concatenate([aft, ahead])))
     assert hull.volume == approx(80)
+
+
+def test_too_few_stations_are_pointed_out(tmp_path):
+    path = tmp_path / "coarse.csv"
+    breadths = zip((-20, -10, 0, 10, 20), (0.1, 2.3, 3, 2.3, 0.1), strict=True)
+    rows = [f"{x},0,-2\n{x},{y},-2\n{x},{y},0" for x, y in breadths]
+    path.write_text("\n".join(["x,y,z", *rows]))
+    with pytest.warns(hb.HydroBemWarning, match="between the 5 stations"):
+        hb.load_hull(path)

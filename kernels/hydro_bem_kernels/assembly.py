@@ -5,7 +5,16 @@ import math
 import numpy as np
 
 from hydro_bem_kernels.compiler import helper, inlined
-from hydro_bem_kernels.lanes import conjugate, imag, load, pair, real, spread, store
+from hydro_bem_kernels.lanes import (
+    add_product,
+    conjugate,
+    imag,
+    load,
+    pair,
+    real,
+    spread,
+    store,
+)
 from hydro_bem_kernels.layout import Layout
 from hydro_bem_kernels.rankine import column_variable
 from hydro_bem_kernels.waves import Waves
@@ -114,8 +123,8 @@ def _induce(
             first = second = spread(0j)
             for panel in range(panels):
                 mean = load(means, (problem, panel, element))
-                first += flux[problem, column, panel] * mean
-                second += flux[problem, column + 1, panel] * mean
+                first = add_product(first, flux[problem, column, panel], mean)
+                second = add_product(second, flux[problem, column + 1, panel], mean)
             store(induced, (column, element), first)
             store(induced, (column + 1, element), second)
 

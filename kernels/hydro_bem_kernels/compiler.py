@@ -10,10 +10,11 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Kernels release the interpreter lock and start no threads of their own. Callers
 # thread over sections, which stays safe after a fork, unlike numba's thread pools.
+# There is no fastmath: with it, code fresh from the compiler and code from the cache
+# round differently.
 _OPTIONS: dict[str, Any] = {
     "nogil": True,
     "error_model": "numpy",
-    "fastmath": {"contract"},
     "no_cfunc_wrapper": True,
 }
 

@@ -14,10 +14,10 @@ from hydro_bem_kernels.assembly import element_means, radiating_rows, wave_form
 from hydro_bem_kernels.compiler import helper
 from hydro_bem_kernels.lanes import (
     WIDTH,
+    add_product,
     conjugate,
     imag,
     lane,
-    less_product,
     load,
     pair,
     real,
@@ -103,9 +103,9 @@ def eliminate(matrix: np.ndarray, unknowns: int, solution: np.ndarray) -> None:
             below = min(row + 1, size - 1)
             first, second = load(matrix, (row, place)), load(matrix, (below, place))
             for earlier in range(done):
-                scaled = load(matrix, (place, earlier))
-                first = less_product(first, load(matrix, (row, earlier)), scaled)
-                second = less_product(second, load(matrix, (below, earlier)), scaled)
+                scaled = load(matrix, (place, earlier)) * -1.0
+                first = add_product(first, load(matrix, (row, earlier)), scaled)
+                second = add_product(second, load(matrix, (below, earlier)), scaled)
             store(matrix, (row, place), first)
             store(matrix, (below, place), second)
     for mode in range(solution.shape[0]):
@@ -114,7 +114,8 @@ def eliminate(matrix: np.ndarray, unknowns: int, solution: np.ndarray) -> None:
         for place in range(unknowns - 1, -1, -1):
             value = load(matrix, (unknowns + mode, place))
             for row in range(place + 1, unknowns):
-                value += load(matrix, (row, place)) * load(solution, (mode, row))
+                factor = load(matrix, (row, place))
+                value = add_product(value, factor, load(solution, (mode, row)))
             store(solution, (mode, place), value * -1.0)
 
 

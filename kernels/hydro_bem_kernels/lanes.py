@@ -29,7 +29,6 @@ Lanes = Any  # for annotations: lanes exist in compiled code alone
 
 _VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
 _PAIR = ir.LiteralStructType([_VECTOR, _VECTOR])
-_FUSE = ("contract",)
 
 
 class _LanesType(types.Type):
@@ -84,7 +83,7 @@ def _operands(context: Any, builder: Any, signature: Any, values: Any) -> list[A
 
 
 def _add(builder: Any, one: list[Any], other: list[Any]) -> list[Any]:
-    both = [builder.fadd(a, b, flags=_FUSE) for a, b in zip(one, other, strict=False)]
+    both = [builder.fadd(a, b) for a, b in zip(one, other, strict=False)]
     return both + one[len(both) :] + other[len(both) :]
 
 
@@ -92,11 +91,30 @@ def _subtract(builder: Any, one: list[Any], other: list[Any]) -> list[Any]:
     return _add(builder, one, [builder.fneg(part) for part in other])
 
 
+def _fuse(builder: Any, total: Any, one: Any, other: Any) -> Any:
+    kind = ir.FunctionType(_VECTOR, [_VECTOR] * 3)
+    name = f"llvm.fmuladd.v{WIDTH}f64"
+    function = cgutils.get_or_insert_function(builder.module, kind, name)
+    return builder.call(function, [one, other, total])
+
+
+def _add_product(
+    builder: Any, total: list[Any], one: list[Any], other: list[Any]
+) -> list[Any]:
+    total = list(total)
+    for first, a in enumerate(one):
+        for second, b in enumerate(other):
+            # i × i = −1
+            part, b = (0, builder.fneg(b)) if first and second else (first + second, b)
+            if part < len(total):
+                total[part] = _fuse(builder, total[part], a, b)
+            else:
+                total.append(builder.fmul(a, b))
+    return total
+
+
 def _multiply(builder: Any, one: list[Any], other: list[Any]) -> list[Any]:
-    terms = [builder.fmul(a, b, flags=_FUSE) for a in one for b in other]
-    if len(terms) < 4:
-        return terms
-    return _add(builder, terms[:2], [builder.fneg(terms[3]), terms[2]])
+    return _add_product(builder, [], one, other)
 
 
 def _divide(builder: Any, one: list[Any], other: list[Any]) -> list[Any]:
@@ -174,15 +192,9 @@ def conjugate(typing: Any, value: Any) -> Any:
 
 
 @instruction
-def less_product(typing: Any, total: Any, first: Any, second: Any) -> Any:
-    """total − first × second for complex lanes, in four fused operations, not six."""
-
-    def emit(builder: Any, total: Any, first: Any, second: Any) -> list[Any]:
-        turned = [builder.fneg(second[1]), second[0]]
-        total = _subtract(builder, total, _multiply(builder, first[:1], second))
-        return _subtract(builder, total, _multiply(builder, first[1:], turned))
-
-    return _COMPLEX(total, first, second), _generator(emit)
+def add_product(typing: Any, total: Any, first: Any, second: Any) -> Any:
+    """total + first × second, in fused operations where the processor has them."""
+    return _widest(total, first, second)(total, first, second), _generator(_add_product)
 
 
 @instruction

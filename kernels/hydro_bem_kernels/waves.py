@@ -14,6 +14,7 @@ from hydro_bem_kernels.compiler import helper, inlined
 from hydro_bem_kernels.lanes import (
     WIDTH,
     Lanes,
+    add_product,
     conjugate,
     load,
     pair,
@@ -106,13 +107,13 @@ def _power_series(
     """Second integral of H in D: −D² Σ (−z)ⁿ (ln z + γ − 1 − … − 1/(n+2)) / (n+2)!."""
     # Real coefficients allow a real recurrence, at half the cost of Horner's rule.
     twice_real = wavenumber * (-2 * step.real)
-    square = wavenumber * wavenumber * (step.real**2 + step.imag**2)
+    square = wavenumber * wavenumber * -(step.real**2 + step.imag**2)
     plain = plain_before = harmonic = harmonic_before = spread(0.0)
     for n in range(int(8 + 7 * math.sqrt(greatest) + 2 * greatest), 1, -1):
-        term = _INVERSE_FACTORIAL[n] - square * plain_before + twice_real * plain
-        plain, plain_before = term, plain
-        term = _HARMONIC[n] - square * harmonic_before + twice_real * harmonic
-        harmonic, harmonic_before = term, harmonic
+        term = add_product(_INVERSE_FACTORIAL[n], square, plain_before)
+        plain, plain_before = add_product(term, twice_real, plain), plain
+        term = add_product(_HARMONIC[n], square, harmonic_before)
+        harmonic, harmonic_before = add_product(term, twice_real, harmonic), harmonic
     back = wavenumber * step.conjugate()
     total = harmonic + back * harmonic_before - log * (plain + back * plain_before)
     return total * (step * step)

@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import hydro_bem as hb
+from hydro_bem.errors import collected_warnings
 from hydro_bem.geometry.mesh import Mesh
 from hydro_bem.geometry.waterline import Waterline
 from tests.hulls import shapes
@@ -176,9 +177,12 @@ def test_missing_faces_are_spanned_with_a_warning(sliced):
 
 
 @pytest.mark.parametrize("count", [5, 21, 130])
-@pytest.mark.filterwarnings("ignore:.*shape changes too much")
 def test_the_count_of_stations_can_be_set(sliced, count):
-    hull = sliced(WIGLEY, stations=count)
+    with collected_warnings() as doubts:
+        hull = sliced(WIGLEY, stations=count)
+    assert ["between the 5 stations" in doubt for doubt in doubts] == [True] * (
+        count == 5
+    )
     assert hull.x.size == count
     assert hull.volume == approx(VOLUME, rel=1.5 / count**2 + 1e-3)
 

@@ -77,10 +77,10 @@ def test_pdstrip_takes_its_waterline_from_the_sections(load, name):
     assert (len(hull.sections[1].parts), hull.sections[1].draft) == (2, 4)
 
 
-@pytest.mark.filterwarnings("ignore:.*shape changes too much")
 def test_pdstrip_with_both_sides_and_a_submerged_section(load):
     text = "2 F 1\n0 4 0\n-1 -1 3 3\n0 -1 -1 0\n20 5 0\n0 0 1 1 0.004\n-1 -2 -2 -1 -1\n"
-    hull = load("geomet.out", text)
+    with pytest.warns(hb.HydroBemWarning, match="between the 2 stations"):
+        hull = load("geomet.out", text)
     assert hull.areas == approx([4, 1])
     assert hull.sections[0].waterline == approx([-1, 3])
 

@@ -46,7 +46,7 @@ def test_elimination_runs_on_vector_registers(compiled_elimination):
         np.ones((2, 2, WIDTH), complex), 1, np.ones((1, 2, WIDTH), complex)
     )
     code = next(iter(compiled_elimination.inspect_llvm().values()))
-    assert f"fmul contract <{WIDTH} x double>" in code
+    assert f"llvm.fmuladd.v{WIDTH}f64" in code
 
 
 def test_wave_table_equals_mpmath():

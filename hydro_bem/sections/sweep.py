@@ -149,7 +149,7 @@ def _interpolated(
     for _ in range(_ROUNDS):
         levels = np.log(grid[inner])
         misfit = _misfit(levels, flows, inner, drafts)
-        extra = np.exp((levels[1:] + levels[:-1]) / 2)[misfit > tolerance / 3]
+        extra = np.exp((levels[1:] + levels[:-1]) / 2)[misfit > tolerance / 2]
         if extra.size == 0:
             break
         if grid.size + extra.size >= wanted.size:
@@ -176,7 +176,9 @@ def _first_grid(ends: np.ndarray, size: float, tolerance: float) -> np.ndarray:
     """Wavenumbers that lie closest, in ln K, for waves as long as the section."""
     levels = np.linspace(np.log(ends[0]), np.log(ends[1]), 200)
     reduced = np.exp(levels) * size
-    density = 0.5 + 4.6 * (reduced / (0.7 + reduced)) ** 0.5 / (1 + reduced / 40)
+    # Points for each unit of ln K that ships usually need; `_misfit` has the last word.
+    density = 0.35 + 3.3 * np.sqrt(reduced / (0.2 + reduced))
+    density += 6 * np.exp(-(np.log(reduced / 1.6) ** 2) / 1.2)
     count = np.cumsum(density) - density[0]
     needed = count[-1] * (levels[1] - levels[0]) * (1e-3 / tolerance) ** 0.25
     # The solver takes eight at a time.

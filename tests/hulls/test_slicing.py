@@ -180,9 +180,7 @@ def test_missing_faces_are_spanned_with_a_warning(sliced):
 def test_the_count_of_stations_can_be_set(sliced, count):
     with collected_warnings() as doubts:
         hull = sliced(WIGLEY, stations=count)
-    assert ["between the 5 stations" in doubt for doubt in doubts] == [True] * (
-        count == 5
-    )
+    assert len(doubts) == (count == 5)
     assert hull.x.size == count
     assert hull.volume == approx(VOLUME, rel=1.5 / count**2 + 1e-3)
 

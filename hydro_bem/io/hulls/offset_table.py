@@ -1,7 +1,6 @@
 """The classic table of offsets: half-breadths at stations by waterlines."""
 
 import re
-from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -10,20 +9,16 @@ from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.geometry.lines import Lines
 from hydro_bem.geometry.offsets import listed_station, strays, without_zero_offsets
 from hydro_bem.io.hulls.offset_grid import Grid, Label, find_grid, numbered_span
+from hydro_bem.io.hulls.offset_titles import (
+    with_written_sizes,
+    written_spacing,
+    written_unit,
+)
 from hydro_bem.io.hulls.options import UNITS, ReadOptions
 from hydro_bem.io.hulls.point_list import warn_of_strays
-from hydro_bem.io.numerals import parse_number
 from hydro_bem.io.tables import Table, split_unit
 
 _NO_HULL = ("", "-", "--", "–", "—", "−")
-_UNIT_IN_TITLE = re.compile(r"(?:[(\[]|\bin\s+|units?\s*[:=]\s*)([a-z]+)\b")
-_SIZES = {
-    "length": "l|lpp|lbp|length",
-    "beam": "b|beam|breadth",
-    "design_draft": "t|draft|draught",
-}
-# What follows such a name, as in "L = 120 m" or "B (m): 16".
-_SIZE = r"\s*(?:[(\[](\w+)[)\]])?[\s:=]*(\d+(?:[.,]\d+)?)\s*([a-z]*)"
 # No half-breadth is so many times half the beam, flare included.
 _IMPOSSIBLE = 1.6
 
@@ -33,15 +28,15 @@ def read_offset_table(table: Table, options: ReadOptions) -> Lines:
     grid = find_grid(table, options)
     order = np.argsort(_values(grid, grid.waterlines, "waterline"))
     offsets = _offsets(grid, order)
-    unit, draft = _written_unit(grid), None
+    unit, draft = written_unit(grid), None
     fractions = _looks_like_fractions(grid, offsets)
     if fractions:
-        options = _with_written_sizes(grid, unit, options)
+        options = with_written_sizes(grid, unit, options)
     if options.beam is None:
         options.refuse(table.name, "a table without a beam", "design_draft")
         if fractions and not options.units:
             _doubt_lengths(grid, options)
-        heights = _lengths(grid, grid.waterlines, unit, options)
+        heights = _heights(grid, unit, options)
         offsets *= options.metres(table.name, unit)
     else:
         draft = options.design_draft or options.draft
@@ -108,31 +103,6 @@ def _fill_blanks(
     row[below_deck] = np.nan_to_num(row[below_deck])
 
 
-def _titles(grid: Grid) -> str:
-    """All that stands above the header, in lower case."""
-    rows = [row for row in grid.table.rows[:200] if row.line < grid.header.line]
-    return " ".join(cell for row in rows for cell in row.cells).lower()
-
-
-def _written_unit(grid: Grid) -> str:
-    """The one unit that the titles, the corner or else the labels name."""
-    for units in (
-        _UNIT_IN_TITLE.findall(_titles(grid)),
-        _UNIT_IN_TITLE.findall(grid.corner.lower()),
-        [label.unit for label in grid.waterlines],
-    ):
-        named = {UNITS[unit]: unit for unit in units if unit in UNITS}
-        if len(named) > 1:
-            raise HydroBemError(
-                f"{grid.table.name}: the headings name both "
-                f"{' and '.join(named.values())}, so the half-breadths' unit is in "
-                "doubt; name only theirs in the title, and any other in each label"
-            )
-        if named:
-            return named.popitem()[1]
-    return ""
-
-
 def _lengths(
     grid: Grid, labels: list[Label], unit: str, options: ReadOptions
 ) -> np.ndarray:
@@ -140,6 +110,31 @@ def _lengths(
     own = next((label.unit for label in labels if label.unit), unit)
     sizes = [options.metres(grid.table.name, label.unit or own) for label in labels]
     return np.array([label.value for label in labels]) * sizes
+
+
+def _heights(grid: Grid, unit: str, options: ReadOptions) -> np.ndarray:
+    """The waterlines' heights. WL 0, WL 1, WL 2 may be numbers and not lengths."""
+    labels = grid.waterlines
+    heights = _lengths(grid, labels, unit, options)
+    numbers = np.array([label.value for label in labels])
+    steps = np.diff(np.sort(numbers))
+    countable = 0.5 <= np.median(steps) <= 1 and not (numbers % 0.25).any()
+    if not countable or any(label.unit for label in labels):
+        return heights
+    if spacing := written_spacing(grid, unit, options):
+        # Heights too may stand under a note of their spacing.
+        agree = np.isclose(np.diff(np.sort(heights)), spacing)
+        if agree.all() or not agree.any():
+            return heights if agree.all() else numbers * spacing
+    named = any(re.search("w.?l|waterline", label.text.lower()) for label in labels)
+    if spacing or (named and steps.size > 2 and (steps == 1).all()):
+        warn(
+            f"{grid.table.name}: the waterlines, {numbers.min():g} to "
+            f"{numbers.max():g}, are taken as heights; if they are just numbered, "
+            "label them with their heights or write a title row such as 'waterline "
+            "spacing 0.6 m', and otherwise put the unit in a label"
+        )
+    return heights
 
 
 def _positions(
@@ -213,24 +208,6 @@ def _looks_like_fractions(grid: Grid, offsets: np.ndarray) -> bool:
     heights = [label.value for label in grid.waterlines]
     reach_one = (np.abs(offsets - 1) < 0.015).any() and _usual_greatest(offsets) < 1.2
     return bool(reach_one and 1 in heights and max(heights) <= 2)
-
-
-def _with_written_sizes(grid: Grid, unit: str, options: ReadOptions) -> ReadOptions:
-    """Take L, B and T from the titles, unless they are given as options."""
-    written = {}
-    for key, names in _SIZES.items():
-        found = re.search(rf"\b(?:{names})\b{_SIZE}", _titles(grid))
-        if found and (value := parse_number(found[2], grid.table.decimal)):
-            own = next((word for word in found.group(1, 3) if word in UNITS), unit)
-            written[key] = value, options.metres(grid.table.name, own)
-    # Where the beam is about 2, offsets up to 1 are simply its halves.
-    if len(written) < 3 or abs(written["beam"][0] - 2) < 0.4:
-        return options
-    sizes: dict = {
-        key: getattr(options, key) or value * metres
-        for key, (value, metres) in written.items()
-    }
-    return replace(options, **sizes)
 
 
 def _doubt_lengths(grid: Grid, options: ReadOptions) -> None:

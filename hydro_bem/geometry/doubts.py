@@ -13,8 +13,8 @@ _LONGEST, _SHORTEST = 600.0, 0.4  # m: beyond the largest ship and the smallest 
 _LEAST_SLENDERNESS = 3.0
 
 
-def size_doubts(shape: Shape) -> Iterator[str]:
-    """Signs of a wrong unit, which may be why the shape then cannot be cut."""
+def shape_doubts(shape: Shape, *, up_given: bool) -> Iterator[str]:
+    """Signs of a wrong unit or axis, which may be why the shape cannot be cut."""
     overall = np.ptp(shape.bounds[:, 0])
     if overall > _LONGEST:
         yield (
@@ -25,6 +25,11 @@ def size_doubts(shape: Shape) -> Iterator[str]:
         yield (
             f"the hull is only {overall:.3g} m long; check the units and the scale, "
             "which comes on top of any unit that the file names"
+        )
+    if not up_given and _upside_down(shape):
+        yield (
+            "the hull seems to be upside down, since its sections narrow upwards; if "
+            "the file's z points down give up -z, and otherwise up z"
         )
 
 
@@ -74,6 +79,24 @@ def doubts(
             f"the water stands up to {rise:.3g} m above the top of the hull, whose "
             "sides were carried straight up to meet it"
         )
+
+
+def _upside_down(shape: Shape) -> bool:
+    """Whether both ends narrow upwards, and no part of the hull flares.
+
+    A bulb or a deckhouse narrows only some of the sections.
+    """
+    stern, bow = shape.bounds[:, 0]
+    tapers = []
+    for share in (0.09, 0.31, 0.52, 0.71, 0.91):
+        points = shape.points_near(stern + share * (bow - stern))
+        reach, height = np.abs(points.real), points.imag
+        if reach.any():
+            band = 0.15 * np.ptp(height)
+            low = reach[height <= height.min() + band].max()
+            high = reach[height >= height.max() - band].max()
+            tapers.append((low - high) / reach.max())
+    return len(tapers) > 1 and min(tapers) > -0.02 and min(tapers[0], tapers[-1]) > 0.1
 
 
 def _thickness(hull: Hull) -> float:

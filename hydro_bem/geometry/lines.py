@@ -97,6 +97,11 @@ class Lines:
             draft=self.draft and self.draft * z,
         )
 
+    def points_near(self, x: float) -> np.ndarray:
+        """Points y + iz of both sides of the nearest station."""
+        nearest = min(self.stations, key=lambda station: abs(station.x - x))
+        return np.concatenate([np.empty(0, complex), *nearest.whole_outlines()])
+
     def fitted(self, waterline: Waterline | None) -> Self:
         """The stations are given, whatever the waterline."""
         return self
@@ -173,7 +178,8 @@ class Lines:
                 raise HydroBemError(f"{place}, z from the waterline: {error}") from None
             top = max(outline.imag.max() for outline in station.outlines)
             cure = (
-                "lower the draft, or continue the outline upwards or to the centreline"
+                "lower the draft, check the up axis, or continue the outline upwards "
+                "or to the centreline"
                 if top < waterline.draft or waterline.heel
                 else "list its points in order from keel to deck, and check the sign "
                 "of each y"

@@ -76,6 +76,10 @@ class Mesh:
             self._curves[x] = curves_at(self.corners[faces], plane, self._size)
         return self._curves[x]
 
+    def points_near(self, x: float) -> np.ndarray:
+        """Points y + iz of the slice at `x`."""
+        return shapely.get_coordinates(self.curves(x)) @ [1, 1j]
+
     def fitted(self, waterline: Waterline | None) -> Self:
         """The mesh with stations that suit a waterline, or roughly suit any."""
         mesh = copy(self)
@@ -205,7 +209,7 @@ class Mesh:
             raise FloodedError(
                 f"{self.name}, slice at x = {x:.6g}: the mesh is open at its top, "
                 f"z = {top:.6g}, which is under water; the draft is the waterline's "
-                "height in the file's own z, so lower it"
+                "height in the file's own z, so lower it, or check the up axis"
             )
 
     def _sees_through(self, point: complex) -> bool:

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from hydro_bem import checks
 from hydro_bem.constants import DENSITY
 from hydro_bem.errors import HydroBemError, warn
-from hydro_bem.geometry.doubts import doubts, size_doubts
+from hydro_bem.geometry.doubts import doubts, shape_doubts
 from hydro_bem.geometry.floating import MAX_HEEL, MAX_TRIM, settle
 from hydro_bem.geometry.hull import MAX_STATIONS, Hull
 from hydro_bem.geometry.waterline import Shape, Waterline
@@ -103,7 +103,7 @@ def load_hull(
     angles = _angle("trim", trim, MAX_TRIM), _angle("heel", heel, MAX_HEEL)
     shape, name = read_shape(source, options), built_in_name(source)
     if not name:
-        _warn_of(source, size_doubts(shape))
+        _warn_of(source, shape_doubts(shape, up_given=up is not None))
     waterline = Waterline(0.0, *angles, shape.pivot)
     if displacement is None:
         waterline = replace(waterline, draft=_draft(shape, options))

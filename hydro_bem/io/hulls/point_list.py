@@ -45,9 +45,11 @@ def read_point_list(table: Table, options: ReadOptions) -> Lines:
         for key in "xyz"
     ]
     x, y, z = options.rotation() @ sized + 0.0
+    rows_by_station = _stations(table.name, x, z)
+    y = _centred(table.name, y, rows_by_station)
     groups = [
         rows
-        for station in _stations(table.name, x, z)
+        for station in rows_by_station
         for rows in _passes(station, y, z)[:: -1 if x[0] > x[-1] else 1]
     ]
     contours = [(y + 1j * z)[rows] for rows in groups]
@@ -108,6 +110,26 @@ def _stations(name: str, x: np.ndarray, z: np.ndarray) -> list[np.ndarray]:
         is_step = all(_are_two_stations(*pair, z) for pair in pairwise(pieces))
         stations += pieces if is_step else [rows]
     return stations
+
+
+def _centred(name: str, y: np.ndarray, stations: list[np.ndarray]) -> np.ndarray:
+    """Move onto y = 0 a whole hull whose y runs from zero to its beam.
+
+    Mirrored, it would be twin hulls that touch.
+    """
+    middle, width = (y.min() + y.max()) / 2, np.ptp(y)
+    sides = np.array([(y[rows].min(), y[rows].max()) for rows in stations])
+    touches = abs(abs(middle) - width / 2) < 0.02 * width
+    in_line = np.abs(sides.mean(axis=1) - middle).max() < 0.005 * width
+    # Half a box is in line too, but it does not narrow.
+    narrows = np.ptp(sides, axis=1).min() < 0.9 * width
+    if not (touches and in_line and narrows):
+        return y
+    warn(
+        f"{name}: the hull's centre plane lies at y = {middle:.6g} and was moved to "
+        "y = 0; for twin hulls, list both"
+    )
+    return y - middle
 
 
 def _runs(rows: np.ndarray, x: np.ndarray, gap: float) -> list[np.ndarray]:

@@ -124,8 +124,10 @@ def _heights(grid: Grid, unit: str, options: ReadOptions) -> np.ndarray:
     if spacing := written_spacing(grid, unit, options):
         # Heights too may stand under a note of their spacing.
         agree = np.isclose(np.diff(np.sort(heights)), spacing)
-        if agree.all() or not agree.any():
-            return heights if agree.all() else numbers * spacing
+        if agree.all():
+            return heights
+        if not agree.any():
+            return numbers * spacing
     named = any(re.search("w.?l|waterline", label.text.lower()) for label in labels)
     if spacing or (named and steps.size > 2 and (steps == 1).all()):
         warn(

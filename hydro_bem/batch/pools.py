@@ -106,7 +106,7 @@ def _connect(scheduler: Any) -> Any:
         from distributed import Client
     except ImportError:
         raise HydroBemError(
-            "a scheduler needs Dask; install it with pip install 'hydro-bem[dask]'"
+            "a scheduler needs Dask; install it with pip install 'dask[distributed]'"
         ) from None
     try:
         return Client(scheduler, set_as_default=False)

@@ -22,6 +22,13 @@ def text_of(page):
     return page.read_text(encoding="utf-8")
 
 
+def text_commands(name):
+    """A page's commands that need more than a clone, and so stand in text blocks."""
+    blocks = BLOCK.findall(text_of(ROOT / "docs" / name))
+    texts = [code for language, code in blocks if language == "text"]
+    return [" ".join(code.split()) for code in texts if code.startswith("hydro-bem ")]
+
+
 def run_line(line):
     # .ci/run runs the two installing commands whole; here only their last step runs.
     program, *arguments = shlex.split(line.split("&&")[-1], comments=True)
@@ -47,6 +54,16 @@ def test_examples_run(page, tmp_path, monkeypatch):
         elif language == "sh":
             for line in code.strip().splitlines():
                 run_line(line)
+
+
+def test_commands_on_other_peoples_data(shared_data, tmp_path, monkeypatch):
+    for folder in ("vugts_circle", "s175", "tanker"):
+        shutil.copytree(shared_data / folder, tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+    commands = text_commands("validation.md")
+    assert len(commands) == 3
+    for line in commands:
+        run_line(line)
 
 
 @every_page

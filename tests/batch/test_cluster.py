@@ -1,5 +1,6 @@
 """The same batch on a Dask cluster, which listens on loopback only."""
 
+import shutil
 import socket
 from pathlib import Path
 
@@ -9,6 +10,7 @@ import xarray
 import hydro_bem as hb
 from hydro_bem.batch import pools, runner
 from tests.batch.conftest import OMEGA, stamps
+from tests.test_manual import ROOT, run_line, text_commands
 
 distributed = pytest.importorskip("distributed")
 dask = pytest.importorskip("dask")
@@ -42,6 +44,16 @@ def test_the_cluster_gives_the_local_results(address, boxes):
         datasets = (one.open(kind).drop_vars("file") for one in (remote, local))
         xarray.testing.assert_identical(*datasets)
     assert len(hb.run_batch(boxes, "remote", **SETTINGS).reused) == 6
+
+
+def test_the_command_in_the_manual(address, tmp_path, monkeypatch):
+    for folder in ("meshes", "examples"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    monkeypatch.chdir(tmp_path)
+    (line,) = text_commands("batch.md")
+    command, _ = line.split("--scheduler")
+    run_line(f"{command} --scheduler {address}")
+    assert len(hb.run_batch("examples/fleet.toml", "fleet").reused) == 6
 
 
 def test_a_client_stays_open_and_a_bad_hull_is_named(address, boxes):

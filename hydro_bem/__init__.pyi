@@ -12,13 +12,15 @@ from .geometry.hull import Hull as Hull
 from .geometry.hydrostatics import Hydrostatics as Hydrostatics
 from .geometry.hydrostatics import hydrostatics as hydrostatics
 from .geometry.section import Section as Section
-from .io.database import read_database as read_database
-from .io.database_result import Database as Database
-from .io.drift_table import read_drift_table as read_drift_table
+from .io.exchange.database import read_database as read_database
+from .io.exchange.result import Database as Database
 from .io.hulls import load_hull as load_hull
-from .io.store import load as load
-from .io.store import save as save
-from .io.store import to_xarray as to_xarray
+from .io.inputs.drift_table import read_drift_table as read_drift_table
+from .io.store.formats import load as load
+from .io.store.formats import save as save
+from .io.store.formats import to_xarray as to_xarray
+from .radiation.coefficients import coefficients as coefficients
+from .radiation.result import Coefficients as Coefficients
 from .seakeeping import MassProperties as MassProperties
 from .seakeeping import Response as Response
 from .seakeeping import Retardation as Retardation
@@ -27,7 +29,5 @@ from .seakeeping import response as response
 from .seakeeping import retardation as retardation
 from .sections.result import SectionSolution as SectionSolution
 from .sections.solve import solve_section as solve_section
-from .strip.coefficients import coefficients as coefficients
-from .strip.result import Coefficients as Coefficients
 
 __version__: str

@@ -13,11 +13,11 @@ from hydro_bem import checks
 from hydro_bem.constants import DENSITY, GRAVITY
 from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.io.atomic import PathLike
-from hydro_bem.io.conditions import frequencies_of, parse_numbers
 from hydro_bem.io.hulls import load_hull
-from hydro_bem.io.text import decode, read_bytes
+from hydro_bem.io.text.decoding import decode, read_bytes
+from hydro_bem.options.conditions import frequencies_of, parse_numbers
 from hydro_bem.sections.settings import METHODS, tolerance_of
-from hydro_bem.strip.matrices import check_theory
+from hydro_bem.theories.strip.matrices import check_theory
 
 FORMAT_VERSION = 1
 MAX_BYTES = 20_000_000

@@ -24,7 +24,7 @@ from hydro_bem.batch.case_file import (
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.io.atomic import as_path
-from hydro_bem.io.failures import describe
+from hydro_bem.options.failures import describe
 
 MAX_CASES = 200_000
 KINDS = ("coefficients", "motions")

@@ -7,7 +7,7 @@ from typing import Any
 
 from hydro_bem.batch.work import Outcome, Task, perform
 from hydro_bem.errors import HydroBemError, warn
-from hydro_bem.io.failures import describe
+from hydro_bem.options.failures import describe
 from hydro_bem.threads import thread_count
 
 # One task for each thread to work on, and one to take next.

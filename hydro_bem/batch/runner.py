@@ -15,8 +15,8 @@ from hydro_bem.batch.pools import Pool, open_pool
 from hydro_bem.batch.work import Outcome, Task
 from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.io.atomic import PathLike, as_path, atomic_path
-from hydro_bem.io.failures import describe
-from hydro_bem.io.store import load
+from hydro_bem.io.store.formats import load
+from hydro_bem.options.failures import describe
 from hydro_bem.threads import Progress
 
 if TYPE_CHECKING:

@@ -11,8 +11,8 @@ from typing import Any
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.io.atomic import as_path
-from hydro_bem.io.hulls.sources import SUFFIXES, built_in_name
-from hydro_bem.io.text import check_readable
+from hydro_bem.io.hulls.dispatch import SUFFIXES, built_in_name
+from hydro_bem.io.text.decoding import check_readable
 
 MAX_BYTES = 2_000_000_000
 

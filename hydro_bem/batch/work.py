@@ -11,14 +11,14 @@ from hydro_bem.batch.case_file import MASS_KEYS
 from hydro_bem.batch.sources import HullFile
 from hydro_bem.errors import HydroBemError, collected_warnings
 from hydro_bem.geometry.hull import Hull
-from hydro_bem.io.conditions import Speeds
-from hydro_bem.io.failures import describe
 from hydro_bem.io.hulls import load_hull
-from hydro_bem.io.loading import load_mass
-from hydro_bem.io.store import save
+from hydro_bem.io.store.formats import save
+from hydro_bem.options.conditions import Speeds
+from hydro_bem.options.failures import describe
+from hydro_bem.options.loading import load_mass
+from hydro_bem.radiation.coefficients import coefficients
 from hydro_bem.results import Result
 from hydro_bem.seakeeping import response
-from hydro_bem.strip.coefficients import coefficients
 
 # The default ω√(L/g). It is the same for every hull, so that a fleet stacks up.
 _FREQUENCIES = {

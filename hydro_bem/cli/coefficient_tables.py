@@ -8,9 +8,9 @@ import numpy as np
 from hydro_bem.cli import printing
 from hydro_bem.cli.printing import Column
 from hydro_bem.constants import KNOT
-from hydro_bem.io.entries import Entries, Series
+from hydro_bem.io.store.entries import Entries, Series
+from hydro_bem.radiation.result import Coefficients
 from hydro_bem.sections.result import SectionSolution
-from hydro_bem.strip.result import Coefficients
 
 # With the frequency, the added mass and damping of four entries fill 80 characters.
 _ENTRIES_IN_TABLE = 4

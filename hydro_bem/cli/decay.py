@@ -120,8 +120,8 @@ def command(
     given = {name: value for name, value in given.items() if value is not None}
     _check_usage(record, source, hull_options, given)
     from hydro_bem.decay import predict
-    from hydro_bem.io import store
-    from hydro_bem.io.hulls.sources import built_in_name
+    from hydro_bem.io.hulls.dispatch import built_in_name
+    from hydro_bem.io.store import formats as store
 
     if record and not record.exists() and built_in_name(record):
         raise click.UsageError(f"{record} is no record; give --hull {record}")

@@ -67,7 +67,7 @@ def command(
     A table has the columns omega (or period), heading, surge, sway and yaw, with every
     heading at every frequency, and forces per m² of wave amplitude.
     """
-    from hydro_bem.io.store import check_output, save
+    from hydro_bem.io.store.formats import check_output, save
     from hydro_bem.plots import save_figure
     from hydro_bem.plots.drift import plot_drift
 
@@ -93,7 +93,7 @@ def command(
 
 def _of_table(path: str, sheet: str | None, g: float) -> "TableDamping":
     from hydro_bem.drift.table import table_damping
-    from hydro_bem.io.drift_table import read_drift_table
+    from hydro_bem.io.inputs.drift_table import read_drift_table
 
     context = click.get_current_context()
     for option in context.command.params:
@@ -131,7 +131,7 @@ def _of_hull(
 
 
 def _print_summary(result: "DriftDamping | TableDamping", dimensionless: bool) -> None:
-    from hydro_bem.drift.entries import subject
+    from hydro_bem.drift.labels import subject
     from hydro_bem.drift.result import DriftDamping
 
     facts = [
@@ -154,7 +154,7 @@ def _print_summary(result: "DriftDamping | TableDamping", dimensionless: bool) -
 
 
 def _print_tables(result: "DriftDamping | TableDamping", dimensionless: bool) -> None:
-    from hydro_bem.drift.entries import doubts, entries
+    from hydro_bem.drift.labels import doubts, entries
 
     rows = entries(result, dimensionless)
     shown = [row[0] for row in rows] + [entry for row in rows for entry in row[1:]]

@@ -77,7 +77,7 @@ def _write(
 ) -> list[Path]:
     written = []
     for output in outputs:
-        from hydro_bem.io.store import save
+        from hydro_bem.io.store.formats import save
 
         written += save(state, output)
     if plot:

@@ -12,7 +12,7 @@ import click
 
 from hydro_bem.cli.printing import note
 from hydro_bem.errors import HydroBemError, HydroBemWarning
-from hydro_bem.io.failures import describe
+from hydro_bem.options.failures import describe
 
 # As a shell reports a program that SIGINT has ended.
 INTERRUPTED = 130

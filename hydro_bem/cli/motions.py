@@ -109,8 +109,8 @@ def command(
     from hydro_bem import checks
     from hydro_bem.cli import motion_tables as tables
     from hydro_bem.io.hulls import load_hull
-    from hydro_bem.io.loading import load_mass
-    from hydro_bem.io.store import save
+    from hydro_bem.io.store.formats import save
+    from hydro_bem.options.loading import load_mass
     from hydro_bem.plots import save_figure
     from hydro_bem.seakeeping import response, retardation
     from hydro_bem.seakeeping.waves import wave_frequencies
@@ -166,7 +166,7 @@ def _check_files(
     pictures: list[Path | None],
 ) -> None:
     """Refuse, before the work, a file that cannot be written or would be lost."""
-    from hydro_bem.io.store import check_output
+    from hydro_bem.io.store.formats import check_output
 
     if kind and not outputs:
         raise click.UsageError("--format needs -o, to name the files")
@@ -194,7 +194,7 @@ def _figures(
 ) -> dict[Path, Any]:
     from hydro_bem.plots.coefficients import plot_coefficients
     from hydro_bem.plots.motions import plot_polar, plot_raos
-    from hydro_bem.strip.coefficients import coefficients
+    from hydro_bem.radiation.coefficients import coefficients
 
     figures = {}
     if raos:

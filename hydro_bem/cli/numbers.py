@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from hydro_bem.errors import HydroBemError
-from hydro_bem.io.conditions import parse_numbers
+from hydro_bem.options.conditions import parse_numbers
 
 
 class Numbers(click.ParamType):

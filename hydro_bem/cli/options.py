@@ -12,7 +12,7 @@ from hydro_bem.cli.numbers import Numbers
 from hydro_bem.constants import DENSITY, GRAVITY
 from hydro_bem.errors import HydroBemError
 from hydro_bem.io.atomic import as_path, check_writable
-from hydro_bem.io.conditions import Speeds, frequencies_of
+from hydro_bem.options.conditions import Speeds, frequencies_of
 from hydro_bem.plots import picture_format
 
 Function = Callable[..., Any]

@@ -56,12 +56,12 @@ def command(
       hydro-bem run ship.stl --draft 9.5 --knots 20 -o ship.nc
     """
     from hydro_bem.cli import coefficient_tables as tables
-    from hydro_bem.io.entries import LATERAL, VERTICAL, parse_entries
     from hydro_bem.io.hulls import load_hull
-    from hydro_bem.io.store import check_output, save
+    from hydro_bem.io.store.entries import LATERAL, VERTICAL, parse_entries
+    from hydro_bem.io.store.formats import check_output, save
     from hydro_bem.plots import coefficients as plots
     from hydro_bem.plots import save_figure
-    from hydro_bem.strip.coefficients import coefficients
+    from hydro_bem.radiation.coefficients import coefficients
 
     if parts and distribution:
         raise click.UsageError("give either --parts or --distribution, not both")

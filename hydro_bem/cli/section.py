@@ -48,7 +48,7 @@ def command(
       hydro-bem section wigley3 --at 0
     """
     from hydro_bem.cli import coefficient_tables as tables
-    from hydro_bem.io.store import check_output, save
+    from hydro_bem.io.store.formats import check_output, save
     from hydro_bem.plots import save_figure
     from hydro_bem.plots.coefficients import plot_section
     from hydro_bem.sections.solve import solve_section

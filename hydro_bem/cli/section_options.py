@@ -68,7 +68,7 @@ def _allow(given: dict[str, Any], allowed: Collection[str], what: str) -> None:
 def _section(source: str, given: dict[str, Any]) -> tuple[str, "Section"]:
     from hydro_bem.geometry.section import Section
     from hydro_bem.io.atomic import as_path
-    from hydro_bem.io.section_file import read_section
+    from hydro_bem.io.inputs.section_file import read_section
 
     shape, path = source.lower(), as_path(source)
     if shape in _SHAPES:

@@ -59,7 +59,7 @@ def command(
       hydro-bem spheroid --length 60 --diameter 7 --depth 12 --knots 6,10
     """
     from hydro_bem import checks, submerged
-    from hydro_bem.io import store
+    from hydro_bem.io.store import formats as store
 
     if areas and (length, diameter) != (None, None):
         raise click.UsageError("give either --areas or --length and --diameter")
@@ -90,7 +90,7 @@ def _shape(
 ) -> tuple[tuple[Any, Any], float]:
     """The first two arguments of the library's function, and the body's length."""
     from hydro_bem import checks
-    from hydro_bem.io.area_curve import read_area_curve
+    from hydro_bem.io.inputs.area_curve import read_area_curve
     from hydro_bem.submerged.body import from_area_curve
 
     if areas:

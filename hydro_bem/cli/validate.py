@@ -146,9 +146,9 @@ def _compare(
     mass_options: dict[str, Any],
     **settings: Any,
 ) -> "Report":
-    from hydro_bem.io.database import read_database
+    from hydro_bem.io.exchange.database import read_database
     from hydro_bem.io.hulls import load_hull
-    from hydro_bem.io.loading import load_mass
+    from hydro_bem.options.loading import load_mass
     from hydro_bem.validation import compare
     from hydro_bem.validation.other_codes import holds_results
 

@@ -92,7 +92,7 @@ def _plan_area(hull: Hull) -> float:
 
 
 def _heave(hull: Hull, rig: Rig, waves: str, accuracy: str | float) -> Heave:
-    from hydro_bem.strip.coefficients import coefficients
+    from hydro_bem.radiation.coefficients import coefficients
 
     if waves == "doublet" and any(s.waterline.size for s in hull.sections if s):
         raise HydroBemError(
@@ -155,7 +155,7 @@ def _checked_times(values: ArrayLike) -> np.ndarray:
 
 
 def _doubts(result: DecayPrediction, others: list[float], slope: float) -> list[str]:
-    from hydro_bem.strip.result import near_critical
+    from hydro_bem.radiation.result import near_critical
 
     rig, doubts = result.rig, []
     if others:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import k0
 
-from hydro_bem_kernels import oblique
+from hydro_bem_kernels.sections import oblique
 
 # Nearer the axis than this, the wave part swamps all the rest.
 LEAST_SINE = 1e-3

@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from hydro_bem.errors import HydroBemError
-from hydro_bem_kernels.crossing import first_crossing
+from hydro_bem_kernels.contours.crossing import first_crossing
 
 # Points this near the waterline or the centreline, over the size, lie on it.
 SNAP = 1e-6

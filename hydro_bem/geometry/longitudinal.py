@@ -4,7 +4,7 @@ import numpy as np
 
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.section import Section
-from hydro_bem_kernels.offsets import normal_offsets
+from hydro_bem_kernels.contours.offsets import normal_offsets
 
 # The steepest dA/dx, over the root of the largest area. A strip that took the whole
 # flux of a flat end would have an added mass that grows without bound as stations get

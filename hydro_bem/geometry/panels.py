@@ -3,7 +3,7 @@
 import numpy as np
 
 from hydro_bem.geometry.section import Section
-from hydro_bem_kernels.refinement import DEFAULT_DENSITY, solve_contour
+from hydro_bem_kernels.sections.refinement import DEFAULT_DENSITY, solve_contour
 
 
 def packed(section: Section) -> tuple[np.ndarray, np.ndarray]:

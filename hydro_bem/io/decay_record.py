@@ -10,7 +10,7 @@ from hydro_bem import checks
 from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.io.atomic import PathLike
 from hydro_bem.io.hulls.options import UNITS
-from hydro_bem.io.tables import Row, Table, read_table, split_unit
+from hydro_bem.io.text.tables import Row, Table, read_table, split_unit
 
 TIME_UNITS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "min": 60.0}
 _TIME_SPELLINGS = {

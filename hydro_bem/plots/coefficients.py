@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from hydro_bem.io.entries import LATERAL, VERTICAL, Entries, Series, parse_entries
+from hydro_bem.io.store.entries import LATERAL, VERTICAL, Entries, Series, parse_entries
 from hydro_bem.plots import new_figure
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from hydro_bem.radiation.result import Coefficients
     from hydro_bem.sections.result import SectionSolution
-    from hydro_bem.strip.result import Coefficients
 
 _FLAG = "ωU/g near or below 1/4"
 _PART_STYLES = (":", "--", "-.", (0, (5, 1, 1, 1, 1, 1)))

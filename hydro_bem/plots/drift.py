@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from hydro_bem.drift.entries import Entry, doubts, entries, subject
+from hydro_bem.drift.labels import Entry, doubts, entries, subject
 from hydro_bem.drift.result import DriftDamping, TableDamping
 from hydro_bem.plots import new_figure
 

@@ -7,15 +7,15 @@ import numpy as np
 
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.hull import Hull
-from hydro_bem.seakeeping.forces import added_resistance, wave_forces
+from hydro_bem.radiation.coefficients import MAX_CASES, MAX_FROUDE
 from hydro_bem.seakeeping.waves import directions, encounter_omega
-from hydro_bem.strip.coefficients import MAX_CASES, MAX_FROUDE
-from hydro_bem.strip.integrals import Integrals
-from hydro_bem.strip.matrices import impedance_terms
-from hydro_bem.strip.stations import solve_stations
+from hydro_bem.theories.strip.forces import added_resistance, wave_forces
+from hydro_bem.theories.strip.integrals import Integrals
+from hydro_bem.theories.strip.matrices import impedance_terms
+from hydro_bem.theories.strip.stations import solve_stations
 from hydro_bem.threads import Progress
-from hydro_bem_kernels.excitation import Cases
-from hydro_bem_kernels.motions import case_matrices, solve_motions
+from hydro_bem_kernels.ship.excitation import Cases
+from hydro_bem_kernels.ship.motions import case_matrices, solve_motions
 
 # Encounter frequencies are held this far off zero, over the wave's own frequency.
 _LEAST_ENCOUNTER = 0.01

@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 from hydro_bem import checks
 from hydro_bem.constants import DENSITY
 from hydro_bem.errors import HydroBemError
+from hydro_bem.geometry.axes import origin_shift
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.hydrostatics import Hydrostatics, hydrostatics
 from hydro_bem.results import Result, quantity
-from hydro_bem.strip.axes import origin_shift
 
 # What ships usually have, over the beam (roll, metacentric height) or the length.
 _ROLL_GYRADIUS, _PITCH_GYRADIUS, _LEAST_GM = 0.35, 0.25, 0.05

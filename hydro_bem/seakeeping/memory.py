@@ -15,9 +15,13 @@ from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.seakeeping.result import Retardation
 from hydro_bem.sections.settings import METHODS, tolerance_of
-from hydro_bem.strip.integrals import Integrals
-from hydro_bem.strip.matrices import check_theory, impedance_terms, mass_and_damping
-from hydro_bem.strip.stations import solve_stations
+from hydro_bem.theories.strip.integrals import Integrals
+from hydro_bem.theories.strip.matrices import (
+    check_theory,
+    impedance_terms,
+    mass_and_damping,
+)
+from hydro_bem.theories.strip.stations import solve_stations
 from hydro_bem.threads import Progress
 
 MAX_SPEEDS, MAX_FREQUENCIES = 100, 20_000

@@ -8,6 +8,7 @@ from hydro_bem.constants import DENSITY, GRAVITY
 from hydro_bem.errors import HydroBemError, collected_warnings, warn
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.hydrostatics import hydrostatics
+from hydro_bem.radiation.result import near_critical
 from hydro_bem.seakeeping.cases import Voyage
 from hydro_bem.seakeeping.mass import (
     MassProperties,
@@ -20,8 +21,7 @@ from hydro_bem.seakeeping.result import Response
 from hydro_bem.seakeeping.roll import critical_roll_damping
 from hydro_bem.seakeeping.waves import wave_frequencies
 from hydro_bem.sections.settings import METHODS, tolerance_of
-from hydro_bem.strip.matrices import check_theory
-from hydro_bem.strip.result import near_critical
+from hydro_bem.theories.strip.matrices import check_theory
 from hydro_bem.threads import Progress
 
 # Encounter frequencies below this, over the wave's own, are flagged.

@@ -8,12 +8,12 @@ from numpy.typing import ArrayLike
 
 from hydro_bem import checks
 from hydro_bem.errors import HydroBemError
+from hydro_bem.geometry.axes import origin_shift
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.results import Result, quantity
 from hydro_bem.seakeeping.mass import MassProperties
 from hydro_bem.seakeeping.spectra import SeaState, sea_mean
 from hydro_bem.seakeeping.waves import phase_shift
-from hydro_bem.strip.axes import origin_shift
 
 _CASE = ("speed", "heading", "omega")
 _MODES = ("force_mode", "motion_mode")

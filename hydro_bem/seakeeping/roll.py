@@ -5,8 +5,8 @@ import numpy as np
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.seakeeping.mass import MassProperties
-from hydro_bem.strip.integrals import Integrals
-from hydro_bem.strip.stations import solve_stations
+from hydro_bem.theories.strip.integrals import Integrals
+from hydro_bem.theories.strip.stations import solve_stations
 
 # Trial frequencies, over the natural one without water.
 _TRIALS = np.geomspace(0.15, 1.3, 16)

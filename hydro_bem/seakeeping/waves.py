@@ -3,8 +3,8 @@
 import numpy as np
 
 from hydro_bem.geometry.hull import Hull
+from hydro_bem.radiation.frequencies import default_frequencies
 from hydro_bem.seakeeping.spectra import SeaState
-from hydro_bem.strip.frequencies import default_frequencies
 
 # Frequencies over a sea's peak frequency, from a half to three, that describe it.
 _SEA_RATIO = 1.1

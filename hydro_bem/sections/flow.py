@@ -9,7 +9,7 @@ import numpy as np
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.panels import packed
 from hydro_bem.geometry.section import Section
-from hydro_bem_kernels.refinement import solve_contour
+from hydro_bem_kernels.sections.refinement import solve_contour
 
 # Port and starboard potentials of surge, sway, heave and roll differ by these signs.
 PARITY = np.array([1.0, -1.0, 1.0, -1.0])

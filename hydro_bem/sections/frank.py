@@ -8,7 +8,7 @@ import numpy as np
 from hydro_bem.geometry.panels import packed
 from hydro_bem.geometry.section import Section
 from hydro_bem.sections.flow import PARITY, Flow, refusal, solve_flow
-from hydro_bem_kernels.green import panel_influence
+from hydro_bem_kernels.sections.green import panel_influence
 
 MAX_SEGMENTS = 1200
 _STEP = 1e-4  # in ln K, for the derivative

@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from hydro_bem import checks
 from hydro_bem.errors import HydroBemError
-from hydro_bem_kernels.exponential_integral import wave_functions
+from hydro_bem_kernels.sections.exponential_integral import wave_functions
 
 
 def surface_potential(

@@ -10,7 +10,7 @@ from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.geometry.section import Section
 from hydro_bem.sections.flow import Flow, solve_flow
 from hydro_bem.threads import Progress, map_threads
-from hydro_bem_kernels.estimate import FLOOR
+from hydro_bem_kernels.sections.estimate import FLOOR
 
 # Up to this many wavenumbers, solving at each costs no more than a grid does.
 MOST_SOLVED = 64

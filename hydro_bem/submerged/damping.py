@@ -132,7 +132,7 @@ def _damping(
 
 
 def _with_panel_result(body: Body, result: SubmergedDamping) -> SubmergedDamping:
-    from hydro_bem.strip.coefficients import coefficients
+    from hydro_bem.radiation.coefficients import coefficients
 
     # Neither limit has waves, and at zero the solver would warn of the added mass.
     waves = (result.omega > 0) & np.isfinite(result.omega)

@@ -12,10 +12,10 @@ from hydro_bem.errors import HydroBemError, collected_warnings, warn
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.section import Section
 from hydro_bem.io.atomic import PathLike, as_path
-from hydro_bem.io.database import read_database
-from hydro_bem.io.database_result import Database
+from hydro_bem.io.exchange.database import read_database
+from hydro_bem.io.exchange.result import Database
 from hydro_bem.seakeeping.mass import MassProperties
-from hydro_bem.strip.matrices import THEORIES, check_theory
+from hydro_bem.theories.strip.matrices import THEORIES, check_theory
 from hydro_bem.validation import other_codes
 from hydro_bem.validation.model import Model
 from hydro_bem.validation.result import Case, Comparison, Report

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from hydro_bem.errors import HydroBemError
-from hydro_bem.io.tables import Row, Table
+from hydro_bem.io.text.tables import Row, Table
 from hydro_bem.validation.formulas import FormulaError
 from hydro_bem.validation.headings import Heading, read_heading
 

@@ -10,9 +10,9 @@ from hydro_bem.constants import MODES
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.section import Section
+from hydro_bem.radiation.coefficients import coefficients
 from hydro_bem.seakeeping.motions import response
 from hydro_bem.sections.solve import solve_section
-from hydro_bem.strip.coefficients import coefficients
 from hydro_bem.validation import symbols
 from hydro_bem.validation.symbols import Points
 

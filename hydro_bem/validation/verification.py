@@ -10,8 +10,8 @@ from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.parametric import wigley
 from hydro_bem.geometry.section import Section
 from hydro_bem.io.hulls import load_hull
+from hydro_bem.radiation.coefficients import coefficients
 from hydro_bem.sections.solve import solve_section
-from hydro_bem.strip.coefficients import coefficients
 from hydro_bem.validation.measurements import FRESH_WATER, reference_table
 from hydro_bem.validation.result import Case, Comparison
 

@@ -13,7 +13,7 @@ import pytest
 from bench.startup import python, python_in, read_only_installation, unprivileged
 from hydro_bem.cli import COMMANDS
 from hydro_bem.errors import warn
-from hydro_bem.io.store import load
+from hydro_bem.io.store.formats import load
 
 HELP = """
 import sys
@@ -67,7 +67,7 @@ def test_a_full_disk_behind_the_table_is_one_error():
 
 
 def replace_solver(monkeypatch, function):
-    module = import_module("hydro_bem.strip.coefficients")
+    module = import_module("hydro_bem.radiation.coefficients")
     monkeypatch.setattr(module, "coefficients", function)
 
 

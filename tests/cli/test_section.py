@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import hydro_bem as hb
-from hydro_bem.io.section_file import read_section
+from hydro_bem.io.inputs.section_file import read_section
 from tests.cli.test_run import assert_shown, tables
 
 

@@ -8,7 +8,7 @@ import hydro_bem as hb
 from hydro_bem.drift.green import green_tables
 from hydro_bem.drift.mesh import build_mesh
 from hydro_bem.drift.scattering import Scatterer
-from hydro_bem_kernels.oblique import add_real_part
+from hydro_bem_kernels.sections.oblique import add_real_part
 from tests.drift.reference import box_scattering, wave_integral
 
 G = 9.81

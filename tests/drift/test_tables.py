@@ -5,7 +5,7 @@ import pytest
 
 import hydro_bem as hb
 from hydro_bem.drift import DriftTable, table_damping
-from hydro_bem.io.drift_table import read_drift_table
+from hydro_bem.io.inputs.drift_table import read_drift_table
 
 G = 9.81
 OMEGA = np.linspace(0.4, 1.2, 9)

@@ -9,7 +9,7 @@ import xarray as xr
 
 import hydro_bem as hb
 from hydro_bem.errors import collected_warnings
-from hydro_bem.io import csv_file, json_file
+from hydro_bem.io.store import csv_file, json_file
 from tests.formats.conftest import respond
 
 

@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import hydro_bem as hb
-from hydro_bem.io.numerals import parse_number
-from hydro_bem.io.rows import MAX_ROWS
-from hydro_bem.io.tables import read_table
+from hydro_bem.io.text.numerals import parse_number
+from hydro_bem.io.text.rows import MAX_ROWS
+from hydro_bem.io.text.tables import read_table
 from tests.hulls import shapes
 from tests.hulls.conftest import MESHES
 

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hydro_bem_kernels.exponential_integral import scaled_exp1, wave_function
+from hydro_bem_kernels.sections.exponential_integral import scaled_exp1, wave_function
 
 
 def exact(u):

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.integrate import quad
 
-from hydro_bem_kernels.green import green, panel_influence
+from hydro_bem_kernels.sections.green import green, panel_influence
 
 points = st.builds(complex, st.floats(-3, 3), st.floats(-2, -0.1))
 wavenumbers = st.floats(0.05, 5)

@@ -5,11 +5,11 @@ import numba
 import numpy as np
 import pytest
 
-from hydro_bem_kernels.galerkin import eliminate
+from hydro_bem_kernels.contours.panelling import Panels
 from hydro_bem_kernels.lanes import WIDTH
-from hydro_bem_kernels.layout import make_layout
-from hydro_bem_kernels.panelling import Panels
-from hydro_bem_kernels.waves import make_waves, set_frequencies, tabulate
+from hydro_bem_kernels.sections.galerkin import eliminate
+from hydro_bem_kernels.sections.layout import make_layout
+from hydro_bem_kernels.sections.waves import make_waves, set_frequencies, tabulate
 
 
 def to_lanes(values):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hydro_bem.strip.stations import solve_stations
+from hydro_bem.theories.strip.stations import solve_stations
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 SHARE, WEIGHT = (_NODES + 1) / 2, _WEIGHTS / 2

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hydro_bem as hb
-from hydro_bem_kernels.oscillation import wave_weights
+from hydro_bem_kernels.ship.oscillation import wave_weights
 from tests.seakeeping import reference
 from tests.seakeeping.hulls import KINDS, by_mode, difference, make, prism
 

@@ -4,7 +4,7 @@ import pytest
 import hydro_bem as hb
 from hydro_bem.geometry.longitudinal import longitudinal_normals
 from hydro_bem.geometry.parametric import spheroid
-from hydro_bem_kernels.offsets import normal_offsets
+from hydro_bem_kernels.contours.offsets import normal_offsets
 from tests.seakeeping.hulls import KINDS, make, whole
 
 

@@ -134,7 +134,7 @@ def test_a_hull_moved_off_the_centreline_moves_alike_about_its_own(monkeypatch):
     assert by_mode(motions(0.5), motions(0)) < 0.01
     # What differs is the surge force on the strips, which acts on the line y = 0.
     monkeypatch.setattr(
-        "hydro_bem.strip.stations.longitudinal_normals",
+        "hydro_bem.theories.strip.stations.longitudinal_normals",
         lambda hull: [0 * normal for normal in longitudinal_normals(hull)],
     )
     assert by_mode(motions(6), motions(0)) < 1e-4

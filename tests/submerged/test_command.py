@@ -8,7 +8,7 @@ from click.testing import CliRunner
 
 import hydro_bem as hb
 from hydro_bem.cli import main, printing
-from hydro_bem.io.area_curve import read_area_curve
+from hydro_bem.io.inputs.area_curve import read_area_curve
 from hydro_bem.plots.spheroid import plot_submerged
 
 

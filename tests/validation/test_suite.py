@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import hydro_bem as hb
-from hydro_bem.strip import matrices, ogilvie_tuck
+from hydro_bem.theories.strip import matrices, ogilvie_tuck
 from hydro_bem.validation import measurements, suite
 
 COEFFICIENTS = ("A33", "B33", "A35", "B35", "A53", "B53", "A55", "B55")

@@ -14,8 +14,8 @@ from hydro_bem.geometry.floating import MAX_HEEL, MAX_TRIM, settle
 from hydro_bem.geometry.hull import MAX_STATIONS, Hull
 from hydro_bem.geometry.waterline import Shape, Waterline
 from hydro_bem.io.atomic import PathLike, as_path
+from hydro_bem.io.hulls.dispatch import built_in_name, read_shape
 from hydro_bem.io.hulls.options import AXES, UNITS, ReadOptions
-from hydro_bem.io.hulls.sources import built_in_name, read_shape
 
 
 class LoadedHull(Hull):

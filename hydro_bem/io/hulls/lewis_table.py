@@ -5,7 +5,7 @@ from hydro_bem.geometry.lines import Lines
 from hydro_bem.geometry.parametric import lewis_lines
 from hydro_bem.io.hulls.options import ReadOptions
 from hydro_bem.io.hulls.point_list import X_HEADINGS
-from hydro_bem.io.tables import Table
+from hydro_bem.io.text.tables import Table
 
 HEADINGS = {
     "x": X_HEADINGS,

@@ -10,7 +10,7 @@ import numpy as np
 from hydro_bem.errors import HydroBemError
 from hydro_bem.io.atomic import PathLike
 from hydro_bem.io.hulls.faces import MAX_MESH_BYTES, triangles
-from hydro_bem.io.text import check_readable, decode, read_bytes
+from hydro_bem.io.text.decoding import check_readable, decode, read_bytes
 
 # meshio's modules by suffix. They are called directly, since meshio.read prints its
 # errors and exits the process.

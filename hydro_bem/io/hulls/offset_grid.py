@@ -9,8 +9,8 @@ import numpy as np
 
 from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.io.hulls.options import UNITS, ReadOptions
-from hydro_bem.io.numerals import parse_number
-from hydro_bem.io.tables import Row, Table, split_unit
+from hydro_bem.io.text.numerals import parse_number
+from hydro_bem.io.text.tables import Row, Table, split_unit
 
 _LABEL = re.compile(
     r"(?:(?:station|stn|sta|st|frame|fr|waterline|wl|w\.l|x|z)[\s.:=_#]*)?"

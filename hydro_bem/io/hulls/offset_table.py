@@ -16,7 +16,7 @@ from hydro_bem.io.hulls.offset_titles import (
 )
 from hydro_bem.io.hulls.options import UNITS, ReadOptions
 from hydro_bem.io.hulls.point_list import warn_of_strays
-from hydro_bem.io.tables import Table, split_unit
+from hydro_bem.io.text.tables import Table, split_unit
 
 _NO_HULL = ("", "-", "--", "–", "—", "−")
 # No half-breadth is so many times half the beam, flare included.

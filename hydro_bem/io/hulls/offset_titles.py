@@ -6,7 +6,7 @@ from dataclasses import replace
 from hydro_bem.errors import HydroBemError
 from hydro_bem.io.hulls.offset_grid import Grid
 from hydro_bem.io.hulls.options import UNITS, ReadOptions
-from hydro_bem.io.numerals import parse_number
+from hydro_bem.io.text.numerals import parse_number
 
 _UNIT_IN_TITLE = re.compile(r"(?:[(\[]|\bin\s+|units?\s*[:=]\s*)([a-z]+)\b")
 _SIZES = {

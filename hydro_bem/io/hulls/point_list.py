@@ -15,7 +15,7 @@ from hydro_bem.geometry.offsets import (
     without_zero_offsets,
 )
 from hydro_bem.io.hulls.options import ReadOptions
-from hydro_bem.io.tables import Table
+from hydro_bem.io.text.tables import Table
 
 X_HEADINGS = ("x", "x position", "position", "longitudinal", "station", "stn")
 HEADINGS = {

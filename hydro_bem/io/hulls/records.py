@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from hydro_bem.errors import HydroBemError
-from hydro_bem.io.numerals import parse_number
+from hydro_bem.io.text.numerals import parse_number
 
 _DECIMAL_COMMAS = re.compile(r"^[ \t]*[+-]?\d+,\d+[ \t;]+[+-]?\d+,\d", re.MULTILINE)
 

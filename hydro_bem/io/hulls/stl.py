@@ -7,8 +7,8 @@ import numpy as np
 from hydro_bem.errors import HydroBemError
 from hydro_bem.io.atomic import PathLike
 from hydro_bem.io.hulls.faces import MAX_MESH_BYTES, check_count
-from hydro_bem.io.numerals import parse_number
-from hydro_bem.io.text import decode, read_bytes
+from hydro_bem.io.text.decoding import decode, read_bytes
+from hydro_bem.io.text.numerals import parse_number
 
 _HEADER = 84
 _FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("flags", "<u2")])

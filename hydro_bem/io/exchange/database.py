@@ -1,0 +1,155 @@
+"""Read other codes' results into one form, in our conventions."""
+
+from collections.abc import Callable
+from dataclasses import fields, replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from hydro_bem import checks
+from hydro_bem.constants import DENSITY, GRAVITY
+from hydro_bem.errors import HydroBemError, warn
+from hydro_bem.io.atomic import PathLike, as_path
+from hydro_bem.io.exchange import capytaine as capytaine_reader
+from hydro_bem.io.exchange import reframe
+from hydro_bem.io.exchange.result import BEAM_SEAS, Database
+from hydro_bem.io.exchange.veres import reader as veres_reader
+from hydro_bem.io.exchange.wamit import reader as wamit_reader
+from hydro_bem.io.store.formats import load
+from hydro_bem.io.text.packed import HDF5_MARK, read_unpacked
+from hydro_bem.radiation.result import Coefficients
+from hydro_bem.seakeeping.result import Response
+
+SUFFIXES = (*wamit_reader.SUFFIXES, *veres_reader.SUFFIXES, ".nc", ".json")
+
+_WAVES = ("rao", "excitation")
+_RADIATION = ("added_mass", "damping")
+# Text files round their frequencies, some to five digits.
+_SAME = 1e-4
+
+
+def read_database(
+    path: PathLike,
+    *,
+    rho: float = DENSITY,
+    g: float = GRAVITY,
+    length: float = 1.0,
+    whole_set: bool = True,
+) -> Database:
+    """Read the results of WAMIT, VERES or Capytaine, or our own.
+
+    Args:
+        path: WAMIT's .1, .3 or .4; VERES's .re1, .re7 or .re8; a NetCDF file; our JSON
+            file. Any may be packed as .gz.
+        rho, g, length: The density, gravity and unit length ULEN of a WAMIT run, which
+            its files do not hold. The other formats ignore them.
+        whole_set: Whether to read the files beside it that have the same name and
+            another suffix of the set, WAMIT's .hst included.
+    """
+    file = as_path(path)
+    name = Path(file.stem if file.suffix.lower() == ".gz" else file.name)
+    suffix = name.suffix.lower()
+    if suffix not in SUFFIXES:
+        raise HydroBemError(
+            f"{path}: cannot tell whose results these are; give a file that ends in "
+            + " ".join(SUFFIXES)
+        )
+    if suffix in (".nc", ".json"):
+        return _tidy(_read_dataset(file, suffix))
+    rho, g = checks.positive("rho", rho), checks.positive("g", g)
+    units = wamit_reader.Units(rho, g, checks.positive("length", length))
+    is_wamit = suffix in wamit_reader.SUFFIXES
+    read: Callable[[Path, str], Database] = (
+        partial(wamit_reader.read, units=units) if is_wamit else veres_reader.read
+    )
+    database = _tidy(read(file, suffix))
+    if not whole_set:
+        return database
+    for other in wamit_reader.SUFFIXES if is_wamit else veres_reader.SUFFIXES:
+        if other != suffix and (beside := _beside(file, name.stem + other)):
+            database = _joined(database, _tidy(read(beside, other)), file, beside)
+    if is_wamit and (beside := _beside(file, f"{name.stem}.hst")):
+        return replace(database, stiffness=wamit_reader.read_stiffness(beside, units))
+    return database
+
+
+def _beside(file: Path, name: str) -> Path | None:
+    stem, _, suffix = name.rpartition(".")
+    names = (f"{stem}.{s}{gz}" for s in (suffix, suffix.upper()) for gz in ("", ".gz"))
+    return next(filter(Path.is_file, map(file.with_name, names)), None)
+
+
+def _read_dataset(file: Path, suffix: str) -> Database:
+    if suffix == ".nc":
+        data = read_unpacked(file)
+        dataset = capytaine_reader.open_dataset(file, data)
+        # xarray keeps our attributes when it saves one of our files as NetCDF-4.
+        if "hydro_bem" not in dataset.attrs or data.startswith(HDF5_MARK):
+            return capytaine_reader.read(file, dataset)
+    result = load(file)
+    if isinstance(result, Database):
+        return result
+    if not isinstance(result, Response | Coefficients):
+        raise HydroBemError(
+            f"{file} holds a {type(result).__name__}, not a hull's coefficients or "
+            "motions; open it with hb.load"
+        )
+    return _from_own(result)
+
+
+def _from_own(result: Response | Coefficients) -> Database:
+    held: dict[str, Any] = {
+        item.name: getattr(result, item.name)
+        for item in fields(Database)
+        if hasattr(result, item.name)
+    }
+    if isinstance(result, Response):
+        return Database(**held, center=result.mass.center, source="hydro-bem")
+    held |= {name: held[name][:, None] for name in _RADIATION}
+    return Database(**held, heading=np.array([BEAM_SEAS]), source="hydro-bem")
+
+
+def _tidy(database: Database) -> Database:
+    """Sort the axes, and set the two limits of frequency apart."""
+    database = replace(database, heading=database.heading % 360)
+    database = reframe.ascending(database, "speed", "heading", "omega")
+    omega, still = database.omega, np.flatnonzero(database.speed == 0)
+    limits: dict[str, Any] = {
+        name: database.added_mass[still[0], 0, np.argmax(omega == value)]
+        for name, value in (("added_mass_zero", 0), ("added_mass_infinite", np.inf))
+        if database.added_mass is not None and still.size and value in omega
+    }
+    between = np.flatnonzero((omega > 0) & (omega < np.inf))
+    return reframe.pick(replace(database, **limits), "omega", between)
+
+
+def _joined(first: Database, second: Database, file: Path, beside: Path) -> Database:
+    """`first`, with what only `second` holds, if they come from the same run."""
+    parts = [first, second]
+    waves = [
+        part for part in parts if any(vars(part)[key] is not None for key in _WAVES)
+    ]
+    if first.source == "wamit" and len(waves) == 1:
+        parts = [
+            part if part is waves[0] else _at(part, waves[0].heading) for part in parts
+        ]
+    for name in ("speed", "heading", "omega", "origin"):
+        ours, theirs = (getattr(part, name) for part in parts)
+        if ours.shape != theirs.shape or not np.allclose(ours, theirs, _SAME, 1e-6):
+            warn(
+                f"{beside} is left out, since it differs from {file.name} in {name}; "
+                "read it by itself with whole_set=False"
+            )
+            return first
+    added = {
+        key: value for key, value in vars(parts[1]).items() if vars(first)[key] is None
+    }
+    return replace(parts[0], **added, computed=first.computed & second.computed)
+
+
+def _at(database: Database, heading: np.ndarray) -> Database:
+    """Matrices at rest, repeated for each of these headings."""
+    repeated = reframe.pick(database, "heading", np.zeros(heading.size, dtype=int))
+    return replace(repeated, heading=heading)

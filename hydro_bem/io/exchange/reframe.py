@@ -1,0 +1,87 @@
+"""Results as another format needs them: picked, moved, mirrored or extended."""
+
+from dataclasses import fields, replace
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hydro_bem.errors import collected_warnings
+from hydro_bem.geometry.axes import origin_shift
+from hydro_bem.radiation.coefficients import coefficients
+from hydro_bem.radiation.result import Coefficients
+from hydro_bem.results import Result
+from hydro_bem.seakeeping.mass import moved
+from hydro_bem.seakeeping.result import Response
+from hydro_bem.seakeeping.waves import phase_shift
+
+# What each mode does when port and starboard change places.
+MIRROR = np.array([1, -1, 1, -1, 1, -1])
+
+_FORCES = ("excitation", "froude_krylov", "diffraction")
+_CONSTANT = ("mass_matrix", "stiffness", "extra_damping", "extra_stiffness")
+
+Kind = TypeVar("Kind", bound=Result)
+
+
+def pick(result: Kind, axis: str, index: np.ndarray) -> Kind:
+    """Keep these places along an axis."""
+    changes = {
+        item.name: np.take(values, index, axes.index(axis))
+        for item in fields(result)
+        if axis in (axes := item.metadata.get("axes", ()))
+        and (values := getattr(result, item.name)) is not None
+    }
+    return replace(result, **changes)
+
+
+def ascending(result: Kind, *axes: str) -> Kind:
+    """Sort these axes, and drop values that they repeat."""
+    for axis in axes:
+        _, index = np.unique(getattr(result, axis), return_index=True)
+        result = pick(result, axis, index)
+    return result
+
+
+def at_rest(result: Kind) -> Kind:
+    """Keep zero speed alone."""
+    return pick(result, "speed", np.flatnonzero(vars(result)["speed"] == 0)[:1])
+
+
+def about(result: Response, origin: ArrayLike) -> Response:
+    """The same forces and motions about another origin, and against the wave there."""
+    old, new = result.origin, np.array(origin, dtype=float)
+    phase = phase_shift(result.wavenumber, result.heading, new - old)
+    changes = {"origin": new, "rao": phase * (result.rao @ origin_shift(new, old).T)}
+    for name in _FORCES:
+        changes[name] = phase * (getattr(result, name) @ origin_shift(old, new))
+    for name in ("added_mass", "damping", *_CONSTANT):
+        changes[name] = moved(getattr(result, name), old, new)
+    return replace(result, **changes)
+
+
+def is_symmetric(result: Response) -> bool:
+    """Whether hull, loading and moorings all mirror about the centreline."""
+    matrices = (getattr(result, name) for name in _CONSTANT)
+    unlike = np.outer(MIRROR, MIRROR) < 0
+    return result.hull.symmetric and all(
+        np.abs(matrix[unlike]).max() <= 1e-12 * np.abs(matrix).max()
+        for matrix in matrices
+    )
+
+
+def mirrored(result: Response) -> Response:
+    """A symmetric ship's response, about its centreline, to the mirrored waves."""
+    changes = {name: MIRROR * getattr(result, name) for name in ("rao", *_FORCES)}
+    return replace(result, heading=-result.heading, **changes)
+
+
+def coefficients_of(
+    result: Response | Coefficients, omega: ArrayLike, speed: ArrayLike = 0.0
+) -> Coefficients:
+    """Added mass and damping at other frequencies, with all else the same."""
+    names = ("theory", "origin", "transom", "rho", "g", "accuracy", "method")
+    # The user has been warned about this hull already, and did not ask for these cases.
+    with collected_warnings():
+        options = {name: getattr(result, name) for name in names}
+        return coefficients(result.hull, omega, speed, **options)

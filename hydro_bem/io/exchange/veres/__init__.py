@@ -1,0 +1,1 @@
+"""VERES's result files."""

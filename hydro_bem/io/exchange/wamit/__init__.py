@@ -1,0 +1,1 @@
+"""WAMIT's numeric files."""

@@ -1,0 +1,219 @@
+"""Mean drift forces from another code: a table of rows, or a Capytaine dataset."""
+
+import math
+import re
+from collections.abc import Callable
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from hydro_bem import checks
+from hydro_bem.constants import GRAVITY
+from hydro_bem.drift.result import HORIZONTAL, DriftTable
+from hydro_bem.errors import HydroBemError, warn
+from hydro_bem.io.atomic import as_path
+from hydro_bem.io.text.packed import DAMAGE, HDF5_MARK, NETCDF_MARK, read_unpacked
+from hydro_bem.io.text.tables import Columns, read_table
+
+if TYPE_CHECKING:
+    from xarray import DataArray, Dataset
+
+_HEADINGS = {
+    "omega": ("omega", "ω", "w", "angular frequency"),
+    "frequency": ("frequency", "wave frequency", "freq", "f"),
+    "period": ("period", "wave period", "T"),
+    "heading": ("heading", "wave heading", "beta", "β", "direction", "wave direction"),
+    "surge": ("surge", "drift force surge", "drift surge", "surge force", "Fx", "Dx"),
+    "sway": ("sway", "drift force sway", "drift sway", "sway force", "Fy", "Dy"),
+    "yaw": ("yaw", "drift force yaw", "drift yaw", "yaw moment", "Mz", "Nz"),
+}
+_CLOCKS = ("omega", "frequency", "period")
+_RATES = {"rad/s": 1.0, "rad/sec": 1.0, "rads-1": 1.0, "hz": 2 * math.pi}
+_UNITS: dict[str, dict[str, float]] = {
+    "omega": {"": 1.0, "1/s": 1.0} | _RATES,
+    "frequency": _RATES,
+    "period": dict.fromkeys(("", "s", "sec", "seconds"), 1.0),
+    "heading": dict.fromkeys(("", "deg", "degree", "degrees", "°"), 1.0)
+    | dict.fromkeys(("rad", "radian", "radians"), 180 / math.pi),
+    **{
+        name: {"": 1.0}
+        | {
+            prefix + unit: factor
+            for prefix, factor in (("", 1.0), ("k", 1e3))
+            for unit in (("nm/m2", "n/m", "nm") if name == "yaw" else ("n/m2", "n"))
+        }
+        for name in HORIZONTAL
+    },
+}
+_USUAL_UNITS = {
+    "period": "s",
+    "heading": "deg or rad",
+    "surge": "N/m2 or kN/m2",
+    "sway": "N/m2 or kN/m2",
+    "yaw": "Nm/m2 or kNm/m2",
+}
+_TO_OMEGA: dict[str, Callable[[np.ndarray, float], np.ndarray]] = {
+    "omega": lambda values, g: values,
+    "freq": lambda values, g: 2 * math.pi * values,
+    "period": lambda values, g: 2 * math.pi / values,
+    "wavenumber": lambda values, g: np.sqrt(g * values),
+    "wavelength": lambda values, g: np.sqrt(2 * math.pi * g / values),
+}
+
+
+def read_drift_table(
+    source: "str | PathLike[str] | Dataset",
+    *,
+    g: float = GRAVITY,
+    sheet: str | None = None,
+) -> DriftTable:
+    """Read mean forces at rest, per square metre of wave amplitude.
+
+    Args:
+        source: A CSV or xlsx file with the columns omega (or period), heading, surge,
+            sway and yaw; or the dataset of Capytaine's `far_field_mean_drift_force`,
+            as it is or in a NetCDF file.
+        g: Gravity, unless the dataset records its own.
+        sheet: The sheet of a workbook.
+    """
+    g = checks.positive("g", g)
+    if hasattr(source, "data_vars"):
+        return _from_dataset(source, "the dataset", g)  # type: ignore[arg-type]
+    path = as_path(source)
+    data = read_unpacked(path)
+    if data.startswith((NETCDF_MARK + b"\1", NETCDF_MARK + b"\2", HDF5_MARK)):
+        from hydro_bem.io.exchange.capytaine import open_dataset
+
+        return _from_dataset(open_dataset(path, data), str(path), g)
+    return _from_rows(path, sheet, g)
+
+
+def _from_rows(path: Path, sheet: str | None, g: float) -> DriftTable:
+    table, name = read_table(path, sheet=sheet), str(path)
+    header = table.find_header(_HEADINGS, _CLOCKS)
+    clock = next((key for key in _CLOCKS if header and key in header[1]), None)
+    if clock is None:
+        raise HydroBemError(
+            f"{name}: no row has the headings omega (or period), heading, surge, sway "
+            "and yaw; put them above the columns"
+        )
+    wanted = {key: _HEADINGS[key] for key in (clock, "heading", *HORIZONTAL)}
+    columns = table.columns(wanted, fill_down=(clock, "heading"))
+    omega, heading, *forces = (_in_our_units(columns, key, name) for key in wanted)
+    if omega.min() <= 0:
+        raise HydroBemError(
+            f"{name}, line {columns.lines[omega.argmin()]}: {clock} is "
+            f"{omega.min():g}; give values above zero, or delete the row"
+        )
+    fractions = np.any(heading != heading.round())
+    if not columns.units["heading"] and fractions and np.abs(heading).max() < 6.3:
+        raise HydroBemError(
+            f"{name}: the headings look like radians; write heading (rad) or "
+            "heading (deg) above them"
+        )
+    omega = 2 * math.pi / omega if clock == "period" else omega
+    return _on_grid(name, columns, clock, heading, omega, np.stack(forces, axis=1), g)
+
+
+def _in_our_units(columns: Columns, key: str, name: str) -> np.ndarray:
+    unit = re.sub(r"[\s^*·.]", "", columns.units[key])
+    if unit not in _UNITS[key]:
+        fault = f"is in {columns.units[key]!r}" if unit else "has no unit"
+        usual = _USUAL_UNITS.get(key, "rad/s or Hz")
+        raise HydroBemError(
+            f"{name}: {key} {fault}; give it in {usual}, "
+            "with the unit in brackets after the heading"
+        )
+    return columns.values[key] * _UNITS[key][unit]
+
+
+def _on_grid(
+    name: str,
+    columns: Columns,
+    clock: str,
+    heading: np.ndarray,
+    omega: np.ndarray,
+    forces: np.ndarray,
+    g: float,
+) -> DriftTable:
+    headings, row = np.unique(heading, return_inverse=True)
+    omegas, first, column = np.unique(omega, return_index=True, return_inverse=True)
+    place = row * omegas.size + column
+    filled, kept, back = np.unique(place, return_index=True, return_inverse=True)
+    if np.any(differs := (forces != forces[kept[back]]).any(axis=1)):
+        line, earlier = columns.lines[differs][0], columns.lines[kept[back]][differs][0]
+        raise HydroBemError(
+            f"{name}, line {line}: line {earlier} has other forces for the same "
+            f"heading and {clock}; keep one of them"
+        )
+    if filled.size < headings.size * omegas.size:
+        gap = np.append(filled != np.arange(filled.size), True).argmax()
+        raise HydroBemError(
+            f"{name}: no row has heading {headings[gap // omegas.size]:g} and {clock} "
+            f"{columns.values[clock][first[gap % omegas.size]]:g}; give every heading "
+            f"at every {clock}"
+        )
+    drift = forces[kept].reshape(headings.size, omegas.size, 3)
+    return DriftTable(heading=headings, omega=omegas, drift=drift, g=g, name=name)
+
+
+def _from_dataset(dataset: "Dataset", name: str, g: float) -> DriftTable:
+    variables = [f"drift_force_{mode}" for mode in HORIZONTAL]
+    if not all(variable in dataset for variable in variables):
+        raise HydroBemError(
+            f"{name} lacks {', '.join(variables)}; give the result of Capytaine's "
+            "far_field_mean_drift_force"
+        )
+    try:
+        _check_conditions(dataset, name)
+        g = float(dataset["g"].item()) if "g" in dataset else g
+        forces = [_single_waves(dataset[variable], name) for variable in variables]
+        direction, clock = forces[0].dims
+        omega = _TO_OMEGA[str(clock)](dataset[clock].values.astype(float), g)
+        heading = np.degrees(dataset[direction].values).round(9)
+    except HydroBemError:
+        raise
+    except DAMAGE as error:
+        raise HydroBemError(
+            f"{name} is not laid out as Capytaine's drift forces are ({error}); select "
+            "one body and one water with xarray, and save that"
+        ) from error
+    drift = np.stack([force.values.real for force in forces], axis=-1)
+    if not np.isfinite(drift).all():
+        row, column, mode = np.argwhere(~np.isfinite(drift))[0]
+        raise HydroBemError(
+            f"{name}: {variables[mode]} is not finite at heading {heading[row]:g} and "
+            f"omega {omega[column]:g}; compute that case again, or leave it out"
+        )
+    order = np.argsort(omega)
+    return DriftTable(
+        heading=heading, omega=omega[order], drift=drift[:, order], g=g, name=name
+    )
+
+
+def _check_conditions(dataset: "Dataset", name: str) -> None:
+    if np.any(dataset.get("forward_speed", 0.0)):
+        raise HydroBemError(f"{name} has forward speed; give the drift forces at rest")
+    if np.isfinite(depth := np.min(np.asarray(dataset.get("water_depth", np.inf)))):
+        warn(f"{name} is for water {depth:g} m deep; the formula holds in deep water")
+
+
+def _single_waves(force: "DataArray", name: str) -> "DataArray":
+    """(direction, frequency), without the forces of two crossing waves."""
+    if "complex" in force.dims:
+        force = force.sel(complex="re")
+    if "wave_direction_l" in force.dims:
+        force = force.sel(wave_direction_l=force["wave_direction_k"])
+    direction = (
+        "wave_direction_k" if "wave_direction_k" in force.dims else "wave_direction"
+    )
+    clocks = [axis for axis in force.dims if axis in _TO_OMEGA]
+    if direction not in force.dims or len(clocks) != 1:
+        raise HydroBemError(
+            f"{name}: {force.name} has the axes {', '.join(map(str, force.dims))}; "
+            "give it for several frequencies and wave directions"
+        )
+    others = [axis for axis in force.dims if axis not in (direction, *clocks)]
+    return force.squeeze(others).transpose(direction, *clocks)

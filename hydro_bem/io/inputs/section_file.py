@@ -1,0 +1,52 @@
+"""One section's contour, from a table of y and z."""
+
+from hydro_bem import checks
+from hydro_bem.errors import HydroBemError
+from hydro_bem.geometry.section import Section
+from hydro_bem.io.atomic import PathLike
+from hydro_bem.io.hulls.options import UNITS, ReadOptions
+from hydro_bem.io.hulls.point_list import HEADINGS
+from hydro_bem.io.text.tables import read_table
+
+
+def read_section(
+    path: PathLike,
+    draft: float = 0.0,
+    *,
+    scale: float = 1.0,
+    units: str | None = None,
+    sheet: str | None = None,
+) -> Section:
+    """Read points in order round a section, and cut it at the height `draft`, m.
+
+    Points on one side of the centreline are half a symmetric section; points on both
+    sides are a whole one. The options are those of `load_hull`.
+    """
+    options = ReadOptions(
+        scale=checks.positive("scale", scale),
+        units=units and checks.choice("units", units, UNITS),
+    )
+    table = read_table(path, sheet=sheet)
+    columns = table.columns(HEADINGS, optional=["x"])
+    if len(set(columns.values.get("x", ()))) > 1:
+        raise HydroBemError(
+            f"{path}: the table holds several stations; choose one with --at X"
+        )
+    written = columns.units["y"] or columns.units["z"]
+    y, z = (
+        columns.values[key] * options.metres(table.name, columns.units[key] or written)
+        for key in "yz"
+    )
+    z = z - checks.number("draft", draft)
+    if z.min() >= 0:
+        raise HydroBemError(
+            f"{path}: the section is dry, with no point below z = {draft:g}; give the "
+            "waterline's height as the draft (--draft)"
+        )
+    rounding = 1e-6 * abs(y).max()
+    try:
+        if y.min() < -rounding and y.max() > rounding:
+            return Section.whole(y, z)
+        return Section(abs(y), z)
+    except HydroBemError as error:
+        raise HydroBemError(f"{path}: {error}") from None

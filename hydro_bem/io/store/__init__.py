@@ -1,0 +1,1 @@
+"""Our own NetCDF, JSON and CSV files."""

@@ -1,0 +1,107 @@
+"""Tidy CSV: one row for each entry of a result's main array, one column a quantity."""
+
+import csv
+from collections import Counter
+from pathlib import Path
+
+import numpy as np
+
+from hydro_bem.errors import HydroBemError
+from hydro_bem.io.store.flat import FORMAT_VERSION, Record, Variable
+
+MAX_ROWS = 20_000_000
+
+_MAIN_FIELDS = {
+    "Coefficients": "added_mass",
+    "DecayAnalysis": "period",
+    "Response": "rao",
+    "Retardation": "kernel",
+    "SectionSolution": "added_mass",
+}
+_BLOCK = 10_000
+
+
+def write(record: Record, path: Path) -> None:
+    """Write the arrays along the main axes, and the inputs as constant columns."""
+    sizes = record.sizes()
+    axes = _main_axes(record)
+    shape = tuple(sizes[axis] for axis in axes) or (1,)
+    rows = int(np.prod(shape))
+    if rows > MAX_ROWS:
+        raise HydroBemError(
+            f"the table would have {rows} rows, past the limit of {MAX_ROWS}; "
+            "write NetCDF (.nc) instead"
+        )
+    columns = _columns(record, axes)
+    grids = [np.broadcast_to(one.spread(axes), shape) for one in columns.values()]
+    with path.open("w", encoding="utf-8", errors="replace", newline="") as stream:
+        writer = csv.writer(stream)
+        writer.writerow(columns)
+        for start in range(0, rows, _BLOCK):
+            block = (grid.flat[start : start + _BLOCK].tolist() for grid in grids)
+            writer.writerows(zip(*block, strict=True))
+
+
+def as_text(text: str) -> str:
+    """Guard a cell that a spreadsheet would take for a formula."""
+    return f"'{text}" if text.lstrip().startswith(tuple("=+-@")) else text
+
+
+def _main_axes(record: Record) -> tuple[str, ...]:
+    """The axes of the main field, else those that span most quantities."""
+    if record.result in _MAIN_FIELDS:
+        return record.arrays[_MAIN_FIELDS[record.result]].axes
+    counts = Counter(
+        variable.axes
+        for name, variable in record.arrays.items()
+        if "." not in name and variable.axes != ("xyz",)
+    )
+
+    def spanned(axes: tuple[str, ...]) -> int:
+        return sum(n for other, n in counts.items() if {*other} <= {*axes})
+
+    return max(counts, key=spanned, default=())
+
+
+def _columns(record: Record, axes: tuple[str, ...]) -> dict[str, Variable]:
+    known = record.labels() | record.arrays
+    sizes = record.sizes()
+    varying = {
+        axis: known.get(axis, Variable((axis,), np.arange(sizes[axis])))
+        for axis in axes
+    }
+    constant = {}
+    for name, variable in record.arrays.items():
+        if variable.axes and {*variable.axes} <= {*axes}:
+            varying[name] = variable
+        elif not variable.axes:
+            constant[name] = variable
+        elif len(variable.axes) == 1 and variable.axes[0].endswith("xyz"):
+            for letter, value in zip("xyz", variable.values, strict=True):
+                constant[f"{name}_{letter}"] = Variable((), np.array(value))
+    plain = record.values | {
+        "units": "dimensionless" if record.dimensionless else "SI",
+        "format_version": FORMAT_VERSION,
+    }
+    for name, value in plain.items():
+        if value is not None:
+            constant[name] = Variable((), np.array(value))
+    return {
+        (name + ending).replace(".", "_"): Variable(variable.axes, np.asarray(cells))
+        for name, variable in (varying | constant).items()
+        for ending, cells in _cells(variable.values).items()
+    }
+
+
+def _cells(values: np.ndarray) -> dict[str, np.ndarray]:
+    """The columns that an array fills, by the ending of their names."""
+    if values.dtype.kind == "c":
+        return {
+            "_real": values.real,
+            "_imag": values.imag,
+            "_amplitude": np.abs(values),
+            "_phase_deg": np.angle(values, deg=True),
+        }
+    if values.dtype.kind == "U":
+        return {"": np.reshape([as_text(item) for item in values.flat], values.shape)}
+    return {"": values.astype(int) if values.dtype.kind == "b" else values}

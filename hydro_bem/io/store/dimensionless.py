@@ -1,0 +1,168 @@
+"""The scales that make results dimensionless.
+
+For a hull: its displaced mass ρ∇, its length L and the frequency √(g/L). For a section:
+ρ times its area, its breadth B and √(2g/B). Each rotation brings one more length.
+"""
+
+from dataclasses import fields, replace
+from typing import Any
+
+import numpy as np
+
+from hydro_bem.errors import HydroBemError
+from hydro_bem.io.store.flat import Record, Variable, result_type
+from hydro_bem.results import Result
+
+
+def check(kind: str) -> None:
+    """Refuse a class of result that has no agreed scales."""
+    if kind not in _SCALES and not hasattr(result_type(kind), "scales"):
+        raise HydroBemError(f"a {kind} has no dimensionless form; write it in SI units")
+
+
+def scales(result: Any) -> dict[str, Any]:
+    """What to divide each field by; a field that is not listed keeps its units."""
+    kind = type(result).__name__
+    check(kind)
+    if kind in _SCALES:
+        return _SCALES[kind](result)
+    # A result's own scale for `sway` serves `sway_strip` and its like too.
+    own, stems = result.scales, {f.name: f.name.split("_")[0] for f in fields(result)}
+    return {name: own[stem] for name, stem in stems.items() if stem in own}
+
+
+def frequency_scale(result: Any) -> float:
+    """The frequency, rad/s, by which ω is divided."""
+    return _units(result)[2]
+
+
+def froude(result: Any) -> dict[str, Variable]:
+    """The Froude numbers of a result that has them."""
+    if not hasattr(type(result), "froude") or np.ndim(result.froude) != 1:
+        return {}
+    return {"froude": Variable(("speed",), result.froude, "1")}
+
+
+def apply(result: Any, record: Record) -> Record:
+    """Make the record of `result` dimensionless. Its axes keep their units."""
+    arrays = dict(record.arrays)
+    for name, divisor in scales(result).items():
+        if name in arrays:
+            axes, values, _ = arrays[name]
+            arrays[name] = Variable(axes, _scaled(values, 1 / divisor), "1")
+    if record.result in _SCALES:
+        omega = result.omega / frequency_scale(result)
+        arrays["omega_dimensionless"] = Variable(("omega",), omega, "1")
+    return replace(record, dimensionless=True, arrays=arrays | froude(result))
+
+
+def undo(result: Result) -> Result:
+    """Give back their units to the fields of a result from a dimensionless file."""
+    changes = {
+        name: _scaled(values, factor)
+        for name, factor in scales(result).items()
+        if (values := getattr(result, name)) is not None
+    }
+    return replace(result, **changes)
+
+
+def _scaled(values: np.ndarray, factor: Any) -> np.ndarray:
+    if not np.iscomplexobj(values):
+        return values * factor
+    # A complex product would turn an infinite part into NaN.
+    scaled = (values.real * factor).astype(complex)
+    scaled.imag = values.imag * factor
+    return scaled
+
+
+def _units(result: Any) -> tuple[float, float, float]:
+    """The mass, length and frequency that count as one."""
+    if hasattr(result, "hull"):
+        hull = result.hull
+        # A plate displaces nothing, so half a cylinder of its draft stands in.
+        volume = hull.volume or np.pi / 2 * hull.draft**2 * hull.length
+        return result.rho * volume, hull.length, np.sqrt(result.g / hull.length)
+    section = result.section
+    area, beam = section.area, section.beam
+    if area <= 0:
+        area, beam = np.pi / 2 * section.draft**2, 2 * section.draft
+    return result.rho * area, beam, np.sqrt(2 * result.g / beam)
+
+
+def _matrices(
+    result: Any, translations: int, rotations: int
+) -> tuple[np.ndarray, np.ndarray]:
+    """The scales of added mass and of damping."""
+    mass, length, rate = _units(result)
+    levers = np.repeat([1, length], [translations, rotations])
+    inertia = mass * np.outer(levers, levers)
+    return inertia, inertia * rate
+
+
+def _section_scales(result: Any) -> dict[str, Any]:
+    inertia, damping = _matrices(result, 2, 1)
+    mass, beam, _ = _units(result)
+    levers = np.array([1, 1, beam])
+    return {
+        "added_mass": inertia,
+        "damping": damping,
+        "rate": inertia,
+        "surface_integral": beam**3,
+        "wave_amplitude": levers,
+        "excitation": mass * result.g / beam * levers,
+        "potential": beam * levers[:, None],
+        "stream": beam * levers[:, None],
+    }
+
+
+def _coefficient_scales(result: Any) -> dict[str, Any]:
+    inertia, damping = _matrices(result, 3, 3)
+    return {
+        "added_mass": inertia,
+        "damping": damping,
+        "added_mass_parts": inertia,
+        "damping_parts": damping,
+        "sectional_added_mass": np.diag(inertia)[:4] / result.hull.length,
+        "sectional_damping": np.diag(damping)[:4] / result.hull.length,
+    }
+
+
+def _response_scales(result: Any) -> dict[str, Any]:
+    inertia, damping = _matrices(result, 3, 3)
+    hull = result.hull
+    stiffness = inertia * result.g / hull.length
+    slope = result.omega[:, None] ** 2 / result.g
+    return {
+        "added_mass": inertia,
+        "mass_matrix": inertia,
+        "damping": damping,
+        "extra_damping": damping,
+        "stiffness": stiffness,
+        "extra_stiffness": stiffness,
+        "excitation": stiffness[0],
+        "froude_krylov": stiffness[0],
+        "diffraction": stiffness[0],
+        "added_resistance": result.rho * result.g * hull.beam**2 / hull.length,
+        "rao": slope ** np.repeat([0, 1], 3),
+    }
+
+
+def _retardation_scales(result: Any) -> dict[str, Any]:
+    inertia, damping = _matrices(result, 3, 3)
+    stiffness = inertia * result.g / result.hull.length
+    return {
+        "added_mass": inertia,
+        "added_mass_infinite": inertia,
+        "damping": damping,
+        "damping_infinite": damping,
+        "kernel": stiffness,
+        "speed_stiffness": stiffness,
+    }
+
+
+_SCALES = {
+    "SectionSolution": _section_scales,
+    "Coefficients": _coefficient_scales,
+    "Response": _response_scales,
+    "Retardation": _retardation_scales,
+}

@@ -1,0 +1,118 @@
+"""Single entries of the matrices, such as A35, named and scaled to be shown."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from hydro_bem.errors import HydroBemError
+from hydro_bem.io.store import dimensionless as scaling
+
+VERTICAL = ("33", "35", "53", "55")
+LATERAL = ("22", "24", "44", "66")
+PART_NAMES = {
+    "zero_speed": "at rest",
+    "body": "body",
+    "surface": "Ω",
+    "transom": "transom",
+}
+_NOISE = 1e-5  # a tenth of the tight accuracy
+# Of added mass and damping, by the power of metres that goes with the kilogram.
+_UNITS = {
+    -1: ("kg/m", "kg/(m·s)"),
+    0: ("kg", "kg/s"),
+    1: ("kg·m", "kg·m/s"),
+    2: ("kg·m²", "kg·m²/s"),
+}
+
+
+class Series(NamedTuple):
+    """Values with their name and unit; the unit is "" if they are dimensionless."""
+
+    name: str
+    unit: str
+    values: np.ndarray
+
+
+def parse_entries(entries: str | Iterable[str | int]) -> list[str]:
+    """Entries as pairs of digits, from "33,35", [33, 35] or "all"."""
+    text = entries if isinstance(entries, str) else ",".join(map(str, entries))
+    if text.strip().lower() == "all":
+        return [force + motion for force in "123456" for motion in "123456"]
+    words = [word.lstrip("aAbB") for word in text.replace(",", " ").split()]
+    if not words or not all(re.fullmatch("[1-6]{2}", word) for word in words):
+        raise HydroBemError(
+            f"cannot read the entries {text!r}; give pairs of mode numbers from "
+            "1 (surge) to 6 (yaw), such as 33,35, or all"
+        )
+    return list(dict.fromkeys(words))
+
+
+@dataclass(frozen=True)
+class Entries:
+    """Picks entries from a `Coefficients` or a `SectionSolution`."""
+
+    result: Any
+    dimensionless: bool = False
+
+    def frequency(self) -> Series:
+        """The frequencies, in rad/s or dimensionless."""
+        if not self.dimensionless:
+            return Series("ω", "rad/s", self.result.omega)
+        name = "ω√(B/2g)" if self._of_section else "ω√(L/g)"
+        return Series(
+            name, "", self.result.omega / scaling.frequency_scale(self.result)
+        )
+
+    def whole(self, entry: str) -> list[Series]:
+        """Added mass and damping; the arrays lose their two axes of modes."""
+        matrices = self.result.added_mass, self.result.damping
+        return self._pick(entry, matrices, per_length=self._of_section)
+
+    def parts(self, entry: str) -> dict[str, list[Series]]:
+        """The same for each term of a hull's, by the name under which it is shown."""
+        return {
+            PART_NAMES[name]: self._pick(entry, matrices, per_length=False)
+            for name, matrices in self.result.parts.items()
+            if name != "transom" or self.result.transom
+        }
+
+    def along(self, entries: Iterable[str]) -> dict[str, list[Series]]:
+        """Each entry per unit length along a hull: (x, speed, omega)."""
+        factor = self.result.hull.length if self.dimensionless else 1.0
+        mass, damping = self.result.distribution()
+        matrices = factor * mass, factor * damping
+        return {one: self._pick(one, matrices, per_length=True) for one in entries}
+
+    @property
+    def _of_section(self) -> bool:
+        return not hasattr(self.result, "hull")
+
+    def _is_noise(self, field: str, force: int, motion: int) -> bool:
+        """Whether a coupling is only the panels' error, as a circle's in roll is."""
+        size = np.abs(getattr(self.result, field)) / scaling.scales(self.result)[field]
+        size = size.max(axis=0, initial=0, where=np.isfinite(size))
+        diagonal = max(size[force, force], size[motion, motion])
+        return bool(force != motion and size[force, motion] < _NOISE * diagonal)
+
+    def _pick(
+        self, entry: str, matrices: tuple[np.ndarray, np.ndarray], per_length: bool
+    ) -> list[Series]:
+        modes = [int(digit) for digit in entry]
+        force, motion = (mode - (2 if self._of_section else 1) for mode in modes)
+        units = _UNITS[sum(mode > 3 for mode in modes) - per_length]
+        picked = []
+        for index, field in enumerate(("added_mass", "damping")):
+            name = ("ab" if per_length else "AB")[index] + entry
+            values, unit = matrices[index][..., force, motion], units[index]
+            scale = scaling.scales(self.result)[field][force, motion]
+            # What symmetry cancels is left as rounding error, of no interest.
+            values = np.where(np.abs(values) < 1e-10 * scale, 0.0, values)
+            if self._of_section and self._is_noise(field, force, motion):
+                values = np.zeros_like(values)
+            if self.dimensionless:
+                values, unit = values / scale, ""
+            picked.append(Series(name, unit, values))
+        return picked

@@ -1,0 +1,1 @@
+"""From bytes to cells: encodings, numerals, rows, headings and units."""

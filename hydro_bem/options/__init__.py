@@ -1,0 +1,1 @@
+"""What the command line and case files share: values as people type them."""

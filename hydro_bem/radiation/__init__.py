@@ -1,0 +1,1 @@
+"""A hull's added mass and damping, by any theory."""

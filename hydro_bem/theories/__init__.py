@@ -1,0 +1,1 @@
+"""Hull in, forces out."""

@@ -1,0 +1,1 @@
+"""Contours in a plane: their crossings, offsets and panels."""

@@ -1,0 +1,1 @@
+"""The two-dimensional Green functions, and the solve of a section."""

@@ -1,0 +1,135 @@
+"""The part of the quadratic form that comes from ln r, the same at every frequency."""
+
+import math
+
+import numpy as np
+
+from hydro_bem_kernels.compiler import helper, inlined
+from hydro_bem_kernels.sections.layout import Layout
+
+
+@inlined
+def logarithm(value: complex) -> complex:
+    """The principal logarithm, and zero at zero, where singular terms cancel."""
+    square = value.real * value.real + value.imag * value.imag
+    if square == 0:
+        return 0j
+    return complex(math.log(square) / 2, math.atan2(value.imag, value.real))
+
+
+@inlined
+def _integrals(step: complex, log: complex, angle: float) -> tuple[complex, complex]:
+    """First and second integral of ln, on the branch nearest to `angle`."""
+    turns = np.floor((angle - log.imag) * (0.5 / math.pi) + 0.5)
+    once = step * complex(log.real - 1, log.imag + 2 * math.pi * turns)
+    return once, step * (0.5 * once - 0.25 * step)
+
+
+@helper
+def _element_means(layout: Layout, mirrored: bool) -> tuple[np.ndarray, np.ndarray]:
+    """Mean of ln r over each pair of elements, and of the double layer on each panel.
+
+    The first has a spare element of zeros. The second is that of each variable's own
+    hat function.
+    """
+    nodes, ends, panels = layout.nodes, layout.ends, layout.flux.shape[2]
+    sources, logs = nodes.copy(), np.empty((nodes.size, nodes.size), np.complex128)
+    for one in range(nodes.size):
+        sources[one] = -nodes[one].conjugate() if mirrored else nodes[one]
+        for other in range(one + 1):
+            log = logs[one, other] = logarithm(nodes[one] - sources[other])
+            logs[other, one] = log.conjugate() if mirrored else log + 1j * math.pi
+    inverse = np.empty(panels, np.complex128)
+    for panel in range(panels):
+        inverse[panel] = 1 / (nodes[ends[panel, 1]] - nodes[ends[panel, 0]])
+
+    single = np.zeros((ends.shape[0] + 1, ends.shape[0] + 1))
+    double, jumps = np.zeros((panels, layout.size)), layout.jumps
+    for field in range(ends.shape[0]):
+        a, b = ends[field, 0], ends[field, 1]
+        for source in range(field, ends.shape[0]):
+            c, d = ends[source, 0], ends[source, 1]
+            if field >= panels:
+                single[field, source] = single[source, field] = logs[a, c].real
+                continue
+            if field == source and not mirrored:
+                single[field, source] = logs[b, a].real - 1.5
+                continue
+            # Two panels that do not cross see each other within half a turn.
+            angle = logs[b, c].imag if nodes[a] == sources[d] else logs[a, d].imag
+            once_ac, twice_ac = _integrals(nodes[a] - sources[c], logs[a, c], angle)
+            once_bc, twice_bc = _integrals(nodes[b] - sources[c], logs[b, c], angle)
+            at_start = (once_bc - once_ac) * inverse[field]
+            if source >= panels:
+                single[field, source] = single[source, field] = at_start.real
+                continue
+            once_ad, twice_ad = _integrals(nodes[a] - sources[d], logs[a, d], angle)
+            once_bd, twice_bd = _integrals(nodes[b] - sources[d], logs[b, d], angle)
+            at_end = (once_bd - once_ad) * inverse[field]
+            across = inverse[source].conjugate() if mirrored else -inverse[source]
+            mean = (twice_bd - twice_bc - twice_ad + twice_ac) * inverse[field] * across
+            single[field, source] = single[source, field] = mean.real
+            double[field, jumps[source, 0]] += mean.imag - at_start.imag
+            double[field, jumps[source, 1]] += at_end.imag - mean.imag
+            if source > field:
+                # Seen from the other panel; in a mirror, angles run the other way.
+                at_start, at_end = (
+                    (once_ad - once_ac) * across,
+                    (once_bd - once_bc) * across,
+                )
+                sense = -1.0 if mirrored else 1.0
+                double[source, jumps[field, 0]] += sense * (mean.imag - at_start.imag)
+                double[source, jumps[field, 1]] += sense * (at_end.imag - mean.imag)
+    return single, double
+
+
+@inlined
+def column_variable(layout: Layout, column: int) -> int:
+    """The variable that multiplies a column of fluxes."""
+    return (
+        column if column < layout.probes else column - layout.probes + layout.unknowns
+    )
+
+
+@helper
+def rankine_form(layout: Layout) -> np.ndarray:
+    """The lower triangle of the form, times 2π: (problem, variable, variable)."""
+    problems, columns, panels = layout.flux.shape
+    jumps, sides, flux = layout.jumps, layout.sides, layout.flux
+    form = np.zeros((problems, layout.size, layout.size))
+    for mirror in range(problems):
+        single, double = _element_means(layout, mirror > 0)
+        for problem in range(problems):
+            parity = -1.0 if mirror and problem else 1.0
+            # A mirror turns vortices and the direction of the contour round.
+            spin = -parity if mirror else parity
+            for row in range(layout.probes, layout.unknowns):
+                before, after = single[sides[row, 0]], single[sides[row, 1]]
+                for node in range(layout.probes, row + 1):
+                    value = before[sides[node, 0]] - before[sides[node, 1]]
+                    value -= after[sides[node, 0]] - after[sides[node, 1]]
+                    form[problem, row, node] -= spin * value
+            for column in range(columns):
+                row = column_variable(layout, column)
+                for panel in range(panels):
+                    strength = flux[problem, column, panel]
+                    if strength == 0:
+                        continue
+                    for other in range(columns):
+                        total = 0.0
+                        for source in range(panels):
+                            total += (
+                                single[panel, source] * flux[problem, other, source]
+                            )
+                        place = column_variable(layout, other)
+                        form[problem, row, place] += parity * strength * total
+                    # Modes meet the potential outside the body, and probes inside it.
+                    local = 0.0 if mirror else math.pi / 2
+                    local = -local if column < layout.probes else local
+                    for node in range(layout.probes, layout.unknowns):
+                        touches = node == jumps[panel, 0] or node == jumps[panel, 1]
+                        value = strength * (
+                            local * touches - spin * double[panel, node]
+                        )
+                        form[problem, max(row, node), min(row, node)] += value
+    return form

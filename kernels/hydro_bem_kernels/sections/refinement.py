@@ -1,0 +1,156 @@
+"""A whole section solve: panel it, solve, estimate the error, and refine if need be."""
+
+import math
+
+import numpy as np
+
+from hydro_bem_kernels.compiler import helper, kernel, merged, plain
+from hydro_bem_kernels.contours.panelling import (
+    Contour,
+    Panels,
+    make_panels,
+    prepare_contour,
+)
+from hydro_bem_kernels.contours.spacing import SHORTEST_WAVE
+from hydro_bem_kernels.lanes import WIDTH
+from hydro_bem_kernels.sections.estimate import estimate_error, pick_checks
+from hydro_bem_kernels.sections.galerkin import Radiation, solve_panels
+
+_REFINED_NODES = 240
+_ROUNDS = 5
+# The density of the coarser panelling that usually meets a tolerance of 1e-3.
+DEFAULT_DENSITY = 1.6
+
+
+@helper
+def _normalise(
+    points: np.ndarray, starts: np.ndarray, symmetric: bool
+) -> tuple[np.ndarray, float, float]:
+    """The points over the size of the largest part, that size, and a relative draft."""
+    size, height = 0.0, 0.0
+    for part in range(starts.size - 1):
+        left, right, low, high = math.inf, -math.inf, math.inf, -math.inf
+        for index in range(starts[part], starts[part + 1]):
+            y, z = points[index].real, points[index].imag
+            left, right = min(left, y), max(right, y)
+            low, high = min(low, z), max(high, z)
+        breadth = right if symmetric and left == 0 else (right - left) / 2
+        size, height = max(size, breadth, high - low), max(height, high - low)
+    scaled = np.empty(points.size, np.complex128)
+    for index in range(points.size):
+        scaled[index] = complex(points[index].real / size, points[index].imag / size)
+    return scaled, size, max(height / size, 0.25)
+
+
+@helper
+def _restore_units(result: Radiation, size: float) -> None:
+    for index in range(result.impedance.shape[0]):
+        for one in range(4):
+            length = size * size if one == 3 else size
+            for other in range(4):
+                scale = length * (size * size if other == 3 else size)
+                result.impedance[index, one, other] *= scale
+                result.rate[index, one, other] *= scale
+            for side in range(2):
+                result.kochin[index, side, one] *= length
+            for node in range(result.potential.shape[2]):
+                result.potential[index, one, node] *= length
+
+
+@helper
+def _refined(contour: Contour, density: float, excess: float) -> float:
+    """The density that should remove an error `excess` times the tolerance."""
+    if excess > 1:
+        density *= 1.08 * excess**0.28
+    return min(density, _REFINED_NODES / (2 * contour.table_count[-1]))
+
+
+@merged
+def _solve_twice(
+    contour: Contour, density: float, wavenumber: np.ndarray, draft: float, pilot: bool
+) -> tuple[Panels, Radiation, np.ndarray, float]:
+    """Solve, and again on half as many panels to estimate the error."""
+    halved, whole, brief = plain(2), plain(1), plain(False)
+    panels = make_panels(contour, density, halved)
+    fine = solve_panels(panels, contour.symmetric, wavenumber, not pilot)
+    coarse_panels = make_panels(contour, density, whole)
+    picks, sample = pick_checks(fine, wavenumber, draft)
+    coarse = solve_panels(coarse_panels, contour.symmetric, sample, brief)
+    error = np.empty(wavenumber.size)
+    return panels, fine, error, estimate_error(fine, coarse, picks, draft, error)
+
+
+@merged
+def _adapt(
+    contour: Contour, wavenumber: np.ndarray, draft: float, tolerance: float
+) -> tuple[Panels, Radiation, np.ndarray, float, float]:
+    """Refine until the tolerance or the limit of panels is reached."""
+    # Below a density of 1, the error of halved panels follows no rule.
+    usual = max(DEFAULT_DENSITY * (1e-3 / tolerance) ** (1 / 3), 1.0)
+    density = _refined(contour, usual, 0.0)
+    pilot = wavenumber.size > 2 * WIDTH
+    # A few wavenumbers find the density, so that a long sweep is solved only once.
+    sample = np.empty(WIDTH)
+    for index in range(WIDTH):
+        share = math.sqrt((index + 0.2) / (WIDTH - 0.8))
+        sample[index] = wavenumber[int(share * (wavenumber.size - 1) + 0.5)]
+    for attempt in range(_ROUNDS):
+        chosen = sample if pilot else wavenumber
+        panels, result, error, worst = _solve_twice(
+            contour, density, chosen, draft, pilot
+        )
+        strict = 0.0
+        for value in error:
+            strict = max(strict, value)
+        # Resonances get up to twice the panels; past that, only their frequency counts.
+        finer = max(
+            _refined(contour, density, worst / tolerance),
+            min(_refined(contour, density, strict / tolerance), 2 * usual),
+        )
+        if not pilot and (finer <= density or attempt == _ROUNDS - 1):
+            break
+        density, pilot = finer, False
+    return panels, result, error, worst, density
+
+
+@kernel
+def solve_contour(
+    points: np.ndarray,
+    starts: np.ndarray,
+    symmetric: bool,
+    surge_normal: np.ndarray,
+    wavenumber: np.ndarray,
+    tolerance: float,
+    density: float,
+    shortest: float,
+) -> tuple:
+    """Solve a section, in metres, on one panelling for all the rising wavenumbers.
+
+    The panels suit wavenumbers up to `shortest`. A `density` above zero fixes them and
+    skips the error estimate. Returns three tuples: the nodes, where each part starts
+    and the stream functions; the arrays of `Radiation`; and the error at each
+    wavenumber, the error that refining left (infinite if panels cross) and the density.
+    """
+    scaled, size, draft = _normalise(points, starts, symmetric)
+    contour = prepare_contour(scaled, starts, symmetric, surge_normal, shortest * size)
+    waves = np.empty(wavenumber.size)
+    for index in range(waves.size):
+        waves[index] = wavenumber[index] * size
+        if waves[index] > SHORTEST_WAVE:
+            waves[index] = math.inf
+    if density > 0:
+        panels = make_panels(contour, density, plain(2))
+        result = solve_panels(panels, symmetric, waves, plain(True))
+        error, worst = np.zeros(waves.size), 0.0
+    else:
+        panels, result, error, worst, density = _adapt(contour, waves, draft, tolerance)
+    _restore_units(result, size)
+    for node in range(panels.nodes.size):
+        panels.nodes[node] *= size
+        for mode in range(4):
+            panels.stream[node, mode] *= size * size if mode == 3 else size
+    return (
+        (panels.nodes, panels.starts, panels.stream),
+        (result.impedance, result.rate, result.kochin, result.potential),
+        (error, worst if panels.sound else math.inf, density),
+    )

@@ -1,0 +1,1 @@
+"""Along the hull: the incident wave, its forces, and the motions."""

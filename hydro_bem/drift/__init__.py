@@ -1,14 +1,10 @@
 """Wave drift damping, after Aranha and Martins."""
 
 from hydro_bem.drift.matrix import drift_damping, waterline_damping
-from hydro_bem.drift.result import (
-    DriftDamping,
-    DriftTable,
-    ObliqueSolution,
-    TableDamping,
-)
-from hydro_bem.drift.section import solve_oblique
+from hydro_bem.drift.result import DriftDamping, DriftTable, TableDamping
 from hydro_bem.drift.table import table_damping
+from hydro_bem.sections.oblique.solve import solve_oblique
+from hydro_bem.sections.result import ObliqueSolution
 
 __all__ = [
     "DriftDamping",

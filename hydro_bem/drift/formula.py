@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hydro_bem.sections.oblique.arguments import direction
+
 # The last axis of a hull's moments: the paper's Mx,j and My,j for j = 0 to 2, and Mz,0.
 SURGE, SWAY, TWIST, MOMENT_COUNT = slice(0, 3), slice(3, 6), 6, 7
 
@@ -41,13 +43,6 @@ def drift_and_damping(
     damping[..., 2] = columns[..., [SURGE.start + 1, SWAY.start + 1, SWAY.start + 2], 1]
     shift = np.array([[1, 0, 0], [0, 1, 0], [offset[1], -offset[0], 1]])
     return _forces(moments.value) @ shift.T, shift @ damping @ shift.T
-
-
-def direction(heading: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Cosine and sine of degrees, exactly zero along and across the hull."""
-    turn = np.mod(heading, 360)
-    cosine, sine = np.cos(np.radians(turn)), np.sin(np.radians(turn))
-    return np.where(turn % 180 == 90, 0.0, cosine), np.where(turn % 180 == 0, 0.0, sine)
 
 
 def _forces(moments: np.ndarray) -> np.ndarray:

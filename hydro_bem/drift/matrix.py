@@ -8,11 +8,14 @@ from numpy.typing import ArrayLike
 
 from hydro_bem import checks
 from hydro_bem.constants import DENSITY, GRAVITY
-from hydro_bem.drift import arguments, optics
-from hydro_bem.drift.formula import SURGE, SWAY, Varying, direction, drift_and_damping
+from hydro_bem.drift import optics
+from hydro_bem.drift.formula import SURGE, SWAY, Varying, drift_and_damping
 from hydro_bem.drift.result import HORIZONTAL, DriftDamping
+from hydro_bem.drift.strip import strip_moments
 from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.geometry.hull import Hull
+from hydro_bem.sections.oblique import arguments
+from hydro_bem.sections.oblique.scattering import check_wavelength
 from hydro_bem.threads import Progress
 
 METHODS = ("strip", "optics")
@@ -56,10 +59,6 @@ def drift_damping(
         moments = optics.optics_moments(outline, heading, omega.size)
         _warn_of_long_waves(omega, g, _least_for_optics(hull))
     else:
-        # These load numba, which the other methods do without.
-        from hydro_bem.drift.scattering import check_wavelength
-        from hydro_bem.drift.strip import strip_moments
-
         check_wavelength(filter(None, hull.sections), omega, g)
         moments, resonant = strip_moments(
             hull, heading, omega**2 / g, refine, threads, progress
@@ -169,7 +168,7 @@ def _near_axis(hull: Hull, heading: np.ndarray, wavenumber: np.ndarray) -> np.nd
 
     The second happens while the hull lies within the first Fresnel zone.
     """
-    cosine, sine = (np.abs(part)[:, None] for part in direction(heading))
+    cosine, sine = (np.abs(part)[:, None] for part in arguments.direction(heading))
     shaded = sine * hull.length < 2 * hull.beam * cosine
     return shaded | (wavenumber * hull.length * sine**2 < math.pi * cosine)
 

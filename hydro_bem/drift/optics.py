@@ -11,9 +11,9 @@ import numpy as np
 from hydro_bem.drift.formula import MOMENT_COUNT, SURGE, SWAY, TWIST, Varying
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.hull import Hull
+from hydro_bem.sections.oblique.mesh import GAUSS
 
 _STEP = 1e-7  # rad
-_GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
 
 
 def hull_outline(hull: Hull) -> np.ndarray:
@@ -74,7 +74,7 @@ def _moments(outline: np.ndarray, angle: float) -> np.ndarray:
     travel = np.exp(1j * angle)
     start, end, normal = _lit_pieces(outline / travel)
     force = normal.real**2 * np.abs(end - start) * normal * travel / 2
-    places = travel * (start + np.outer(_GAUSS, end - start))
+    places = travel * (start + np.outer(GAUSS, end - start))
     powers = (places.real ** np.arange(3)[:, None, None]).mean(axis=1)
     moments = np.empty(MOMENT_COUNT)
     moments[SURGE], moments[SWAY] = powers @ force.real, powers @ force.imag

@@ -11,7 +11,6 @@ import numpy as np
 from hydro_bem.constants import GRAVITY
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.hull import Hull
-from hydro_bem.geometry.section import Section
 from hydro_bem.results import Result, quantity
 
 HORIZONTAL = ("surge", "sway", "yaw")
@@ -20,29 +19,6 @@ _WAVE = ("heading", "omega")
 _FORCE = "N/m^2, N/m"
 _DAMPING = "N s/m^3, N s/m^2, N s/m"
 _MOMENTS = "N/m^2, N/m, N"
-
-
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class ObliqueSolution(Result):
-    """A restrained cylinder along x, in waves of unit amplitude.
-
-    Attributes:
-        reflection, transmission: The far waves over the incident one, with their
-            phases carried back to y = 0.
-        drift: Mean force to port per unit length, ½ρg |R|² sin β |sin β|.
-        error: How much R or T changed when the panels were halved.
-    """
-
-    heading: np.ndarray = quantity("heading", units="degree")
-    omega: np.ndarray = quantity("omega", units="rad/s")
-    reflection: np.ndarray = quantity(*_WAVE)
-    transmission: np.ndarray = quantity(*_WAVE)
-    drift: np.ndarray = quantity(*_WAVE, units="N/m^3")
-    error: np.ndarray = quantity(*_WAVE)
-    rho: float = quantity(units="kg/m^3")
-    g: float = quantity(units="m/s^2")
-    refine: float
-    section: Section
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -15,12 +15,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydro_bem.drift.formula import MOMENT_COUNT, SURGE, SWAY, TWIST, Varying, direction
-from hydro_bem.drift.green import LEAST_SINE, green_tables
-from hydro_bem.drift.phases import STRETCH, Scattering, scattering
-from hydro_bem.drift.scattering import Scatterer
+from hydro_bem.drift.formula import MOMENT_COUNT, SURGE, SWAY, TWIST, Varying
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.section import Section
+from hydro_bem.sections.oblique.arguments import direction
+from hydro_bem.sections.oblique.green import LEAST_SINE, green_tables
+from hydro_bem.sections.oblique.phases import STRETCH, Scattering, scattering
+from hydro_bem.sections.oblique.scattering import Scatterer
 from hydro_bem.threads import Progress, map_threads
 
 _ANGLE_STEP = 0.01  # rad

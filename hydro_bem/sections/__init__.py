@@ -1,1 +1,1 @@
-"""The two-dimensional radiation problem of a section."""
+"""The two-dimensional problems of a section: radiation, and oblique waves."""

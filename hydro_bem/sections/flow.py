@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from hydro_bem.errors import HydroBemError
-from hydro_bem.geometry.panels import packed
 from hydro_bem.geometry.section import Section
+from hydro_bem.sections.panels import packed
 from hydro_bem_kernels.sections.refinement import solve_contour
 
 # Port and starboard potentials of surge, sway, heave and roll differ by these signs.

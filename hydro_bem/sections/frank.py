@@ -5,9 +5,9 @@ It converges slowly and keeps its irregular frequencies, as the old tables do.
 
 import numpy as np
 
-from hydro_bem.geometry.panels import packed
 from hydro_bem.geometry.section import Section
 from hydro_bem.sections.flow import PARITY, Flow, refusal, solve_flow
+from hydro_bem.sections.panels import packed
 from hydro_bem_kernels.sections.green import panel_influence
 
 MAX_SEGMENTS = 1200

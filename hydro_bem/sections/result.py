@@ -1,4 +1,4 @@
-"""The solution of a section's radiation problem."""
+"""The solutions of a section's problems."""
 
 from dataclasses import dataclass
 
@@ -9,6 +9,7 @@ from hydro_bem.geometry.section import Section
 from hydro_bem.results import Result, quantity
 
 _MATRIX = ("omega", "force_mode", "motion_mode")
+_WAVE = ("heading", "omega")
 _MASS = "kg/m, kg, kg m"
 
 
@@ -74,3 +75,26 @@ class SectionSolution(Result):
             self.stream,
             self.potential,
         )
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class ObliqueSolution(Result):
+    """A restrained cylinder along x, in waves of unit amplitude.
+
+    Attributes:
+        reflection, transmission: The far waves over the incident one, with their
+            phases carried back to y = 0.
+        drift: Mean force to port per unit length, ½ρg |R|² sin β |sin β|.
+        error: How much R or T changed when the panels were halved.
+    """
+
+    heading: np.ndarray = quantity("heading", units="degree")
+    omega: np.ndarray = quantity("omega", units="rad/s")
+    reflection: np.ndarray = quantity(*_WAVE)
+    transmission: np.ndarray = quantity(*_WAVE)
+    drift: np.ndarray = quantity(*_WAVE, units="N/m^3")
+    error: np.ndarray = quantity(*_WAVE)
+    rho: float = quantity(units="kg/m^3")
+    g: float = quantity(units="m/s^2")
+    refine: float
+    section: Section

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from hydro_bem.errors import HydroBemError
-from hydro_bem.geometry.panels import panel_nodes
 from hydro_bem.geometry.section import Section
+from hydro_bem.sections.panels import panel_nodes
 
 MAX_PANELS = 1500
-_GAUSS = 0.5 + np.array([-0.5, 0.5]) / math.sqrt(3)
-_SHAPES = np.stack([1 - _GAUSS, _GAUSS], axis=1)  # (point, hat)
+GAUSS = 0.5 + np.array([-0.5, 0.5]) / math.sqrt(3)
+_SHAPES = np.stack([1 - GAUSS, GAUSS], axis=1)  # (point, hat)
 _LONGEST_PANEL = 0.7  # times 1/K, at the surface
 _NEAR = 2.5  # times the two lengths; farther panels need no exact logarithm
 _THIN = 0.02  # thickness over the length of a panel

@@ -5,11 +5,11 @@ from hypothesis import strategies as st
 from scipy.special import i1, k0, k1
 
 import hydro_bem as hb
-from hydro_bem.drift.green import green_tables
-from hydro_bem.drift.mesh import build_mesh
-from hydro_bem.drift.scattering import Scatterer
+from hydro_bem.sections.oblique.green import green_tables
+from hydro_bem.sections.oblique.mesh import build_mesh
+from hydro_bem.sections.oblique.scattering import Scatterer
 from hydro_bem_kernels.sections.oblique import add_real_part
-from tests.drift.reference import box_scattering, wave_integral
+from tests.references.oblique import box_scattering, wave_integral
 
 G = 9.81
 SECTIONS = {

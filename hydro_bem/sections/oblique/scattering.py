@@ -11,10 +11,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from hydro_bem.drift.green import GreenTables
-from hydro_bem.drift.mesh import Mesh, build_mesh, section_size
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.section import Section
+from hydro_bem.sections.oblique.green import GreenTables
+from hydro_bem.sections.oblique.mesh import Mesh, build_mesh, section_size
 from hydro_bem_kernels.sections.oblique import add_real_part
 
 # Limits of K times a section's size. Below the least it scatters next to nothing.

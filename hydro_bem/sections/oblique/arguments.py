@@ -1,4 +1,4 @@
-"""Checks that the entry points for wave drift share."""
+"""The waves and the refinement that entry points for oblique waves take."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,6 +21,13 @@ def waves(omega: ArrayLike, heading: ArrayLike) -> tuple[np.ndarray, np.ndarray]
             f"limit of {MAX_WAVES} waves; give fewer"
         )
     return frequencies, headings
+
+
+def direction(heading: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Cosine and sine of degrees, exactly zero along and across the hull."""
+    turn = np.mod(heading, 360)
+    cosine, sine = np.cos(np.radians(turn)), np.sin(np.radians(turn))
+    return np.where(turn % 180 == 90, 0.0, cosine), np.where(turn % 180 == 0, 0.0, sine)
 
 
 def refinement(value: float) -> float:

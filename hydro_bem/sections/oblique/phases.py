@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydro_bem.drift.green import GreenTables
-from hydro_bem.drift.scattering import LEAST_WAVENUMBER, Scatterer
+from hydro_bem.sections.oblique.green import GreenTables
+from hydro_bem.sections.oblique.scattering import LEAST_WAVENUMBER, Scatterer
 
 # Derivatives with respect to K come from this relative step.
 STRETCH = 1e-5

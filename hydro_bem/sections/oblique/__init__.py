@@ -1,0 +1,1 @@
+"""The scattering of oblique waves by a restrained section."""

@@ -1,0 +1,37 @@
+"""The panels that the solver lays on a section."""
+
+import numpy as np
+
+from hydro_bem.geometry.section import Section
+from hydro_bem_kernels.sections.refinement import DEFAULT_DENSITY, solve_contour
+
+
+def packed(section: Section) -> tuple[np.ndarray, np.ndarray]:
+    """All points of a section in one array, and the index at which each part starts."""
+    starts = [0]
+    for part in section.parts:
+        starts.append(starts[-1] + part.size)
+    return np.concatenate(section.parts), np.array(starts, dtype=np.int64)
+
+
+def panel_nodes(
+    section: Section, wavenumber: float = 0.0, density: float = 1.0
+) -> list[np.ndarray]:
+    """Ends of the panels, y + iz, for each of `section.parts`.
+
+    Panels shorten towards bends, corners and, the more for a greater `wavenumber`, the
+    free surface. A `density` of 1 gives those that default accuracy starts from. Plates
+    get a thickness of two millionths of their size.
+    """
+    points, starts = packed(section)
+    (nodes, node_starts, _), _, _ = solve_contour(
+        points,
+        starts,
+        section.symmetric,
+        np.zeros(points.size),
+        np.empty(0),
+        1.0,
+        DEFAULT_DENSITY * density,
+        float(wavenumber),
+    )
+    return np.split(nodes, node_starts[1:-1])

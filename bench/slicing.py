@@ -11,7 +11,7 @@ import numpy as np
 import hydro_bem as hb
 from bench.report import Figure, best_time
 from hydro_bem.io.hulls.faces import MAX_TRIANGLES
-from hydro_bem.io.hulls.stl import read_stl
+from hydro_bem.io.hulls.stl import stl_triangles
 
 
 def _write_spheroid(path: Path, triangles: int) -> Path:
@@ -66,7 +66,7 @@ def measure() -> list[Figure]:
             best_time(lambda p=p: hb.load_hull(p), 2) for p in (small, large)
         )
         library = best_time(lambda: meshio.read(large), 2)
-        bare = best_time(lambda: read_stl(large), 2)
+        bare = best_time(lambda: stl_triangles(str(large)), 2)
         little, much = _peak_bytes(small), _peak_bytes(large)
         refusal = _refusal_time(Path(name, "past.stl"))
     seconds = f"{whole:.2f} s against {library:.2f} s"

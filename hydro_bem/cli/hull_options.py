@@ -1,70 +1,91 @@
-"""The options of every command that loads a hull."""
+"""The options of every command that loads a hull, and the loading itself."""
 
 from collections.abc import Callable
-from functools import wraps
-from typing import Any
+from functools import partial, wraps
+from typing import TYPE_CHECKING, Any, TypedDict
 
 import click
 
-_AXES = click.Choice(
-    [sign + axis for axis in "xyz" for sign in ("", "+", "-")], case_sensitive=False
-)
+if TYPE_CHECKING:
+    from hydro_bem.io.hulls import LoadedHull
 
-# Each is named like its argument of `load_hull`.
-_OPTIONS: dict[str, dict[str, Any]] = {
-    "draft": {
-        "type": float,
-        "help": "Height of the waterline in the file's own z, after scaling, m.",
-    },
-    "scale": {"type": float, "help": "Multiply every length of the hull by this."},
-    "units": {"metavar": "UNIT", "help": "The file's unit: m, cm, mm, ft or in."},
-    "up": {"type": _AXES, "metavar": "AXIS", "help": "The file's upward axis: z, y..."},
-    "bow": {"type": _AXES, "metavar": "AXIS", "help": "Where its bow points: x, -x..."},
-    "trim": {"type": float, "help": "Degrees, positive bow down."},
-    "heel": {"type": float, "help": "Degrees, positive starboard down."},
-    "displacement": {"type": float, "help": "Float the hull at this mass, kg."},
-    "center_of_gravity": {
-        "type": float,
-        "nargs": 3,
-        "metavar": "X Y Z",
-        "help": "With --displacement, find trim and heel too; Z is measured like "
-        "--draft, m.",
-    },
-    "length": {
-        "type": float,
-        "help": "Length between perpendiculars, m; sizes numbered stations and "
-        "built-in hulls.",
-    },
-    "beam": {
-        "type": float,
-        "help": "Beam of a table of fractions or built-in hull, m.",
-    },
-    "design_draft": {
-        "type": float,
-        "help": "The T of a table of fractions or built-in hull, m.",
-    },
-    "mirror": {
-        "type": click.Choice(["none", "y", "x", "xy"], case_sensitive=False),
-        "help": "Complete a half or quarter mesh by mirroring these coordinates.",
-    },
-    "stations": {"type": int, "help": "Number of stations at which to slice a mesh."},
-    "sheet": {"metavar": "NAME", "help": "The sheet of a workbook."},
-}
+
+class HullOptions(TypedDict, total=False):
+    """Those arguments of `load_hull` that the user gave."""
+
+    draft: float
+    scale: float
+    units: str
+    up: str
+    bow: str
+    trim: float
+    heel: float
+    displacement: float
+    center_of_gravity: tuple[float, float, float]
+    length: float
+    beam: float
+    design_draft: float
+    mirror: str
+    stations: int
+    sheet: str
+
+
+def _option(name: str, text: str, kind: Any = float, **more: Any) -> Callable[..., Any]:
+    flag = "--" + name.replace("_", "-")
+    return click.option(flag, f"hull_{name}", type=kind, help=text, **more)
+
+
+_choice = partial(click.Choice, case_sensitive=False)
+_AXES = _choice([sign + axis for axis in "xyz" for sign in ("", "+", "-")])
+_OPTIONS = (
+    _option("draft", "Height of the waterline in the file's own z, after scaling, m."),
+    _option("scale", "Multiply every length of the hull by this."),
+    _option("units", "The file's unit: m, cm, mm, ft or in.", str, metavar="UNIT"),
+    _option("up", "The file's upward axis: z, y...", _AXES, metavar="AXIS"),
+    _option("bow", "Where its bow points: x, -x...", _AXES, metavar="AXIS"),
+    _option("trim", "Degrees, positive bow down."),
+    _option("heel", "Degrees, positive starboard down."),
+    _option("displacement", "Float the hull at this mass, kg."),
+    _option(
+        "center_of_gravity",
+        "With --displacement, find trim and heel too; Z is measured like --draft, m.",
+        nargs=3,
+        metavar="X Y Z",
+    ),
+    _option(
+        "length",
+        "Length between perpendiculars, m; sizes numbered stations and built-in hulls.",
+    ),
+    _option("beam", "Beam of a table of fractions or built-in hull, m."),
+    _option("design_draft", "The T of a table of fractions or built-in hull, m."),
+    _option(
+        "mirror",
+        "Complete a half or quarter mesh by mirroring these coordinates.",
+        _choice(["none", "y", "x", "xy"]),
+    ),
+    _option("stations", "Number of stations at which to slice a mesh.", int),
+    _option("sheet", "The sheet of a workbook.", str, metavar="NAME"),
+)
 
 
 def hull_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Add the options. The command receives those given as one dict, `hull_options`.
-
-    Pass it on as `load_hull(source, rho=rho, **hull_options)`.
-    """
+    """Add the options. The command receives them as `hull_options`, for `read_hull`."""
 
     @wraps(command)
     def gathered(*arguments: Any, **options: Any) -> Any:
-        values = {name: options.pop(f"hull_{name}") for name in _OPTIONS}
-        given = {name: value for name, value in values.items() if value is not None}
+        values = {
+            key: options.pop(f"hull_{key}") for key in HullOptions.__annotations__
+        }
+        given = {key: value for key, value in values.items() if value is not None}
         return command(*arguments, hull_options=given, **options)
 
-    for name, settings in reversed(_OPTIONS.items()):
-        flag = "--" + name.replace("_", "-")
-        click.option(flag, f"hull_{name}", **settings)(gathered)
+    for option in reversed(_OPTIONS):
+        option(gathered)
     return gathered
+
+
+def read_hull(source: str, rho: float, options: HullOptions) -> "LoadedHull":
+    """The hull that a command names."""
+    from hydro_bem.io.hulls import load_hull
+
+    return load_hull(source, rho=rho, **options)

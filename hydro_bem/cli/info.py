@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from hydro_bem.cli import options, printing
-from hydro_bem.cli.hull_options import hull_options
+from hydro_bem.cli.hull_options import HullOptions, hull_options, read_hull
 
 if TYPE_CHECKING:
     from hydro_bem.geometry.hydrostatics import Hydrostatics
@@ -35,7 +35,7 @@ def command(
     outputs: tuple[Path, ...],
     rho: float,
     g: float,
-    hull_options: dict[str, Any],
+    hull_options: HullOptions,
 ) -> None:
     """Dimensions and hydrostatics of a hull, and its body plan.
 
@@ -48,11 +48,10 @@ def command(
     """
     from hydro_bem import checks
     from hydro_bem.geometry.hydrostatics import hydrostatics
-    from hydro_bem.io.hulls import load_hull
 
     options.protect_input(source, *outputs, plot)
     rho, g = checks.positive("rho", rho), checks.positive("g", g)
-    hull = load_hull(source, rho=rho, **hull_options)
+    hull = read_hull(source, rho, hull_options)
     state = hydrostatics(hull)
     height = None if kg is None else checks.number("kg", kg) + _baseline(hull)
     if height is None and (center := hull_options.get("center_of_gravity")):

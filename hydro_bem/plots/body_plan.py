@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from hydro_bem.geometry.hull import Hull
-from hydro_bem.geometry.panels import panel_nodes
 from hydro_bem.plots import new_figure
+from hydro_bem.sections.panels import panel_nodes
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

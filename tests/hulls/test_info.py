@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 from click.testing import CliRunner
+from hydro_bem.sections.panels import panel_nodes
 from pytest import approx
 
 import hydro_bem as hb
 from hydro_bem.cli import main
-from hydro_bem.geometry.panels import panel_nodes
 from hydro_bem.plots.body_plan import body_plan
 from tests.hulls import shapes
 from tests.hulls.conftest import MESHES

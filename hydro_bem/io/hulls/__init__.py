@@ -1,7 +1,7 @@
 """Hulls from files and by name."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 from numpy.typing import ArrayLike
@@ -79,25 +79,18 @@ def load_hull(
         stations: Number of stations on a mesh; by default as many as its shape needs.
         sheet: The sheet of a workbook; by default the first that holds numbers.
     """
-    sizes = {
-        "length": length,
-        "beam": beam,
-        "design_draft": design_draft,
-        "scale": scale,
-    }
-    words = {
-        "units": (units, UNITS),
-        "up": (up, AXES),
-        "bow": (bow, AXES),
-        "mirror": (mirror, ("none", "y", "x", "xy")),
-    }
-    given: dict = {k: _size(k, v) for k, v in sizes.items() if v is not None}
-    given |= {k: checks.choice(k, *v) for k, v in words.items() if v[0] is not None}
     options = ReadOptions(
-        draft=None if draft is None else _size("draft", draft, signed=True),
+        scale=_size("scale", scale) or 1.0,
+        units=_word("units", units, UNITS),
+        up=_word("up", up, AXES),
+        bow=_word("bow", bow, AXES),
+        draft=_size("draft", draft, signed=True),
+        length=_size("length", length),
+        beam=_size("beam", beam),
+        design_draft=_size("design_draft", design_draft),
+        mirror=_word("mirror", mirror, ("none", "y", "x", "xy")),
         stations=None if stations is None else _station_count(stations),
         sheet=None if sheet is None else str(sheet),
-        **given,
     )
     _check_loading(draft, trim, heel, displacement, center_of_gravity)
     angles = _angle("trim", trim, MAX_TRIM), _angle("heel", heel, MAX_HEEL)
@@ -126,7 +119,13 @@ def _warn_of(source: PathLike, messages: Iterable[str]) -> None:
         warn(f"{os.fspath(source)}: {message}")
 
 
-def _size(name: str, value: float, *, signed: bool = False) -> float:
+def _word(name: str, value: str | None, choices: Collection[str]) -> str | None:
+    return None if value is None else checks.choice(name, value, choices)
+
+
+def _size(name: str, value: float | None, *, signed: bool = False) -> float | None:
+    if value is None:
+        return None
     size = checks.number(name, value) if signed else checks.positive(name, value)
     if abs(size) > 1e6 or (size < 1e-6 and not signed):
         raise HydroBemError(f"{name} is {size:g}, beyond any hull; check its unit")

@@ -1,7 +1,7 @@
-"""Which reader a hull's name or file goes to."""
+"""The list of hull formats, and which of them a name or a file has."""
 
-from dataclasses import replace
-from pathlib import Path
+from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,33 +10,53 @@ from hydro_bem.geometry.lines import Lines
 from hydro_bem.geometry.parametric import BUILT_IN
 from hydro_bem.geometry.waterline import Shape
 from hydro_bem.io.atomic import PathLike, as_path
-from hydro_bem.io.hulls import lewis_table, meshio_files, panel_files, point_list
-from hydro_bem.io.hulls.faces import MAX_MESH_BYTES, check_count
+from hydro_bem.io.hulls.faces import MAX_MESH_BYTES
 from hydro_bem.io.hulls.ghs import read_ghs
-from hydro_bem.io.hulls.offset_table import read_offset_table
+from hydro_bem.io.hulls.meshio_files import MODULES, is_tecplot, read_with_meshio
+from hydro_bem.io.hulls.nemoh import is_nemoh, read_nemoh
 from hydro_bem.io.hulls.options import ReadOptions
 from hydro_bem.io.hulls.pdstrip import is_pdstrip, read_pdstrip
 from hydro_bem.io.hulls.polygon_files import read_obj, read_off
 from hydro_bem.io.hulls.records import Records
 from hydro_bem.io.hulls.shipx import read_shipx
 from hydro_bem.io.hulls.stl import read_stl
-from hydro_bem.io.text.decoding import decode, read_bytes, read_text
-from hydro_bem.io.text.tables import read_table
+from hydro_bem.io.hulls.table_files import TABLE_SUFFIXES, read_table_hull
+from hydro_bem.io.hulls.wamit import read_gdf
+from hydro_bem.io.text.decoding import decode, read_bytes
 
-# A file with one of these suffixes may be a table, PDSTRIP's, Nemoh's or Tecplot's.
-_OPEN = (".txt", ".dat", ".out", ".inp", "")
-_KINDS = {
-    **dict.fromkeys(meshio_files.MODULES, "meshio"),
-    **dict.fromkeys((".csv", ".tsv", ".tab", ".prn", ".xyz", ".txt", ""), "table"),
-    **dict.fromkeys((".xlsx", ".xlsm", ".xls", ".dat"), "table"),
-    **{f".{kind}": kind for kind in ("stl", "obj", "off", "gdf", "mgf")},
-    **dict.fromkeys((".gf", ".gf1"), "ghs"),
-    ".mar": "nemoh",
-    ".out": "pdstrip",
-}
-SUFFIXES = tuple(sorted(suffix for suffix in _KINDS if suffix))
-# Coordinates beyond this would overflow in the hull's moments.
-_FARTHEST = 1e9
+
+@dataclass(frozen=True)
+class Format:
+    """A kind of hull file.
+
+    Attributes:
+        suffixes: Those that mark it, unless an earlier format has them too.
+        read: From the file's name to its shape.
+        recognises: Tells it by its first lines, where the suffix says little.
+        tabular: Whether it takes a beam, a design draft and a sheet.
+    """
+
+    suffixes: tuple[str, ...]
+    read: Callable[[str, ReadOptions], Shape]
+    recognises: Callable[[Records], bool] | None = None
+    tabular: bool = False
+
+
+FORMATS = (
+    Format((".stl",), read_stl),
+    Format((".obj",), read_obj),
+    Format((".off",), read_off),
+    Format((".gdf",), read_gdf),
+    Format((".mar",), read_nemoh, is_nemoh),
+    Format((".out",), read_pdstrip, is_pdstrip),
+    Format((".mgf",), read_shipx),
+    Format((".gf", ".gf1"), read_ghs),
+    Format(TABLE_SUFFIXES, read_table_hull, tabular=True),
+    Format(tuple(MODULES), read_with_meshio, is_tecplot),
+)
+SUFFIXES = tuple(sorted({s for kind in FORMATS for s in kind.suffixes if s}))
+# Many programs use these suffixes.
+_VAGUE = (".txt", ".dat", ".out", ".inp", "")
 
 
 def built_in_name(source: PathLike) -> str | None:
@@ -49,23 +69,14 @@ def read_shape(source: PathLike, options: ReadOptions) -> Shape:
     """The hull out of the water, in metres, with x forward and z up."""
     if name := built_in_name(source):
         return _built_in(name, options)
-    name, kind = str(source), _kind(as_path(source))
-    if kind == "table":
-        return _table(source, options)
-    options.refuse(name, "this kind of file", "beam", "design_draft", "sheet")
-    if kind in ("mgf", "pdstrip", "ghs"):
-        read = {"mgf": read_shipx, "pdstrip": read_pdstrip, "ghs": read_ghs}[kind]
-        found = read(name, read_text(source), options)
-        if isinstance(found, Lines):
-            return _turned(found, options)
-        return _mesh(
-            name, found, replace(options, mirror=options.mirror or "none"), None
-        )
-    corners = _triangles(source, kind, options) * options.metres(name)
-    return _mesh(name, corners, options, 0.0 if kind in ("gdf", "nemoh") else None)
+    name, kind = str(source), _format(source)
+    if not kind.tabular:
+        options.refuse(name, "this kind of file", "beam", "design_draft", "sheet")
+    return kind.read(name, options)
 
 
-def _kind(path: Path) -> str:
+def _format(source: PathLike) -> Format:
+    path = as_path(source)
     suffix = path.suffix.lower()
     if not suffix and not path.is_file():
         raise HydroBemError(
@@ -73,21 +84,18 @@ def _kind(path: Path) -> str:
             f"or one of {', '.join(BUILT_IN)}"
         )
     head = read_bytes(path, MAX_MESH_BYTES, first=4000)
-    if suffix in _OPEN or suffix not in _KINDS:
-        text = decode(head, str(path)) if suffix in _OPEN else head.decode("latin-1")
-        records = Records(str(path), text)
-        if panel_files.is_nemoh(records):
-            return "nemoh"
-        if is_pdstrip(records):
-            return "pdstrip"
-        if suffix == ".dat" and "ZONE" in text.upper() and "VARIABLES" in text.upper():
-            return "meshio"
-    if suffix not in _KINDS:
+    found = [kind for kind in FORMATS if suffix in kind.suffixes]
+    if suffix in _VAGUE or not found:
+        text = decode(head, str(path)) if found else head.decode("latin-1")
+        for kind in FORMATS:
+            if kind.recognises and kind.recognises(Records(str(path), text)):
+                return kind
+    if not found:
         raise HydroBemError(
             f"{path}: {suffix} is not a known kind of hull file; export the hull as a "
             "mesh (.stl, .obj, .ply, .gdf...), a table (.csv, .xlsx), .mgf or .gf"
         )
-    return _KINDS[suffix]
+    return found[0]
 
 
 def _built_in(name: str, options: ReadOptions) -> Lines:
@@ -98,62 +106,4 @@ def _built_in(name: str, options: ReadOptions) -> Lines:
     factors = [
         w / size if w else options.scale for w, size in zip(wanted, own, strict=True)
     ]
-    return _turned(lines.scaled(*factors), options)
-
-
-def _table(source: PathLike, options: ReadOptions) -> Lines:
-    table = read_table(source, sheet=options.sheet)
-    if lewis_table.is_lewis_table(table) and not table.find_header(point_list.HEADINGS):
-        options.refuse(table.name, "Lewis sections", "beam", "design_draft", "up")
-        return _turned(lewis_table.read_lewis_table(table, options), options)
-    if point_list.is_point_list(table):
-        options.refuse(
-            table.name, "a list of points", "beam", "design_draft", "mirror", "stations"
-        )
-        return point_list.read_point_list(table, options)
-    return _turned(read_offset_table(table, options), options)
-
-
-def _turned(lines: Lines, options: ReadOptions) -> Lines:
-    options.refuse(lines.name, "a hull given by stations", "mirror", "stations")
-    rotation = options.rotation()
-    if np.abs(rotation.diagonal()).sum() < 3:
-        raise HydroBemError(
-            f"{lines.name}: this format has its stations along x and its heights in z; "
-            "give bow x or -x, and up z or -z"
-        )
-    return lines.scaled(*rotation.diagonal())
-
-
-def _triangles(source: PathLike, kind: str, options: ReadOptions) -> np.ndarray:
-    if kind in ("stl", "meshio"):
-        return (read_stl if kind == "stl" else meshio_files.read_with_meshio)(source)
-    name, text = str(source), read_text(source, MAX_MESH_BYTES)
-    if kind == "gdf":
-        return panel_files.read_gdf(name, text, options)
-    readers = {"obj": read_obj, "off": read_off, "nemoh": panel_files.read_nemoh}
-    return readers[kind](name, text)
-
-
-def _mesh(
-    name: str, corners: np.ndarray, options: ReadOptions, draft: float | None
-) -> Shape:
-    from hydro_bem.geometry.completion import completed
-    from hydro_bem.geometry.mesh import Mesh
-
-    check_count(name, len(corners))
-    if not corners.size:
-        raise HydroBemError(
-            f"{name}: the file holds no faces; export the hull as a mesh of triangles "
-            "or quadrilaterals"
-        )
-    if not -_FARTHEST < corners.min() <= corners.max() < _FARTHEST:
-        corner = corners[~(np.abs(corners) < _FARTHEST).all(axis=2)][0]
-        shown = ", ".join(f"{value:g}" for value in corner).replace("nan", "NaN")
-        raise HydroBemError(
-            f"{name}: a vertex lies at ({shown}); export the mesh again"
-        )
-    if options.up or options.bow:
-        corners = (corners.reshape(-1, 3) @ options.rotation().T).reshape(-1, 3, 3)
-    mesh = Mesh(name, corners, draft, options.stations)
-    return completed(mesh, options.mirror, up_given=options.up is not None)
+    return options.turned(lines.scaled(*factors))

@@ -1,13 +1,54 @@
-"""From the faces of a mesh file to triangles (face, corner, xyz)."""
+"""From the faces of a mesh file to triangles (face, corner, xyz), and their shape."""
 
 from collections.abc import Iterable
 
 import numpy as np
 
 from hydro_bem.errors import HydroBemError
+from hydro_bem.geometry.waterline import Shape
+from hydro_bem.io.hulls.options import ReadOptions
+from hydro_bem.io.text.decoding import read_text
 
 MAX_TRIANGLES = 10_000_000
 MAX_MESH_BYTES = 1_000_000_000
+# Coordinates beyond this would overflow in the hull's moments.
+_FARTHEST = 1e9
+
+
+def mesh_text(name: str) -> str:
+    """The text of a mesh file."""
+    return read_text(name, MAX_MESH_BYTES)
+
+
+def as_mesh(
+    name: str,
+    corners: np.ndarray,
+    options: ReadOptions,
+    *,
+    unit: str = "",
+    draft: float | None = None,
+) -> Shape:
+    """The whole hull from a file's triangles, and the unit and waterline it states."""
+    from hydro_bem.geometry.completion import completed
+    from hydro_bem.geometry.mesh import Mesh
+
+    check_count(name, len(corners))
+    if not corners.size:
+        raise HydroBemError(
+            f"{name}: the file holds no faces; export the hull as a mesh of triangles "
+            "or quadrilaterals"
+        )
+    corners = corners * options.metres(name, unit)
+    if not -_FARTHEST < corners.min() <= corners.max() < _FARTHEST:
+        corner = corners[~(np.abs(corners) < _FARTHEST).all(axis=2)][0]
+        shown = ", ".join(f"{value:g}" for value in corner).replace("nan", "NaN")
+        raise HydroBemError(
+            f"{name}: a vertex lies at ({shown}); export the mesh again"
+        )
+    if options.up or options.bow:
+        corners = (corners.reshape(-1, 3) @ options.rotation().T).reshape(-1, 3, 3)
+    mesh = Mesh(name, corners, draft, options.stations)
+    return completed(mesh, options.mirror, up_given=options.up is not None)
 
 
 def check_count(name: str, triangles: int) -> None:

@@ -10,8 +10,11 @@ from hydro_bem.geometry.hull import MAX_STATIONS
 from hydro_bem.geometry.lines import Lines
 from hydro_bem.geometry.offsets import listed_station, parted
 from hydro_bem.geometry.section import MAX_POINTS
+from hydro_bem.geometry.waterline import Shape
+from hydro_bem.io.hulls.faces import as_mesh
 from hydro_bem.io.hulls.options import ReadOptions
 from hydro_bem.io.hulls.records import Records
+from hydro_bem.io.text.decoding import read_text
 
 Sections = list[tuple[float, np.ndarray]]
 _DISPLACER = 1
@@ -44,10 +47,10 @@ class _Component:
         return loops
 
 
-def read_ghs(name: str, text: str, options: ReadOptions) -> Lines | np.ndarray:
+def read_ghs(name: str, options: ReadOptions) -> Shape:
     """The displacing parts: as lines if they are one component, else as triangles."""
     metres = options.metres(name, "ft")
-    components = _displacers(Records(name, text, decimal_commas=False))
+    components = _displacers(Records(name, read_text(name), decimal_commas=False))
     if reduced := [key for key, item in components.items() if item.effectiveness < 0.9]:
         warn(
             f"{name}: the components {', '.join(reduced)} deduct volume or flood, and "
@@ -65,12 +68,13 @@ def read_ghs(name: str, text: str, options: ReadOptions) -> Lines | np.ndarray:
         )
     if len(solids) > 1:
         lofts = [_lofted(solid.loops()) for solid in solids]
-        return np.concatenate(lofts) * [-metres, -metres, metres]
+        whole = replace(options, mirror=options.mirror or "none")
+        return as_mesh(name, np.concatenate(lofts) * [-1, -1, 1], whole, unit="ft")
     stations = [
         listed_station(0.0 - x * metres, -loop.conj() * metres, f"{x:g} ft aft")
         for x, loop in solids[0].loops()
     ]
-    return Lines(name, parted(stations))
+    return options.turned(Lines(name, parted(stations)))
 
 
 def _displacers(records: Records) -> dict[str, _Component]:

@@ -8,8 +8,10 @@ from typing import IO, Any
 import numpy as np
 
 from hydro_bem.errors import HydroBemError
-from hydro_bem.io.atomic import PathLike
-from hydro_bem.io.hulls.faces import MAX_MESH_BYTES, triangles
+from hydro_bem.geometry.waterline import Shape
+from hydro_bem.io.hulls.faces import MAX_MESH_BYTES, as_mesh, triangles
+from hydro_bem.io.hulls.options import ReadOptions
+from hydro_bem.io.hulls.records import Records
 from hydro_bem.io.text.decoding import check_readable, decode, read_bytes
 
 # meshio's modules by suffix. They are called directly, since meshio.read prints its
@@ -49,8 +51,14 @@ _FACES = {
 }
 
 
-def read_with_meshio(path: PathLike) -> np.ndarray:
-    """Triangles from all surface cells, and from the skin of any solid cells."""
+def is_tecplot(head: Records) -> bool:
+    """Whether a .dat file has Tecplot's keywords."""
+    text = " ".join(head.lines).upper()
+    return head.name.lower().endswith(".dat") and "ZONE" in text and "VARIABLES" in text
+
+
+def read_with_meshio(path: str, options: ReadOptions) -> Shape:
+    """All surface cells, and the skin of any solid cells."""
     file = check_readable(path, MAX_MESH_BYTES)
     module = MODULES[file.suffix.lower()]
     if (
@@ -76,7 +84,7 @@ def read_with_meshio(path: PathLike) -> np.ndarray:
         ) from None
     if blocks and (points.ndim != 2 or points.shape[1] < 3):
         raise HydroBemError(f"{path}: the mesh is flat; export the whole hull")
-    return triangles(str(path), points[..., :3], blocks)
+    return as_mesh(path, triangles(path, points[..., :3], blocks), options)
 
 
 class _Watched:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hydro_bem.errors import HydroBemError
+from hydro_bem.geometry.lines import Lines
 
 _SPELLINGS = {
     1.0: "m meter meters metre metres",
@@ -62,6 +63,17 @@ class ReadOptions:
                 f"up is {self.up or 'z'} and bow is {self.bow}; give two different axes"
             )
         return np.array([bow, np.cross(up, bow), up])
+
+    def turned(self, lines: Lines) -> Lines:
+        """Lines whose stations lie along the file's x, with the bow forward."""
+        self.refuse(lines.name, "a hull given by stations", "mirror", "stations")
+        signs = self.rotation().diagonal()
+        if not signs.all():
+            raise HydroBemError(
+                f"{lines.name}: this format has its stations along x and its heights "
+                "in z; give bow x or -x, and up z or -z"
+            )
+        return lines.scaled(*signs)
 
     def refuse(self, name: str, kind: str, *options: str) -> None:
         """Stop if any of `options` is given, rather than ignore it."""

@@ -10,6 +10,7 @@ from hydro_bem.geometry.offsets import parted
 from hydro_bem.geometry.section import MAX_POINTS
 from hydro_bem.io.hulls.options import ReadOptions
 from hydro_bem.io.hulls.records import Records
+from hydro_bem.io.text.decoding import read_text
 
 _FLAG = re.compile(r"\.?(t|true|f|false)\.?", re.IGNORECASE)
 # PDSTRIP's own tests of a submerged section, in metres: a half, and both sides.
@@ -22,9 +23,9 @@ def is_pdstrip(records: Records) -> bool:
     return len(words) > 1 and words[0].isdigit() and bool(_FLAG.fullmatch(words[1]))
 
 
-def read_pdstrip(name: str, text: str, options: ReadOptions) -> Lines:
+def read_pdstrip(name: str, options: ReadOptions) -> Lines:
     """The waterline is where the piercing sections end; the header does not hold it."""
-    records, metres = Records(name, text), options.metres(name)
+    records, metres = Records(name, read_text(name)), options.metres(name)
     if not is_pdstrip(records):
         records.line += 1
         raise records.error(
@@ -51,7 +52,7 @@ def read_pdstrip(name: str, text: str, options: ReadOptions) -> Lines:
         parts = _parts(points * metres, gaps, symmetric)
         stations.append(Station(x * metres, parts, symmetric, place))
     draft = float(np.median(tops)) * metres if tops else None
-    return Lines(name, parted(stations), draft=draft)
+    return options.turned(Lines(name, parted(stations), draft=draft))
 
 
 def _section_header(records: Records) -> tuple[float, int, list[int]]:

@@ -6,11 +6,14 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from hydro_bem.errors import HydroBemError
-from hydro_bem.io.hulls.faces import check_count, triangles
+from hydro_bem.geometry.waterline import Shape
+from hydro_bem.io.hulls.faces import as_mesh, check_count, mesh_text, triangles
+from hydro_bem.io.hulls.options import ReadOptions
 
 
-def read_obj(name: str, text: str) -> np.ndarray:
-    """Triangles from the v and f records; an index below zero counts backwards."""
+def read_obj(name: str, options: ReadOptions) -> Shape:
+    """The v and f records; an index below zero counts backwards."""
+    text = mesh_text(name)
     check_count(name, text.count("\nf "))
     points, faces = [], []
     for line, words in _records(text.replace("\\\n", " ")):
@@ -22,12 +25,12 @@ def read_obj(name: str, text: str) -> np.ndarray:
                 faces.append([i + len(points) if i < 0 else i - 1 for i in indices])
         except ValueError:
             raise _damaged(name, line) from None
-    return _gathered(name, points, faces)
+    return as_mesh(name, _gathered(name, points, faces), options)
 
 
-def read_off(name: str, text: str) -> np.ndarray:
-    """Triangles from a header, vertices and faces of any number of corners."""
-    records, line = _records(text), 1
+def read_off(name: str, options: ReadOptions) -> Shape:
+    """A header, vertices and faces of any number of corners."""
+    records, line = _records(mesh_text(name)), 1
     try:
         line, words = next(records)
         if words[0].upper().endswith("OFF"):
@@ -45,7 +48,7 @@ def read_off(name: str, text: str) -> np.ndarray:
         raise
     except (ValueError, IndexError, StopIteration):
         raise _damaged(name, line) from None
-    return _gathered(name, points, faces)
+    return as_mesh(name, _gathered(name, points, faces), options)
 
 
 def _records(text: str) -> Iterator[tuple[int, list[str]]]:

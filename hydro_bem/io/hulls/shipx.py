@@ -8,11 +8,12 @@ from hydro_bem.geometry.section import MAX_POINTS
 from hydro_bem.io.hulls.options import ReadOptions
 from hydro_bem.io.hulls.point_list import listed_stations
 from hydro_bem.io.hulls.records import Records
+from hydro_bem.io.text.decoding import read_text
 
 
-def read_shipx(name: str, text: str, options: ReadOptions) -> Lines:
+def read_shipx(name: str, options: ReadOptions) -> Lines:
     """Four lines of text, Lpp, then each section's number, x, count and points."""
-    records, metres = Records(name, text), options.metres(name)
+    records, metres = Records(name, read_text(name)), options.metres(name)
     records.line = _title_lines(records)
     length = records.numbers(1, "the length between perpendiculars")[0]
     if length <= 0:
@@ -33,7 +34,8 @@ def read_shipx(name: str, text: str, options: ReadOptions) -> Lines:
             x.append(place)
             contours.append((points[:, 0] + 1j * points[:, 1]) * metres)
             lines.append(points[:, 2].astype(int))
-    return Lines(name, listed_stations(name, x, contours, lines), length * metres, 0.0)
+    stations = listed_stations(name, x, contours, lines)
+    return options.turned(Lines(name, stations, length * metres, 0.0))
 
 
 def _point(records: Records) -> tuple[float, float, int]:

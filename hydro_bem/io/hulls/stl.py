@@ -5,8 +5,9 @@ import re
 import numpy as np
 
 from hydro_bem.errors import HydroBemError
-from hydro_bem.io.atomic import PathLike
-from hydro_bem.io.hulls.faces import MAX_MESH_BYTES, check_count
+from hydro_bem.geometry.waterline import Shape
+from hydro_bem.io.hulls.faces import MAX_MESH_BYTES, as_mesh, check_count
+from hydro_bem.io.hulls.options import ReadOptions
 from hydro_bem.io.text.decoding import decode, read_bytes
 from hydro_bem.io.text.numerals import parse_number
 
@@ -15,15 +16,20 @@ _FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("flags", "
 _VERTEX = re.compile(r"^[ \t]*vertex[ \t]+([^\n]*)", re.MULTILINE)
 
 
-def read_stl(path: PathLike) -> np.ndarray:
-    """Triangles. The size tells binary from text, since both may start "solid"."""
-    name, head = str(path), read_bytes(path, MAX_MESH_BYTES, first=1000)
+def read_stl(name: str, options: ReadOptions) -> Shape:
+    """STL states no unit and no waterline."""
+    return as_mesh(name, stl_triangles(name), options)
+
+
+def stl_triangles(name: str) -> np.ndarray:
+    """The size tells binary from text, since both may start "solid"."""
+    head = read_bytes(name, MAX_MESH_BYTES, first=1000)
     count = int.from_bytes(head[_HEADER - 4 : _HEADER], "little")
     # Text, in any encoding, reads as a count of millions and has the word "facet".
     is_text = re.search(rb"facet\s+normal|endsolid", head.replace(b"\0", b"").lower())
     if not is_text and b"\0" in head:
         check_count(name, count)
-    data = read_bytes(path, MAX_MESH_BYTES)
+    data = read_bytes(name, MAX_MESH_BYTES)
     spare = len(data) - _HEADER - count * _FACET.itemsize
     if spare != 0 and (is_text or b"\0" not in head):
         return _from_text(name, decode(data, name).lower())

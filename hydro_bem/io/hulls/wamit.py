@@ -1,18 +1,18 @@
-"""The panel meshes of WAMIT (.gdf) and Nemoh (.dat, .mar): z = 0 in the waterline."""
-
-import numpy as np
+"""WAMIT's panels, .gdf: z = 0 in the waterline."""
 
 from hydro_bem.errors import warn
 from hydro_bem.geometry.triangles import mirrored
-from hydro_bem.io.hulls.faces import MAX_TRIANGLES, split, triangles
+from hydro_bem.geometry.waterline import Shape
+from hydro_bem.io.hulls.faces import MAX_TRIANGLES, as_mesh, mesh_text, split
 from hydro_bem.io.hulls.options import ReadOptions
 from hydro_bem.io.hulls.records import Records
 
 _MAX_PANELS = MAX_TRIANGLES // 4
 
 
-def read_gdf(name: str, text: str, options: ReadOptions) -> np.ndarray:
-    """Triangles of the whole body, from a low-order file."""
+def read_gdf(name: str, options: ReadOptions) -> Shape:
+    """A low-order file."""
+    text = mesh_text(name)
     records = Records(name, text)
     records.line = _after_title(records)
     gravity = records.numbers(2, "ULEN and GRAV")[1]
@@ -36,7 +36,8 @@ def read_gdf(name: str, text: str, options: ReadOptions) -> np.ndarray:
         records.line += 1
         raise records.error(f"more follows the {count} panels; correct their count")
     axes = "".join(axis for axis, flag in zip("xy", flags, strict=True) if flag > 0)
-    return mirrored(split(name, panels.reshape(-1, 4, 3)), axes)
+    corners = mirrored(split(name, panels.reshape(-1, 4, 3)), axes)
+    return as_mesh(name, corners, options, draft=0.0)
 
 
 def _after_title(records: Records) -> int:
@@ -45,31 +46,3 @@ def _after_title(records: Records) -> int:
         if records.leading_numbers(index) >= 2:
             return index
     return 1
-
-
-def is_nemoh(records: Records) -> bool:
-    """Whether a file starts with 2, a symmetry flag and a numbered vertex."""
-    filled = [index for index in range(10) if records.words(index)]
-    return (
-        len(filled) > 1
-        and records.words(filled[0])[:2] in (["2", "0"], ["2", "1"])
-        and records.leading_numbers(filled[0]) == 2
-        and records.leading_numbers(filled[1]) == 4
-    )
-
-
-def read_nemoh(name: str, text: str) -> np.ndarray:
-    """Triangles of the whole body. Vertices count in file order, whatever their id."""
-    records = Records(name, text)
-    symmetric = records.numbers(2, "the header, 2 and a symmetry flag")[1] == 1
-    points, panels = [], []
-    while (row := records.numbers(4, "a vertex, or the closing row of zeros"))[0]:
-        points.append(row[1:])
-    while (row := records.numbers(4, "a panel, or the closing row of zeros"))[0]:
-        if not all(index == int(index) and 1 <= index <= len(points) for index in row):
-            raise records.error(
-                f"a panel needs four vertex numbers from 1 to {len(points)}; correct it"
-            )
-        panels.append(row - 1)
-    corners = triangles(name, np.array(points), [np.array(panels, dtype=int)])
-    return mirrored(corners, "y" if symmetric else "")

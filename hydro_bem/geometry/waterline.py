@@ -3,7 +3,7 @@
 import cmath
 import math
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Protocol, TypeVar
 
 import numpy as np
 
@@ -12,6 +12,8 @@ from hydro_bem.geometry.hull import Hull
 
 # An open top this far under water, over the hull's depth, was meant to reach it.
 SHORTFALL = 0.01
+
+Points = TypeVar("Points", complex, np.ndarray)
 
 
 class DryHullError(HydroBemError):
@@ -45,9 +47,9 @@ class Waterline:
         """Height of the water on the centreline at `x`."""
         return self.draft + (x - self.pivot) * math.tan(math.radians(self.trim))
 
-    def immerse(self, points: np.ndarray, x: float | np.ndarray) -> np.ndarray:
+    def immerse(self, points: Points, x: float) -> Points:
         """Points y + iz of the hull at `x`, in axes with z = 0 in the water."""
-        sunk = points - 1j * self.height(x)
+        sunk = points - 1j * float(self.height(x))
         return sunk * cmath.exp(1j * math.radians(self.heel)) if self.heel else sunk
 
 

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from hypothesis.extra import numpy as arrays
 
 import hydro_bem as hb
-from hydro_bem.io.store.formats import check_output
+from hydro_bem.io.formats import check_output
 from hydro_bem.io.text import packed as source
 from hydro_bem.results import Result, quantity
 from tests.formats.conftest import OMEGA, respond

@@ -17,7 +17,7 @@ from hydro_bem.io.exchange import reframe
 from hydro_bem.io.exchange.result import BEAM_SEAS, Database
 from hydro_bem.io.exchange.veres import reader as veres_reader
 from hydro_bem.io.exchange.wamit import reader as wamit_reader
-from hydro_bem.io.store.formats import load
+from hydro_bem.io.store.files import load
 from hydro_bem.io.text.packed import HDF5_MARK, read_unpacked
 from hydro_bem.radiation.result import Coefficients
 from hydro_bem.seakeeping.result import Response

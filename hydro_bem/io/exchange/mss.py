@@ -4,16 +4,17 @@ MSS points y to starboard and z down, refers to midships in the waterline, and c
 headings, in radians, the other way round from us.
 """
 
+from collections.abc import Collection
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.io import savemat
 
-from hydro_bem.errors import collected_warnings, warn
 from hydro_bem.geometry.hydrostatics import hydrostatics
-from hydro_bem.io.exchange import reframe
-from hydro_bem.seakeeping import Response, response
+from hydro_bem.io.exchange import completion, reframe
+from hydro_bem.radiation.result import Coefficients
+from hydro_bem.seakeeping import Response
 
 HEADINGS = np.arange(0.0, 360.0, 10.0)
 # MSS's stand-in for infinity, rad/s, and the least length of its RAOs' speed axis.
@@ -22,77 +23,48 @@ INFINITE_FREQUENCY, RAO_SPEEDS = 10.0, 10
 _SIGNS = np.array([1, -1, -1, 1, -1, -1])
 
 
-def write(result: Response, paths: dict[str, Path]) -> None:
-    """Write `vessel`, computing the headings and the zero speed that `result` lacks."""
+class Vessel(NamedTuple):
+    """The response at MSS's headings, and the matrices at its frequencies."""
+
+    waves: Response
+    radiation: Coefficients
+
+
+def prepare(result: Response, files: Collection[str]) -> Vessel:
+    """Compute the headings, the zero speed and the limit that `result` lacks."""
     result = reframe.ascending(result, "omega")
     result = reframe.about(result, result.hull.resolve_origin(None))
     speed = np.array([0.0, *np.unique(result.speed[result.speed != 0])])
-    force, motion = _all_headings(result, speed)
-    vessel = {
-        "main": _particulars(result),
-        "MRB": _matrices(result.mass_matrix),
-        **_radiation(result, speed),
-        "headings": np.radians(HEADINGS),
-        "velocities": speed,
-        "forceRAO": _transfer(force, result.omega),
-        "motionRAO": _transfer(motion, result.omega),
-    }
-    with paths[".mat"].open("wb") as stream:
-        savemat(stream, {"vessel": vessel}, do_compression=True)
-
-
-def _all_headings(result: Response, speed: np.ndarray) -> np.ndarray:
-    """Forces and motions, (2, speed, heading, omega, mode), at MSS's headings."""
-    heading = -HEADINGS % 360
-    values = np.zeros((2, speed.size, heading.size, result.omega.size, 6), complex)
-    held = np.zeros(values.shape[1:3], dtype=bool)
-
-    def fill(source: Response) -> None:
-        same_speed = speed[:, None] == source.speed
-        apart = (heading[:, None] - source.heading + 180) % 360 - 180
-        same_heading = np.abs(apart) < 1e-9
-        new = np.outer(same_speed.any(axis=1), same_heading.any(axis=1)) & ~held
-        cases = np.ix_(same_speed.argmax(axis=1), same_heading.argmax(axis=1))
-        values[:, new] = source.excitation[cases][new], source.rao[cases][new]
-        held[new] = True
-
-    fill(result)
-    if reframe.is_symmetric(result):
-        fill(reframe.mirrored(result))
-    if not held.all():
-        fill(_computed(result, speed[~held.all(axis=1)], heading[~held.all(axis=0)]))
-    return values
-
-
-def _computed(result: Response, speed: np.ndarray, heading: np.ndarray) -> Response:
-    with collected_warnings():
-        more = response(result.hull, result.omega, heading, speed, **result.options)
-    if more.low_encounter.any():
-        warn(
-            f"MSS needs every tenth degree of heading, and {more.low_encounter.sum()} "
-            "of the cases added for it meet the waves at a frequency near or below "
-            "zero, where strip theory does not hold"
-        )
-    return more
-
-
-def _radiation(result: Response, speed: np.ndarray) -> dict[str, Any]:
-    """The matrices on a plain grid of frequencies of oscillation."""
-    omega = listed = result.omega
+    omega = result.omega
     if omega[-1] < INFINITE_FREQUENCY:
-        omega, listed = np.append(omega, np.inf), np.append(omega, INFINITE_FREQUENCY)
-    solved = reframe.coefficients_of(result, omega, speed)
-    shape = solved.added_mass.shape
-    viscous = np.broadcast_to(result.extra_damping, shape)
-    stiffness = np.broadcast_to(result.stiffness + result.extra_stiffness, shape)
-    return {
-        "freqs": listed,
-        "A": _matrices(solved.added_mass),
-        "B": _matrices(solved.damping),
-        "C": _matrices(stiffness),
+        omega = np.append(omega, np.inf)
+    return Vessel(
+        completion.at_cases(result, speed, -HEADINGS % 360),
+        completion.coefficients_of(result, omega, speed),
+    )
+
+
+def write(vessel: Vessel, paths: dict[str, Path]) -> None:
+    """Write the structure `vessel`."""
+    waves, radiation = vessel
+    shape = radiation.added_mass.shape
+    viscous = np.broadcast_to(waves.extra_damping, shape)
+    structure = {
+        "main": _particulars(waves),
+        "MRB": _matrices(waves.mass_matrix),
+        "freqs": np.nan_to_num(radiation.omega, posinf=INFINITE_FREQUENCY),
+        "A": _matrices(radiation.added_mass),
+        "B": _matrices(radiation.damping),
+        "C": _matrices(np.broadcast_to(waves.stiffness + waves.extra_stiffness, shape)),
         "Bv": _matrices(viscous[0]),
         "roll": {"Bv44": viscous[..., 3, 3].T},
+        "headings": np.radians(HEADINGS),
+        "velocities": waves.speed,
+        "forceRAO": _transfer(waves.excitation, waves.omega),
+        "motionRAO": _transfer(waves.rao, waves.omega),
     }
+    with paths[".mat"].open("wb") as stream:
+        savemat(stream, {"vessel": structure}, do_compression=True)
 
 
 def _matrices(values: np.ndarray) -> np.ndarray:

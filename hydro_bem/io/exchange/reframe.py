@@ -1,4 +1,4 @@
-"""Results as another format needs them: picked, moved, mirrored or extended."""
+"""Results as another format needs them: picked, moved or mirrored."""
 
 from dataclasses import fields, replace
 from typing import TypeVar
@@ -6,10 +6,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hydro_bem.errors import collected_warnings
 from hydro_bem.geometry.axes import origin_shift
-from hydro_bem.radiation.coefficients import coefficients
-from hydro_bem.radiation.result import Coefficients
 from hydro_bem.results import Result
 from hydro_bem.seakeeping.mass import moved
 from hydro_bem.seakeeping.result import Response
@@ -74,14 +71,3 @@ def mirrored(result: Response) -> Response:
     """A symmetric ship's response, about its centreline, to the mirrored waves."""
     changes = {name: MIRROR * getattr(result, name) for name in ("rao", *_FORCES)}
     return replace(result, heading=-result.heading, **changes)
-
-
-def coefficients_of(
-    result: Response | Coefficients, omega: ArrayLike, speed: ArrayLike = 0.0
-) -> Coefficients:
-    """Added mass and damping at other frequencies, with all else the same."""
-    names = ("theory", "origin", "transom", "rho", "g", "accuracy", "method")
-    # The user has been warned about this hull already, and did not ask for these cases.
-    with collected_warnings():
-        options = {name: getattr(result, name) for name in names}
-        return coefficients(result.hull, omega, speed, **options)

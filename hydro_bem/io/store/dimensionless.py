@@ -115,54 +115,26 @@ def _section_scales(result: Any) -> dict[str, Any]:
     }
 
 
-def _coefficient_scales(result: Any) -> dict[str, Any]:
-    inertia, damping = _matrices(result, 3, 3)
-    return {
-        "added_mass": inertia,
-        "damping": damping,
-        "added_mass_parts": inertia,
-        "damping_parts": damping,
-        "sectional_added_mass": np.diag(inertia)[:4] / result.hull.length,
-        "sectional_damping": np.diag(damping)[:4] / result.hull.length,
-    }
-
-
-def _response_scales(result: Any) -> dict[str, Any]:
+def _hull_scales(result: Any) -> dict[str, Any]:
+    """By the names of fields, which mean the same in every result of a hull."""
     inertia, damping = _matrices(result, 3, 3)
     hull = result.hull
     stiffness = inertia * result.g / hull.length
     slope = result.omega[:, None] ** 2 / result.g
-    return {
-        "added_mass": inertia,
-        "mass_matrix": inertia,
-        "damping": damping,
-        "extra_damping": damping,
-        "stiffness": stiffness,
-        "extra_stiffness": stiffness,
-        "excitation": stiffness[0],
-        "froude_krylov": stiffness[0],
-        "diffraction": stiffness[0],
+    groups = {
+        "added_mass added_mass_parts added_mass_infinite mass_matrix": inertia,
+        "damping damping_parts damping_infinite extra_damping": damping,
+        "stiffness extra_stiffness speed_stiffness kernel": stiffness,
+        "excitation froude_krylov diffraction": stiffness[0],
+        "sectional_added_mass": np.diag(inertia)[:4] / hull.length,
+        "sectional_damping": np.diag(damping)[:4] / hull.length,
         "added_resistance": result.rho * result.g * hull.beam**2 / hull.length,
         "rao": slope ** np.repeat([0, 1], 3),
     }
+    known = {name: scale for names, scale in groups.items() for name in names.split()}
+    return {name: scale for name, scale in known.items() if hasattr(result, name)}
 
 
-def _retardation_scales(result: Any) -> dict[str, Any]:
-    inertia, damping = _matrices(result, 3, 3)
-    stiffness = inertia * result.g / result.hull.length
-    return {
-        "added_mass": inertia,
-        "added_mass_infinite": inertia,
-        "damping": damping,
-        "damping_infinite": damping,
-        "kernel": stiffness,
-        "speed_stiffness": stiffness,
-    }
-
-
-_SCALES = {
-    "SectionSolution": _section_scales,
-    "Coefficients": _coefficient_scales,
-    "Response": _response_scales,
-    "Retardation": _retardation_scales,
-}
+_SCALES = {"SectionSolution": _section_scales} | dict.fromkeys(
+    ("Coefficients", "Response", "Retardation"), _hull_scales
+)

@@ -3,7 +3,6 @@
 The parts of a nested object get dotted names, such as `hull.length`.
 """
 
-import pkgutil
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, fields
 from importlib import import_module
@@ -11,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hydro_bem import __version__
+import hydro_bem
 from hydro_bem.constants import MODES, SECTION_MODES
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.hull import Hull
@@ -25,14 +24,7 @@ TYPES = {"float": float, "complex": complex, "int": int, "bool": bool, "text": s
 _TYPE_OF_KIND = {np.dtype(kind).kind: name for name, kind in TYPES.items()} | {
     "u": "int"
 }
-_PACKAGES_WITH_RESULTS = (
-    "radiation",
-    "sections",
-    "seakeeping",
-    "submerged",
-    "decay",
-    "drift",
-)
+_PACKAGES_WITH_RESULTS = ("seakeeping", "submerged", "decay", "drift")
 
 
 class Variable(NamedTuple):
@@ -87,7 +79,7 @@ class Record:
     def header(self) -> dict[str, Any]:
         """What a reader needs besides the values and arrays themselves."""
         return {
-            "program": f"hydro-bem {__version__}",
+            "program": f"hydro-bem {hydro_bem.__version__}",
             "result": self.result,
             "dimensionless": self.dimensionless,
             "objects": self.objects,
@@ -231,18 +223,14 @@ def _get_sections(record: Record, prefix: str) -> list[Section | None]:
 
 def result_type(name: str) -> type[Result]:
     """The Result of this name. A file never chooses what is imported."""
-    modules = _modules_with_results()
-    while True:
+    for _ in _imports(name):
         for candidate in _subclasses(Result):
             if candidate.__name__ == name:
                 return candidate
-        module = next(modules, None)
-        if module is None:
-            raise HydroBemError(
-                f"it holds a {name!r}, which is no result that this release knows; "
-                "upgrade hydro-bem"
-            )
-        import_module(module)
+    raise HydroBemError(
+        f"it holds a {name!r}, which is no result that this release knows; "
+        "upgrade hydro-bem"
+    )
 
 
 def _subclasses(base: type[Result]) -> Iterator[type[Result]]:
@@ -251,12 +239,8 @@ def _subclasses(base: type[Result]) -> Iterator[type[Result]]:
         yield from _subclasses(child)
 
 
-def _modules_with_results() -> Iterator[str]:
-    # The commonest first, since each import takes time.
-    yield from ("hydro_bem.radiation.result", "hydro_bem.sections.result")
-    yield from ("hydro_bem.geometry.hydrostatics", "hydro_bem.io.exchange.result")
-    for name in _PACKAGES_WITH_RESULTS:
-        package = import_module(f"hydro_bem.{name}")
-        yield package.__name__
-        for module in pkgutil.iter_modules(getattr(package, "__path__", [])):
-            yield f"{package.__name__}.{module.name}"
+def _imports(name: str) -> Iterator[object]:
+    """Import the public name, then ever more packages, since each takes time."""
+    yield getattr(hydro_bem, name, None)
+    for package in _PACKAGES_WITH_RESULTS:
+        yield import_module(f"hydro_bem.{package}")

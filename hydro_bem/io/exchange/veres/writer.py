@@ -4,7 +4,7 @@ VERES points x aft and y to starboard, calls head seas 0°, takes its origin in 
 waterline at the centre of gravity, and counts encounter frequencies as positive.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -39,14 +39,18 @@ def turn_amplitudes(values: np.ndarray, encounter: np.ndarray) -> np.ndarray:
     return SIGNS * np.where(encounter[..., None] < 0, values.conj(), values)
 
 
-def write(result: Response, paths: dict[str, Path]) -> None:
-    """Write the file of each suffix in `paths`."""
+def prepare(result: Response, files: Collection[str]) -> Response:
+    """The result about VERES's origin, at its headings."""
     result = reframe.about(result, (result.mass.center[0], 0, 0))
     # VERES's readers expect 0° to 180°, which for us is the other side of the ship.
     if reframe.is_symmetric(result) and (result.heading % 360 <= 180).all():
         result = reframe.mirrored(result)
     result = replace(result, heading=turn_heading(result.heading))
-    result = reframe.ascending(result, "speed", "heading", "omega")
+    return reframe.ascending(result, "speed", "heading", "omega")
+
+
+def write(result: Response, paths: dict[str, Path]) -> None:
+    """Write the file of each suffix in `paths`."""
     for suffix, path in paths.items():
         write_lines(path, _lines(result, suffix))
 

@@ -4,30 +4,30 @@ WAMIT's axes, time factor and headings are ours. We write with a unit length of 
 since readers disagree on its powers.
 """
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Collection, Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from hydro_bem.errors import HydroBemError
-from hydro_bem.io.exchange import reframe
+from hydro_bem.io.exchange import completion, reframe
 from hydro_bem.io.text.listing import format_numbers, write_lines
 from hydro_bem.radiation.result import Coefficients
-from hydro_bem.seakeeping.mass import moved
 from hydro_bem.seakeeping.result import Response
 
-ZERO_FREQUENCY, INFINITE_FREQUENCY = -1.0, 0.0  # What stands in the column of periods.
-
-# Values of K·L, for the zero-frequency rows. The sections' added mass grows as −ln K in
-# the modes that displace water; in three dimensions a slender hull's has ln L in its
-# place, which is the same near K·L = 1. The other modes have a true limit.
-_DISPLACING, _VANISHING = 1.0, 1e-6
+LIMIT_PERIODS = (-1.0, 0.0)  # What stands for zero and for infinite frequency.
 
 
-def write(result: Response | Coefficients, paths: dict[str, Path]) -> None:
-    """Write the file of each suffix in `paths`, in order of rising period."""
+class Tables(NamedTuple):
+    """A result at rest by rising period, and its added mass at the two limits."""
+
+    still: Any
+    limits: tuple[np.ndarray, ...]
+
+
+def prepare(result: Response | Coefficients, files: Collection[str]) -> Tables:
+    """Order the result, and compute the limits if a .1 file is to be written."""
     still: Any = reframe.ascending(reframe.at_rest(result), "omega")
     if isinstance(still, Response):
         still = reframe.ascending(still, "heading")
@@ -37,24 +37,30 @@ def write(result: Response | Coefficients, paths: dict[str, Path]) -> None:
             "a WAMIT file needs a frequency between the two limits; add one to omega"
         )
     still = reframe.pick(still, "omega", waves[::-1])
+    return Tables(still, completion.limits(still) if ".1" in files else ())
+
+
+def write(tables: Tables, paths: dict[str, Path]) -> None:
+    """Write the file of each suffix in `paths`."""
     for suffix, path in paths.items():
-        write_lines(path, _lines(still, suffix))
+        write_lines(path, _lines(tables, suffix))
 
 
-def _lines(still: Any, suffix: str) -> Iterator[str]:
+def _lines(tables: Tables, suffix: str) -> Iterator[str]:
+    still = tables.still
     weight = still.rho * still.g
     if suffix == ".1":
-        return _radiation_lines(still)
+        return _radiation_lines(tables)
     if suffix == ".hst":
         return _matrix_lines("", still.stiffness / weight)
     values = still.excitation / weight if suffix == ".3" else still.rao
     return _wave_lines(still, values[0])
 
 
-def _radiation_lines(still: Response | Coefficients) -> Iterator[str]:
-    zero, infinite = _limits(still)
-    yield from _matrix_lines(format_numbers(ZERO_FREQUENCY), zero / still.rho)
-    yield from _matrix_lines(format_numbers(INFINITE_FREQUENCY), infinite / still.rho)
+def _radiation_lines(tables: Tables) -> Iterator[str]:
+    still = tables.still
+    for period, limit in zip(LIMIT_PERIODS, tables.limits, strict=True):
+        yield from _matrix_lines(format_numbers(period), limit / still.rho)
     # At rest a Response repeats its matrices for each heading.
     mass, damping = (
         matrices.reshape(-1, still.omega.size, 6, 6)[0] / still.rho
@@ -62,19 +68,6 @@ def _radiation_lines(still: Response | Coefficients) -> Iterator[str]:
     )
     for omega, a, b in zip(still.omega, mass, damping, strict=True):
         yield from _matrix_lines(format_numbers(2 * np.pi / omega), a, b / omega)
-
-
-def _limits(still: Response | Coefficients) -> tuple[np.ndarray, np.ndarray]:
-    """Added mass at zero frequency, made finite, and at infinite frequency."""
-    hull = still.hull
-    omega = np.sqrt(np.array([_DISPLACING, _VANISHING, np.inf]) * still.g / hull.length)
-    # About the centreline, where the two kinds of mode do not couple.
-    center = still.origin * (1, 0, 1)
-    solved = reframe.coefficients_of(replace(still, origin=center), omega)
-    displacing, vanishing, infinite = solved.added_mass[0]
-    lateral = (reframe.MIRROR < 0) & hull.symmetric
-    zero = np.where(np.outer(lateral, lateral), vanishing, displacing)
-    return moved(zero, center, still.origin), moved(infinite, center, still.origin)
 
 
 def _matrix_lines(start: str, *matrices: np.ndarray) -> Iterator[str]:

@@ -1,0 +1,116 @@
+"""Write any result in one of our own formats, and load it again."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from hydro_bem.errors import HydroBemError
+from hydro_bem.io.atomic import PathLike
+from hydro_bem.io.store import csv_file, json_file
+from hydro_bem.io.store import dimensionless as scaling
+from hydro_bem.io.store.flat import Record, flatten, restore
+from hydro_bem.io.text.packed import DAMAGE, HDF5_MARK, NETCDF_MARK, read_unpacked
+from hydro_bem.results import Result
+
+if TYPE_CHECKING:
+    import xarray
+
+
+def write(result: Result, path: Path, format: str, dimensionless: bool = False) -> None:
+    """Write a "netcdf", "json" or "csv" file."""
+    record = _record(result, dimensionless)
+    if format == "csv":
+        record.arrays |= scaling.froude(result)
+        csv_file.write(_summary(record), path)
+    elif format == "json":
+        json_file.write(record, path)
+    else:
+        from hydro_bem.io.store import netcdf
+
+        netcdf.write(result, record, path)
+
+
+def load(path: PathLike) -> Result:
+    """Restore the result in a NetCDF or JSON file that `save` wrote, in SI units."""
+    data = read_unpacked(path)
+    try:
+        record = _parse(data)
+        result = restore(record)
+        return scaling.undo(result) if record.dimensionless else result
+    except HydroBemError as error:
+        raise HydroBemError(f"cannot load {path}: {error}") from None
+    except DAMAGE as error:
+        fault = f"it lacks {error}" if isinstance(error, KeyError) else error
+        raise HydroBemError(
+            f"cannot load {path}: the file is damaged or cut short ({fault}); "
+            "copy or compute it again"
+        ) from error
+
+
+def to_xarray(result: Result, *, dimensionless: bool = False) -> "xarray.Dataset":
+    """Label a result's arrays, keeping our conventions and every axis.
+
+    Text and switches, as 0 or 1, become attributes.
+    """
+    import xarray
+
+    check_result(result)
+    record = _summary(_record(result, dimensionless))
+    variables = {
+        name: (axes, values.copy(), {"units": units} if units else {})
+        for name, (axes, values, units) in (record.arrays | record.labels()).items()
+    }
+    # NetCDF-4 has no boolean attributes, so xarray could not write the dataset.
+    attributes = {
+        key: int(value) if isinstance(value, bool) else value
+        for key, value in record.values.items()
+        if value is not None
+    }
+    return xarray.Dataset(variables, attrs={"result": record.result} | attributes)
+
+
+def check_result(result: object) -> None:
+    """Refuse what is no result."""
+    if not isinstance(result, Result):
+        raise HydroBemError(
+            f"a {type(result).__name__} is not a result; give first what "
+            "hb.coefficients, hb.response or another computation returned"
+        )
+
+
+def _record(result: Result, dimensionless: bool) -> Record:
+    record = flatten(result)
+    return scaling.apply(result, record) if dimensionless else record
+
+
+def _summary(record: Record) -> Record:
+    """The record without the contours of its hull or section."""
+    shapes = tuple(
+        f"{name}."
+        for name, kind in record.objects.items()
+        if kind in ("Hull", "Section")
+    )
+    record.arrays = {
+        name: variable
+        for name, variable in record.arrays.items()
+        if not (variable.axes and name.startswith(shapes))
+    }
+    return record
+
+
+def _parse(data: bytes) -> Record:
+    if data.startswith(NETCDF_MARK):
+        from hydro_bem.io.store import netcdf
+
+        return netcdf.read(data)
+    if data.startswith(HDF5_MARK):
+        raise HydroBemError(
+            "it is a NetCDF-4 or HDF5 file, which hydro-bem did not write; "
+            "hb.read_database reads Capytaine's"
+        )
+    # An editor may have added a byte-order mark, or saved the text as UTF-16.
+    if data[:64].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{"):
+        return json_file.read(data)
+    raise HydroBemError(
+        "it is neither NetCDF nor JSON; give a .nc or .json file "
+        "from hb.save (hb.read_database reads WAMIT's and VERES's files)"
+    )

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from hydro_bem.plots import literal, new_figure
-from hydro_bem.validation.result import Case, Comparison, Curve
+from hydro_bem.validation.case import Case, Comparison, Curve
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

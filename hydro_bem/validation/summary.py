@@ -1,9 +1,9 @@
 """The tables of errors, for the terminal and for the page alike."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
 
-from hydro_bem.validation.result import Case
+from hydro_bem.plots.page import Grid
+from hydro_bem.validation.case import Case
 
 VERIFICATION = (
     "Verification: do we solve the equations?",
@@ -15,14 +15,6 @@ VALIDATION = (
     "Each error is the root mean square of the differences over that of the reference; "
     '"with phase" takes both as complex numbers. No such error fails the run.',
 )
-
-
-class Grid(NamedTuple):
-    """Rows of text and numbers under headings. None stands for no value."""
-
-    headings: list[str]
-    rows: list[list[str | int | float | None]]
-    format: str = ".3f"
 
 
 def verification_grid(cases: Iterable[Case]) -> Grid:
@@ -58,3 +50,8 @@ def error_grid(case: Case) -> Grid:
             errors = [case.error(name, theory, subject=subject) for name in quantities]
             rows.append(["" if index else theory, subject or "mean", *errors])
     return Grid(["theory", "body", *quantities], rows, ".2f")
+
+
+def all_drawn(case: Case) -> bool:
+    """Whether the pictures show every speed and heading of a case."""
+    return all({*one.condition.tolist()} <= {*one.drawn} for one in case.comparisons)

@@ -1,0 +1,64 @@
+"""One HTML page with tables and pictures, no script and nothing to fetch."""
+
+import base64
+import io
+from typing import TYPE_CHECKING, NamedTuple
+
+from hydro_bem import __version__
+from hydro_bem.io.atomic import PathLike, atomic_path
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Cell = str | int | float | None
+
+# A third of the size of SVG or PNG.
+_WEBP = {"lossless": True, "method": 1, "quality": 30}
+
+
+class Grid(NamedTuple):
+    """Rows of text and numbers under headings. None stands for no value."""
+
+    headings: list[str]
+    rows: list[list[Cell]]
+    format: str = ".3f"
+
+    def numeric(self) -> list[bool]:
+        """Which columns hold numbers."""
+        columns = zip(*self.rows, strict=True)
+        return [not all(isinstance(cell, str) for cell in one) for one in columns]
+
+    def text(self, cell: Cell) -> str:
+        """A cell as it is shown."""
+        if isinstance(cell, float):
+            return f"{cell:{self.format}}"
+        return "–" if cell is None else str(cell)
+
+
+def write_page(path: PathLike, template: str, title: str, **values: object) -> None:
+    """Write a page, whole or not at all. Every value is escaped, so text stays text.
+
+    `template` is the path, within this package, of a Jinja template that extends
+    plots/page.html.
+    """
+    import jinja2
+
+    templates = jinja2.Environment(
+        loader=jinja2.PackageLoader("hydro_bem", "."),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.filters["embedded"] = _embedded
+    text = templates.get_template(template).render(
+        values, title=title, version=__version__
+    )
+    with atomic_path(path) as temporary:
+        temporary.write_text(text, encoding="utf-8", errors="replace")
+
+
+def _embedded(figure: "Figure") -> str:
+    stream = io.BytesIO()
+    figure.savefig(stream, format="webp", dpi=100, pil_kwargs=_WEBP)
+    return f"data:image/webp;base64,{base64.b64encode(stream.getvalue()).decode()}"

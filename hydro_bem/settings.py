@@ -1,4 +1,4 @@
-"""The water and the solver's settings: checked once, at the door, and then passed on."""
+"""The water and the solver's settings: checked once, at the door, then passed on."""
 
 from dataclasses import dataclass
 from typing import Self

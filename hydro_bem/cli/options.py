@@ -14,6 +14,8 @@ from hydro_bem.errors import HydroBemError
 from hydro_bem.io.atomic import as_path, check_writable
 from hydro_bem.options.conditions import Speeds, frequencies_of
 from hydro_bem.plots import picture_format
+from hydro_bem.settings import METHODS
+from hydro_bem.theories import THEORIES
 
 Function = Callable[..., Any]
 
@@ -153,7 +155,7 @@ accuracy = click.option(
 )
 method = click.option(
     "--method",
-    type=click.Choice(["galerkin", "frank"], case_sensitive=False),
+    type=click.Choice(METHODS, case_sensitive=False),
     default="galerkin",
     show_default=True,
     help="frank is the classic source method, on the contour's own points.",
@@ -171,7 +173,7 @@ threads = click.option(
 )
 theory = click.option(
     "--theory",
-    type=click.Choice(["ogilvie-tuck", "stf", "gerritsma"], case_sensitive=False),
+    type=click.Choice(THEORIES, case_sensitive=False),
     default="ogilvie-tuck",
     show_default=True,
     help="The forward-speed theory; stf is Salvesen, Tuck and Faltinsen's.",

@@ -1,26 +1,22 @@
 """The added mass and damping of a hull."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from hydro_bem import checks
-from hydro_bem.geometry.hull import Hull
-from hydro_bem.results import Result, quantity
-from hydro_bem.theories.strip.integrals import Densities
-from hydro_bem.theories.strip.matrices import impedance_terms, mass_and_damping
-from hydro_bem.theories.strip.stations import solve_stations
+from hydro_bem.results import quantity
+from hydro_bem.theories.computed import Computed
 
 _MATRIX = ("speed", "omega", "force_mode", "motion_mode")
 _MASS, _DAMPING = "kg, kg m, kg m^2", "kg/s, kg m/s, kg m^2/s"
 
 # The steady flow and the radiated waves interact without bound at ωU/g = 1/4.
 FLAGGED_TAU = 0.3
-PARTS = ("zero_speed", "body", "surface", "transom")
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Coefficients(Result):
+class Coefficients(Computed):
     """Entry [i, j] is the force in mode i from motion in mode j: F = −a ξ̈ − b ξ̇.
 
     Attributes:
@@ -53,14 +49,6 @@ class Coefficients(Result):
     )
     near_critical: np.ndarray = quantity("speed", "omega")
     error: np.ndarray = quantity("omega")
-    origin: np.ndarray = quantity("xyz", units="m")
-    rho: float = quantity(units="kg/m^3")
-    g: float = quantity(units="m/s^2")
-    theory: str
-    transom: bool
-    accuracy: float
-    method: str
-    hull: Hull
 
     @property
     def tau(self) -> np.ndarray:
@@ -86,17 +74,9 @@ class Coefficients(Result):
         Their integrals over `x` are the hull's, without a transom's end terms.
         """
         omega = checks.frequencies(self.omega, limits=bool(self.omega.all()))
-        stations = solve_stations(
-            self.hull, omega**2 / self.g, self.accuracy, method=self.method
-        )
-        total = np.zeros((2, self.x.size, *self.added_mass.shape))
-        for term in impedance_terms(Densities(stations, self.origin), self.theory):
-            matrix = stations.sweep.interpolate(term.matrix.swapaxes(0, 1))
-            matrix = self.rho * matrix.swapaxes(0, 1)[:, None]
-            mass, damping = mass_and_damping(term, matrix, self.speed[:, None], omega)
-            total[0] += mass
-            total[1] += damping
-        return total[0], total[1]
+        theory = replace(self.revived(), transom=False)
+        mass, damping = theory.distribution(self.speed, omega)
+        return mass, damping
 
 
 def reduced_frequency(speed: np.ndarray, omega: np.ndarray, g: float) -> np.ndarray:

@@ -1,10 +1,11 @@
 """Retardation functions and the limits at infinite frequency, for Cummins' equation.
 
-Each term (U/iω)**power × M(ω) of the impedance is causal by itself, so its kernel
+Each part M(ω)/(iω)**power of the impedance is causal by itself, so its kernel
 follows from the imaginary part of M alone, which decays fast and stays finite at ω = 0.
 """
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,14 +15,9 @@ from hydro_bem.constants import DENSITY, GRAVITY
 from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.seakeeping.result import Retardation
-from hydro_bem.sections.settings import METHODS, tolerance_of
-from hydro_bem.theories.strip.integrals import Integrals
-from hydro_bem.theories.strip.matrices import (
-    check_theory,
-    impedance_terms,
-    mass_and_damping,
-)
-from hydro_bem.theories.strip.stations import solve_stations
+from hydro_bem.settings import Solver, Water
+from hydro_bem.theories.choice import theory_for
+from hydro_bem.theories.interface import CausalPart
 from hydro_bem.threads import Progress
 
 MAX_SPEEDS, MAX_FREQUENCIES = 100, 20_000
@@ -55,47 +51,28 @@ def retardation(
         hull, speed, theory, origin, transom, rho, g, accuracy, method, threads,
             progress: As for `coefficients`. The theory "gerritsma" is not causal.
     """
-    if not isinstance(hull, Hull):
-        raise HydroBemError(f"{hull!r} is no Hull; get one from load_hull")
-    rho, g = checks.positive("rho", rho), checks.positive("g", g)
+    water = Water.checked(rho, g)
+    solver = Solver.checked(accuracy, method, True, threads, progress)
+    model, g = theory_for(hull, theory, water, solver, origin, transom), water.g
     speed = checks.vector("speed", speed, limit=MAX_SPEEDS)
-    theory, point = check_theory(theory, transom), hull.resolve_origin(origin)
-    tolerance, method = tolerance_of(accuracy), checks.choice("method", method, METHODS)
-    if theory == "gerritsma" and speed.any():
+    if speed.any() and not model.causal:
         raise HydroBemError(
-            "the theory gerritsma is not causal under way, so it has no retardation "
-            "functions; choose stf or ogilvie-tuck"
+            f"the theory {model.name} is not causal under way, so it has no "
+            "retardation functions; choose stf or ogilvie-tuck"
         )
     unit = np.sqrt(max(hull.length, hull.draft) / g)
     given = None if duration is None else [checks.positive("duration", duration)]
     for span in given or unit * np.array(_DURATIONS):
         omega = _frequencies(hull, span, unit, g)
-        stations = solve_stations(
-            hull,
-            np.append(omega**2 / g, np.inf),
-            tolerance,
-            method=method,
-            threads=threads,
-            progress=progress,
-        )
+        parts = model.causal_parts(speed, np.append(omega, np.inf))
         shown = (omega * unit >= 1) & (omega**2 * hull.draft <= _CHECKED * g)
-        arrays = _arrays(
-            Integrals(stations, point), theory, transom, speed, omega, shown
-        )
         result = Retardation(
             speed=speed,
             time=np.linspace(0, span, _TAIL * omega.size // 2 + 1),
             omega=omega[shown],
-            **{name: rho * values for name, values in arrays.items()},
+            **_arrays(parts, speed, omega, shown),
             error=np.zeros(speed.size),
-            origin=point,
-            rho=rho,
-            g=g,
-            theory=theory,
-            transom=bool(transom),
-            accuracy=tolerance,
-            method=method,
-            hull=hull,
+            **Retardation.fields_from(model),
         )
         result = replace(result, error=_error(result))
         if result.error.max() <= _GOAL:
@@ -121,33 +98,27 @@ def _frequencies(hull: Hull, span: float, unit: float, g: float) -> np.ndarray:
 
 
 def _arrays(
-    integrals: Integrals,
-    theory: str,
-    transom: bool,
-    speed: np.ndarray,
-    omega: np.ndarray,
-    shown: np.ndarray,
-) -> dict[str, np.ndarray]:
-    """The matrices of a `Retardation`, for unit density."""
+    parts: list[CausalPart], speed: np.ndarray, omega: np.ndarray, shown: np.ndarray
+) -> dict[str, Any]:
+    """The matrices of a `Retardation`."""
     limits = np.zeros((3, speed.size, 6, 6))
     kernel = np.zeros((speed.size, _TAIL * omega.size // 2 + 1, 6, 6))
-    direct = np.zeros((2, speed.size, shown.sum(), 6, 6))
-    for term in impedance_terms(integrals, theory, transom):
-        matrix = integrals.stations.sweep.interpolate(term.matrix)
-        factor = (speed**term.power * (speed * term.direction >= 0))[:, None, None]
-        memory, lasting = _memory(matrix[:-1].imag, omega, term.power)
-        kernel += factor[:, None] * memory
-        limits[term.power] += factor * (matrix[-1].real + lasting)
-        both = mass_and_damping(term, matrix[:-1][shown], speed[:, None], omega[shown])
-        direct[0] += both[0]
-        direct[1] += both[1]
+    direct = np.zeros((speed.size, shown.sum(), 6, 6), complex)
+    checked = omega[shown, None, None]
+    for power, factor, matrix in parts:
+        memory, lasting = _memory(matrix[:-1].imag, omega, power)
+        kernel += np.multiply.outer(factor, memory)
+        limits[power] += np.multiply.outer(factor, matrix[-1].real + lasting)
+        direct += np.multiply.outer(
+            factor, matrix[:-1][shown] / (1j * checked) ** power
+        )
     return {
         "kernel": kernel,
         "added_mass_infinite": limits[0],
         "damping_infinite": limits[1],
         "speed_stiffness": limits[2],
-        "added_mass": direct[0],
-        "damping": direct[1],
+        "added_mass": direct.real.copy(),
+        "damping": -checked * direct.imag,
     }
 
 

@@ -9,7 +9,7 @@ from hydro_bem.errors import HydroBemError, collected_warnings, warn
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.hydrostatics import hydrostatics
 from hydro_bem.radiation.result import near_critical
-from hydro_bem.seakeeping.cases import Voyage
+from hydro_bem.seakeeping.equations import solve_cases
 from hydro_bem.seakeeping.mass import (
     MassProperties,
     floating_level,
@@ -20,8 +20,9 @@ from hydro_bem.seakeeping.mass import (
 from hydro_bem.seakeeping.result import Response
 from hydro_bem.seakeeping.roll import critical_roll_damping
 from hydro_bem.seakeeping.waves import wave_frequencies
-from hydro_bem.sections.settings import METHODS, tolerance_of
-from hydro_bem.theories.strip.matrices import check_theory
+from hydro_bem.settings import Solver, Water
+from hydro_bem.theories.cases import Cases
+from hydro_bem.theories.choice import theory_for
 from hydro_bem.threads import Progress
 
 # Encounter frequencies below this, over the wave's own, are flagged.
@@ -66,13 +67,13 @@ def response(
         transom, rho, g, accuracy, method, interpolate, threads, progress: As for
             `coefficients`.
     """
-    still = hydrostatics(hull)
-    rho, g = checks.positive("rho", rho), checks.positive("g", g)
+    water = Water.checked(rho, g)
+    solver = Solver.checked(accuracy, method, interpolate, threads, progress)
+    model = theory_for(hull, theory, water, solver, origin, transom)
+    still, point, rho, g = hydrostatics(hull), model.origin, water.rho, water.g
     omega = checks.frequencies(wave_frequencies(hull, g) if omega is None else omega)
     heading, speed = checks.vector("heading", heading), checks.vector("speed", speed)
-    theory, point = check_theory(theory, transom), hull.resolve_origin(origin)
-    tolerance, method = tolerance_of(accuracy), checks.choice("method", method, METHODS)
-    fraction, transom = _fraction(roll_damping), bool(transom)
+    fraction = _fraction(roll_damping)
     more_damping = _matrix("extra_damping", extra_damping)
     more_stiffness = _matrix("extra_stiffness", extra_stiffness)
     mass = floating_level(still, rho) if mass is None else mass
@@ -84,22 +85,11 @@ def response(
     stiffness = restoring_matrix(still, mass.center, point, rho, g)
     if fraction:
         central = moved(stiffness + more_stiffness, point, mass.center)
-        more_damping[3, 3] += fraction * critical_roll_damping(
-            hull, mass, central, rho, g
-        )
+        more_damping[3, 3] += fraction * critical_roll_damping(model, mass, central)
 
     constant = np.array([mass.matrix(point), more_damping, stiffness + more_stiffness])
-    solver = {
-        "tolerance": tolerance,
-        "method": method,
-        "interpolate": interpolate,
-        "threads": threads,
-    }
-    voyage = Voyage(
-        hull, speed, heading, point, constant, theory, transom, rho, g, solver
-    )
     with collected_warnings() as shortfalls:
-        fields = voyage.solve(omega, progress)
+        fields = solve_cases(model, Cases(speed, heading, omega, water), constant)
     encounter = fields["encounter_omega"]
     result = Response(
         speed=speed,
@@ -112,16 +102,9 @@ def response(
         extra_stiffness=more_stiffness,
         near_critical=near_critical(speed[:, None, None], encounter, g),
         low_encounter=encounter < LOW_ENCOUNTER * omega,
-        origin=point,
-        rho=rho,
-        g=g,
         roll_damping=fraction,
-        theory=theory,
-        transom=transom,
-        accuracy=tolerance,
-        method=method,
         mass=mass,
-        hull=hull,
+        **Response.fields_from(model),
     )
     _review(result, loading_doubts(still, mass, rho) + shortfalls[-1:])
     return result

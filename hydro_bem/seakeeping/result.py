@@ -9,11 +9,11 @@ from numpy.typing import ArrayLike
 from hydro_bem import checks
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.axes import origin_shift
-from hydro_bem.geometry.hull import Hull
-from hydro_bem.results import Result, quantity
+from hydro_bem.results import quantity
 from hydro_bem.seakeeping.mass import MassProperties
 from hydro_bem.seakeeping.spectra import SeaState, sea_mean
-from hydro_bem.seakeeping.waves import phase_shift
+from hydro_bem.theories.cases import phase_shift
+from hydro_bem.theories.computed import Computed
 
 _CASE = ("speed", "heading", "omega")
 _MODES = ("force_mode", "motion_mode")
@@ -25,7 +25,7 @@ IN_DEGREES = np.repeat([1.0, 180 / np.pi], 3)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Response(Result):
+class Response(Computed):
     """Forces and motions per metre of wave amplitude, about `origin`.
 
     The wave's elevation at the origin is cos(ωe t), and a complex value X stands for
@@ -70,16 +70,8 @@ class Response(Result):
     near_critical: np.ndarray = quantity(*_CASE)
     low_encounter: np.ndarray = quantity(*_CASE)
     error: np.ndarray = quantity(*_CASE)
-    origin: np.ndarray = quantity("xyz", units="m")
-    rho: float = quantity(units="kg/m^3")
-    g: float = quantity(units="m/s^2")
     roll_damping: float
-    theory: str
-    transom: bool
-    accuracy: float
-    method: str
     mass: MassProperties
-    hull: Hull
 
     @property
     def wavenumber(self) -> np.ndarray:
@@ -146,7 +138,7 @@ class Response(Result):
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Retardation(Result):
+class Retardation(Computed):
     """The radiation force in Cummins' equation, about `origin`:
 
         F = −added_mass_infinite ξ̈ − damping_infinite ξ̇ − speed_stiffness ξ
@@ -171,14 +163,6 @@ class Retardation(Result):
     added_mass: np.ndarray = quantity("speed", "omega", *_MODES, units=MASS)
     damping: np.ndarray = quantity("speed", "omega", *_MODES, units=DAMPING)
     error: np.ndarray = quantity("speed")
-    origin: np.ndarray = quantity("xyz", units="m")
-    rho: float = quantity(units="kg/m^3")
-    g: float = quantity(units="m/s^2")
-    theory: str
-    transom: bool
-    accuracy: float
-    method: str
-    hull: Hull
 
     def coefficients(self, omega: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
         """Added mass and damping, (speed, omega, 6, 6), back from the kernel."""

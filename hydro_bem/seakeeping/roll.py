@@ -1,20 +1,21 @@
 """Roll damping as a fraction of critical."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from hydro_bem.errors import HydroBemError
-from hydro_bem.geometry.hull import Hull
 from hydro_bem.seakeeping.mass import MassProperties
-from hydro_bem.theories.strip.integrals import Integrals
-from hydro_bem.theories.strip.stations import solve_stations
+from hydro_bem.settings import Solver
+from hydro_bem.theories.interface import Theory
 
 # Trial frequencies, over the natural one without water.
 _TRIALS = np.geomspace(0.15, 1.3, 16)
-_TOLERANCE = 1e-2
+_SOLVER = Solver(1e-2, threads=1)
 
 
 def critical_roll_damping(
-    hull: Hull, mass: MassProperties, stiffness: np.ndarray, rho: float, g: float
+    theory: Theory, mass: MassProperties, stiffness: np.ndarray
 ) -> float:
     """2 C44/ωn, in N m s, from the `stiffness` about the centre of gravity.
 
@@ -29,9 +30,10 @@ def critical_roll_damping(
             "roll does not have; lower the centre of gravity, or give extra_damping"
         )
     omega = _TRIALS * np.sqrt(restoring / mass.inertia[0, 0])
-    stations = solve_stations(hull, omega**2 / g, _TOLERANCE, threads=1)
-    integrals = Integrals(stations, mass.center)
-    total = mass.matrix(mass.center) + rho * integrals.at_rest(integrals.impedance).real
+    rough = replace(theory, solver=_SOLVER, origin=mass.center)
+    total = (
+        mass.matrix(mass.center) + rough.radiation(np.zeros(1), omega).parts[0, 0, 0]
+    )
     inertia = 1 / np.linalg.inv(total[:, 1::2, 1::2])[:, 1, 1]
     fine = np.geomspace(omega[0], omega[-1], 2000)
     past = fine**2 * np.interp(fine, omega, inertia) >= restoring

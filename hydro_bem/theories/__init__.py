@@ -1,1 +1,33 @@
-"""Hull in, forces out."""
+"""Hull in, forces out. Each theory is a `Theory`, listed here by name."""
+
+from pkgutil import resolve_name
+from typing import TYPE_CHECKING
+
+from hydro_bem import checks
+from hydro_bem.errors import HydroBemError
+
+if TYPE_CHECKING:
+    from hydro_bem.theories.interface import Theory
+
+# Imported when used, so that the list costs the command line nothing.
+THEORIES = {
+    "ogilvie-tuck": "hydro_bem.theories.strip.ogilvie_tuck:OgilvieTuck",
+    "stf": "hydro_bem.theories.strip.salvesen:Salvesen",
+    "gerritsma": "hydro_bem.theories.strip.gerritsma:Gerritsma",
+}
+
+
+def check_theory(theory: str, transom: bool) -> str:
+    """The name of a known theory that goes with the choice of end terms."""
+    theory = checks.choice("theory", theory, THEORIES)
+    if transom and theory != "stf":
+        raise HydroBemError(
+            f"transom end terms belong to the theory stf, not to {theory}; choose stf "
+            "or leave them out"
+        )
+    return theory
+
+
+def theory_named(theory: str) -> "type[Theory]":
+    """The class of a listed theory."""
+    return resolve_name(THEORIES[theory])

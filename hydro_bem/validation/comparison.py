@@ -15,7 +15,7 @@ from hydro_bem.io.atomic import PathLike, as_path
 from hydro_bem.io.exchange.database import read_database
 from hydro_bem.io.exchange.result import Database
 from hydro_bem.seakeeping.mass import MassProperties
-from hydro_bem.theories.strip.matrices import THEORIES, check_theory
+from hydro_bem.theories import THEORIES, check_theory
 from hydro_bem.validation import other_codes
 from hydro_bem.validation.model import Model
 from hydro_bem.validation.result import Case, Comparison, Report

@@ -5,9 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from hydro_bem.geometry.axes import origin_shift
-from hydro_bem.geometry.panels import packed
+from hydro_bem.sections.panels import packed
+from hydro_bem.sections.sweep import Sweep
+from hydro_bem.theories.cases import Cases, directions
 from hydro_bem.theories.strip.stations import Stations
-from hydro_bem_kernels.ship.excitation import Cases, add_station
+from hydro_bem_kernels.ship.excitation import GridCases, add_station
 from hydro_bem_kernels.ship.motions import radiated_power
 from hydro_bem_kernels.ship.oscillation import wave_weights
 
@@ -20,8 +22,17 @@ class Forces(NamedTuple):
     mean_wave: np.ndarray  # (wave, station): its mean over each section's breadth
 
 
+def on_grid(cases: Cases, sweep: Sweep) -> GridCases:
+    """The cases as the kernels take them."""
+    sine, cosine = directions(cases.heading)
+    waves = cases.omega, cases.wavenumber, sine, cosine, np.argsort(np.abs(sine))
+    stencil = (0, 0), (0, 4 - sweep.index.shape[1])
+    rows, shares = np.pad(sweep.index, stencil, "edge"), np.pad(sweep.weight, stencil)
+    return GridCases(*waves, cases.speed, cases.solved.ravel(), rows, shares)
+
+
 def wave_forces(
-    stations: Stations, cases: Cases, origin: np.ndarray, g: float, transom: bool
+    stations: Stations, cases: GridCases, origin: np.ndarray, g: float, transom: bool
 ) -> Forces:
     """Integrate the incident and the diffracted wave's pressure along the hull."""
     hull, x = stations.hull, stations.hull.x - stations.hull.midship
@@ -57,7 +68,7 @@ def wave_forces(
 
 def added_resistance(
     stations: Stations,
-    cases: Cases,
+    cases: GridCases,
     forces: Forces,
     rao: np.ndarray,
     origin: np.ndarray,

@@ -22,6 +22,22 @@ class Term(NamedTuple):
     matrix: np.ndarray
     direction: int = 0
 
+    def at(
+        self, matrix: np.ndarray, speed: np.ndarray, omega: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Its a and b, from its `matrix` at each `omega`, which may be infinite.
+
+        `speed`, `omega` and the leading axes of `matrix` broadcast together.
+        """
+        speed, omega = speed[..., None, None], omega[..., None, None]
+        if self.power == 0:
+            return matrix.real, -np.where(omega < np.inf, omega, 0.0) * matrix.imag
+        speed = np.where(speed * self.direction >= 0, speed, 0.0)
+        ratio = speed / np.where(speed == 0, 1.0, omega)
+        if self.power == 1:
+            return ratio * matrix.imag, speed * matrix.real
+        return -(ratio**2) * matrix.real, ratio * speed * matrix.imag
+
 
 @dataclass(frozen=True, eq=False)
 class Integrals:

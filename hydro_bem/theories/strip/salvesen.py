@@ -1,19 +1,24 @@
 """Salvesen, Tuck and Faltinsen (1970)."""
 
 from hydro_bem.theories.strip.integrals import Integrals, Term, project
+from hydro_bem.theories.strip.theory import StripTheory
 
 
-def speed_terms(integrals: Integrals) -> list[Term]:
-    """Z35 gains (U/iω) Z33, Z53 loses as much, and Z55 loses (U/iω)² Z33."""
-    _, slope = integrals.motion
-    total = integrals.impedance[0]
-    return [
-        Term("body", 1, integrals.skew(total)),
-        Term("body", 2, -project(slope, total, slope)),
-    ]
+class Salvesen(StripTheory):
+    name = "stf"
+
+    def speed_terms(self, integrals: Integrals) -> list[Term]:
+        """Z35 gains (U/iω) Z33, Z53 loses as much, and Z55 loses (U/iω)² Z33."""
+        _, slope = integrals.motion
+        total = integrals.impedance[0]
+        return [
+            Term("body", 1, integrals.skew(total)),
+            Term("body", 2, -project(slope, total, slope)),
+            *(_end_terms(integrals) if self.transom else []),
+        ]
 
 
-def end_terms(integrals: Integrals) -> list[Term]:
+def _end_terms(integrals: Integrals) -> list[Term]:
     """The momentum that the flow takes with it as it leaves the trailing section."""
     level, slope = integrals.motion
     hull, terms = integrals.stations.hull, []

@@ -10,7 +10,7 @@ from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.longitudinal import longitudinal_normals
 from hydro_bem.sections.flow import Flow, SectionError
 from hydro_bem.sections.sweep import Problem, Sweep, sweep_sections
-from hydro_bem.threads import Progress
+from hydro_bem.settings import Solver
 
 # Stations times wavenumbers that one call may ask for.
 MAX_SOLVES = 20_000_000
@@ -38,16 +38,7 @@ class Stations:
     rate: np.ndarray
 
 
-def solve_stations(
-    hull: Hull,
-    wavenumber: np.ndarray,
-    tolerance: float,
-    *,
-    method: str = "galerkin",
-    interpolate: bool = True,
-    threads: int | None = None,
-    progress: Progress | None = None,
-) -> Stations:
+def solve_stations(hull: Hull, wavenumber: np.ndarray, solver: Solver) -> Stations:
     """Solve each distinct section once, for a flat array of wavenumbers in 1/m."""
     if hull.x.size * wavenumber.size > MAX_SOLVES:
         raise HydroBemError(
@@ -61,11 +52,11 @@ def solve_stations(
         sweep = sweep_sections(
             problems,
             wavenumber,
-            tolerance,
-            method=method,
-            interpolate=interpolate,
-            threads=threads,
-            progress=progress,
+            solver.tolerance,
+            method=solver.method,
+            interpolate=solver.interpolate,
+            threads=solver.threads,
+            progress=solver.progress,
         )
     except SectionError as error:
         x = hull.x[hull.sections.index(error.section)]

@@ -15,7 +15,7 @@ from hydro_bem_kernels.lanes import WIDTH, Lanes, lane, load, spread, store
 from hydro_bem_kernels.ship.incident import Pressures, integrate_wave, make_shape
 
 
-class Cases(NamedTuple):
+class GridCases(NamedTuple):
     """The waves and speeds, and where each case lies on the grid of section solves."""
 
     omega: np.ndarray
@@ -140,7 +140,7 @@ def add_station(
     flow: tuple[np.ndarray, np.ndarray, bool, float],
     place: tuple[float, float],
     along: np.ndarray,
-    cases: Cases,
+    cases: GridCases,
     results: tuple[np.ndarray, np.ndarray, np.ndarray],
 ) -> None:
     """Add to the Froude–Krylov force over ρg and the diffraction force over ρ.

@@ -5,12 +5,12 @@ import math
 import numpy as np
 
 from hydro_bem_kernels.compiler import inlined, kernel
-from hydro_bem_kernels.ship.excitation import Cases
+from hydro_bem_kernels.ship.excitation import GridCases
 
 
 @kernel
 def case_matrices(
-    terms: np.ndarray, cases: Cases, mass: np.ndarray, damping: np.ndarray
+    terms: np.ndarray, cases: GridCases, mass: np.ndarray, damping: np.ndarray
 ) -> None:
     """Fill in added mass and damping, (case, 36).
 
@@ -98,7 +98,7 @@ def radiated_power(
     heave: np.ndarray,
     mean_wave: np.ndarray,
     transom: bool,
-    cases: Cases,
+    cases: GridCases,
     motions: np.ndarray,
 ) -> np.ndarray:
     """½∫(b33 − U da33/dx)|V|² dx, V being a section's vertical speed through the wave.

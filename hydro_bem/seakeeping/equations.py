@@ -1,0 +1,91 @@
+"""The equations of motion, in many cases at once."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from hydro_bem.errors import HydroBemError
+from hydro_bem.radiation.coefficients import MAX_FROUDE
+from hydro_bem.theories.cases import Cases
+from hydro_bem.theories.interface import MAX_CASES, Theory
+from hydro_bem_kernels.ship.motions import solve_motions
+
+# Wavenumber times the hull's length, outside of which rounding takes over.
+_LONGEST, _SHORTEST = 1e-10, 1e8
+
+
+def solve_cases(theory: Theory, cases: Cases, constant: np.ndarray) -> dict[str, Any]:
+    """The fields of a `Response` whose axes are speed, heading and omega.
+
+    `constant` is (3, 6, 6): the mass, damping and stiffness that no frequency changes.
+    """
+    _check(cases, theory.hull.length)
+    count = min(-(-cases.solved.size // theory.cases_at_once), cases.omega.size)
+    if count == 1:
+        return _block(theory, cases, constant)
+    blocks = [
+        _block(_share(theory, index, count), replace(cases, omega=omega), constant)
+        for index, omega in enumerate(np.array_split(cases.omega, count))
+    ]
+    return {
+        name: np.concatenate([block.pop(name) for block in blocks], axis=2)
+        for name in list(blocks[0])
+    }
+
+
+def _check(cases: Cases, length: float) -> None:
+    speed, heading, omega, g = cases.speed, cases.heading, cases.omega, cases.water.g
+    if speed.size * heading.size * omega.size > MAX_CASES:
+        raise HydroBemError(
+            f"{speed.size} speeds, {heading.size} headings and {omega.size} "
+            f"frequencies pass the limit of {MAX_CASES} cases; ask for fewer in one "
+            "call"
+        )
+    unit = np.sqrt(g / length)
+    least, most = unit * np.sqrt([_LONGEST, _SHORTEST])
+    if omega.min() < least or omega.max() > most:
+        raise HydroBemError(
+            f"omega runs from {omega.min():g} to {omega.max():g}; for this hull "
+            f"give wave frequencies from {least:.2g} to {most:.2g} rad/s"
+        )
+    if (froude := np.abs(speed).max() * unit / g) > MAX_FROUDE:
+        raise HydroBemError(
+            f"speed reaches a Froude number of {froude:.3g}; give it in m/s, and "
+            "check the hull's scale"
+        )
+
+
+def _block(theory: Theory, cases: Cases, constant: np.ndarray) -> dict[str, np.ndarray]:
+    forces = theory.in_waves(cases)
+    excitation = forces.froude_krylov + forces.diffraction
+    rao = solve_motions(
+        cases.solved.ravel(),
+        constant.reshape(3, 36),
+        forces.added_mass.reshape(-1, 36),
+        forces.damping.reshape(-1, 36),
+        excitation.reshape(-1, 6),
+    ).reshape(excitation.shape)
+    return {
+        "encounter_omega": cases.encounter,
+        "solved_omega": cases.solved,
+        "rao": rao,
+        "excitation": excitation,
+        "froude_krylov": forces.froude_krylov,
+        "diffraction": forces.diffraction,
+        "added_mass": forces.added_mass,
+        "damping": forces.damping,
+        "added_resistance": forces.resistance(rao),
+        "error": forces.error,
+    }
+
+
+def _share(theory: Theory, index: int, count: int) -> Theory:
+    """The theory, reporting its work as one of `count` equal pieces."""
+    if not (report := theory.solver.progress):
+        return theory
+
+    def progress(done: int, total: int) -> None:
+        report(index * total + done, count * total)
+
+    return replace(theory, solver=replace(theory.solver, progress=progress))

@@ -1,0 +1,62 @@
+"""Regular waves as a hull under way meets them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from hydro_bem.settings import Water
+
+# Encounter frequencies are held this far off zero, over the wave's own frequency.
+_LEAST_ENCOUNTER = 0.01
+
+
+@dataclass(frozen=True, eq=False)
+class Cases:
+    """Every speed in m/s, at every heading in degrees, in waves of every frequency."""
+
+    speed: np.ndarray
+    heading: np.ndarray
+    omega: np.ndarray
+    water: Water
+
+    @property
+    def wavenumber(self) -> np.ndarray:
+        """(omega,): of the waves, 1/m."""
+        return self.omega**2 / self.water.g
+
+    @cached_property
+    def encounter(self) -> np.ndarray:
+        """(speed, heading, omega): negative where the hull overtakes the waves."""
+        return encounter_omega(self.speed, self.heading, self.omega, self.water.g)
+
+    @cached_property
+    def solved(self) -> np.ndarray:
+        """The same, held off zero: the frequency at which a theory solves each case."""
+        held = np.maximum(np.abs(self.encounter), _LEAST_ENCOUNTER * self.omega)
+        return np.where(self.encounter < 0, -held, held)
+
+
+def directions(heading: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Sine and cosine of degrees: exact on the axes, and alike in every quadrant."""
+    turned = np.abs(heading) % 360
+    half = np.minimum(turned, 360 - turned)
+    acute = np.minimum(half, 180 - half)
+    side = np.where((turned > 180) != (heading < 0), -1.0, 1.0)
+    return side * np.sin(np.radians(acute)), np.sin(np.radians(90 - half))
+
+
+def encounter_omega(
+    speed: np.ndarray, heading: np.ndarray, omega: np.ndarray, g: float
+) -> np.ndarray:
+    """ω − kU cos(heading), (speed, heading, omega)."""
+    return omega - np.outer(speed, directions(heading)[1])[..., None] * (omega**2 / g)
+
+
+def phase_shift(
+    wavenumber: np.ndarray, heading: np.ndarray, step: np.ndarray
+) -> np.ndarray:
+    """(heading, omega, 1): takes phases against the wave at `step` further on."""
+    sine, cosine = directions(heading)
+    travel = step[0] * cosine + step[1] * sine
+    return np.exp(1j * np.outer(travel, wavenumber))[..., None]

@@ -1,0 +1,47 @@
+"""What a result records of the theory that gave it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from hydro_bem.geometry.hull import Hull
+from hydro_bem.results import Result, quantity
+from hydro_bem.settings import Solver, Water
+from hydro_bem.theories.choice import theory_for
+from hydro_bem.theories.interface import Theory
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Computed(Result):
+    """A result that holds all that is needed to ask its theory more."""
+
+    origin: np.ndarray = quantity("xyz", units="m")
+    rho: float = quantity(units="kg/m^3")
+    g: float = quantity(units="m/s^2")
+    theory: str
+    transom: bool
+    accuracy: float
+    method: str
+    hull: Hull
+
+    @staticmethod
+    def fields_from(theory: Theory) -> dict[str, Any]:
+        """The values of these fields."""
+        return {
+            "origin": theory.origin,
+            "rho": theory.water.rho,
+            "g": theory.water.g,
+            "theory": theory.name,
+            "transom": theory.transom,
+            "accuracy": theory.solver.tolerance,
+            "method": theory.solver.method,
+            "hull": theory.hull,
+        }
+
+    def revived(self) -> Theory:
+        """The theory again, with the same settings."""
+        water, solver = Water(self.rho, self.g), Solver(self.accuracy, self.method)
+        return theory_for(
+            self.hull, self.theory, water, solver, self.origin, self.transom
+        )

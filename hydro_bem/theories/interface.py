@@ -1,0 +1,91 @@
+"""What every theory answers. All values are in SI units, about the theory's origin."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+
+from hydro_bem.errors import HydroBemError
+from hydro_bem.geometry.hull import Hull
+from hydro_bem.settings import Solver, Water
+from hydro_bem.theories.cases import Cases
+
+PARTS = ("zero_speed", "body", "surface", "transom")
+# Cases in one call; each takes 3 kB.
+MAX_CASES = 500_000
+
+
+class Radiation(NamedTuple):
+    """The first axis of `parts` and `sectional` is added mass, then damping."""
+
+    parts: np.ndarray  # (2, PARTS, speed, omega, 6, 6): their sum is the whole
+    sectional: np.ndarray  # (2, station, omega, 4): diagonal, per length, at rest
+    error: np.ndarray  # (omega,): estimated, relative
+
+
+class WaveForces(NamedTuple):
+    """For waves of unit amplitude with a crest at the origin.
+
+    Every array starts with the axes speed, heading and omega.
+    """
+
+    added_mass: np.ndarray  # (..., 6, 6), at the size of the frequency solved
+    damping: np.ndarray
+    froude_krylov: np.ndarray  # (..., 6)
+    diffraction: np.ndarray
+    error: np.ndarray
+    resistance: Callable[[np.ndarray], np.ndarray]  # the mean one, from the RAOs
+
+
+class CausalPart(NamedTuple):
+    """A share factor × matrix/(iω)**power of Z = a + b/(iω).
+
+    The matrix is causal by itself, and its imaginary part is finite at ω = 0.
+    """
+
+    power: int  # 0, 1 or 2
+    factor: np.ndarray  # (speed,)
+    matrix: np.ndarray  # (omega, 6, 6)
+
+
+@dataclass(frozen=True, eq=False)
+class Theory(ABC):
+    """A way to find the forces on one hull. Its arguments have all been checked."""
+
+    name: ClassVar[str]
+    # Whether its coefficients under way are the transform of a memory function.
+    causal: ClassVar[bool] = True
+
+    hull: Hull
+    water: Water
+    solver: Solver
+    origin: np.ndarray
+    transom: bool = False
+
+    @property
+    def cases_at_once(self) -> int:
+        """How many cases `in_waves` should be given, to bound its memory."""
+        return MAX_CASES
+
+    @abstractmethod
+    def radiation(self, speed: np.ndarray, omega: np.ndarray) -> Radiation:
+        """At frequencies in any order; they may be infinite, or zero at rest."""
+
+    @abstractmethod
+    def in_waves(self, cases: Cases) -> WaveForces:
+        """The matrices and the wave forces of every case."""
+
+    def distribution(self, speed: np.ndarray, omega: np.ndarray) -> np.ndarray:
+        """Added mass and damping per unit length: (2, station, speed, omega, 6, 6)."""
+        raise HydroBemError(f"the theory {self.name} has no distribution; choose stf")
+
+    def causal_parts(self, speed: np.ndarray, omega: np.ndarray) -> list[CausalPart]:
+        """The impedance at rising frequencies above zero, the last being infinite."""
+        mass, damping = self.radiation(speed, omega).parts.sum(axis=1)
+        impedance = mass - 1j * (damping / omega[:, None, None])
+        return [
+            CausalPart(0, *one)
+            for one in zip(np.eye(speed.size), impedance, strict=True)
+        ]

@@ -1,0 +1,131 @@
+"""What the strip theories share: all but their terms in powers of U/(iω)."""
+
+from abc import abstractmethod
+
+import numpy as np
+
+from hydro_bem.errors import warn
+from hydro_bem.sections.flow import with_divergence
+from hydro_bem.theories.cases import Cases
+from hydro_bem.theories.interface import (
+    PARTS,
+    CausalPart,
+    Radiation,
+    Theory,
+    WaveForces,
+)
+from hydro_bem.theories.strip.forces import added_resistance, on_grid, wave_forces
+from hydro_bem.theories.strip.integrals import Densities, Integrals, Term
+from hydro_bem.theories.strip.stations import Stations, solve_stations
+from hydro_bem_kernels.ship.motions import case_matrices
+
+# Stations times cases solved together. Twin hulls keep 4 kB of potentials for each.
+BLOCK = 150_000
+
+
+class StripTheory(Theory):
+    """Sections that do not feel each other, so more speeds cost no more solves."""
+
+    @abstractmethod
+    def speed_terms(self, integrals: Integrals) -> list[Term]:
+        """The terms of the impedance that vanish at rest."""
+
+    @property
+    def cases_at_once(self) -> int:
+        return max(BLOCK // self.hull.x.size, 1)
+
+    def stations(self, omega: np.ndarray) -> Stations:
+        """The sections, solved for a flat array of frequencies."""
+        # A frequency too high to square counts as infinite.
+        with np.errstate(over="ignore"):
+            wavenumber = omega**2 / self.water.g
+        return solve_stations(self.hull, wavenumber, self.solver)
+
+    def terms(self, integrals: Integrals) -> list[Term]:
+        """All terms of the impedance, on the grid of the stations."""
+        at_rest = Term("zero_speed", 0, integrals.at_rest(integrals.impedance))
+        return [at_rest, *self.speed_terms(integrals)]
+
+    def radiation(self, speed: np.ndarray, omega: np.ndarray) -> Radiation:
+        stations, rho = self.stations(omega), self.water.rho
+        integrals, sweep = Integrals(stations, self.origin), stations.sweep
+        parts = np.zeros((2, len(PARTS), speed.size, omega.size, 6, 6))
+        for term in self.terms(integrals):
+            between = sweep.interpolate if term.power else sweep.interpolate_passive
+            mass, damping = term.at(rho * between(term.matrix), speed[:, None], omega)
+            parts[0, PARTS.index(term.part)] += mass
+            parts[1, PARTS.index(term.part)] += damping
+        diagonal = np.einsum("sgii->gsi", stations.impedance)[..., None, None]
+        own = rho * sweep.interpolate_passive(diagonal)[..., 0, 0].swapaxes(0, 1)
+        finite = np.where(omega < np.inf, omega, 0)[:, None]
+        sectional = np.array([own.real, -finite * own.imag])
+        if (still := np.minimum(omega, 1) ** 2 == 0).any():
+            _diverge(integrals, still, parts[0, 0], sectional[0])
+        return Radiation(parts, sectional, sweep.error)
+
+    def in_waves(self, cases: Cases) -> WaveForces:
+        stations, rho = self.stations(cases.solved.ravel()), self.water.rho
+        grid, shape = on_grid(cases, stations.sweep), cases.solved.shape
+        forces = wave_forces(stations, grid, self.origin, self.water.g, self.transom)
+        terms = np.zeros((2, stations.sweep.grid.size, 3, 2, 36))
+        for term in self.terms(Integrals(stations, self.origin)):
+            ways = slice(int(term.direction < 0), 1 if term.direction > 0 else 2)
+            matrix = rho * term.matrix.reshape(-1, 36)
+            terms[ways, :, term.power, 0] += matrix.real
+            terms[ways, :, term.power, 1] += matrix.imag
+        mass, damping = np.empty((2, cases.solved.size, 36))
+        case_matrices(terms, grid, mass, damping)
+
+        def resistance(rao: np.ndarray) -> np.ndarray:
+            mean = added_resistance(
+                stations, grid, forces, rao.reshape(-1, 6), self.origin, self.transom
+            )
+            return rho * mean.reshape(shape)
+
+        return WaveForces(
+            mass.reshape(*shape, 6, 6),
+            damping.reshape(*shape, 6, 6),
+            np.tile(rho * forces.froude_krylov, (shape[0], 1)).reshape(*shape, 6),
+            rho * forces.diffraction.reshape(*shape, 6),
+            stations.sweep.error.reshape(shape),
+            resistance,
+        )
+
+    def distribution(self, speed: np.ndarray, omega: np.ndarray) -> np.ndarray:
+        stations = self.stations(omega)
+        total = np.zeros((2, self.hull.x.size, speed.size, omega.size, 6, 6))
+        for term in self.terms(Densities(stations, self.origin)):
+            matrix = stations.sweep.interpolate(term.matrix.swapaxes(0, 1))
+            matrix = self.water.rho * matrix.swapaxes(0, 1)[:, None]
+            mass, damping = term.at(matrix, speed[:, None], omega)
+            total[0] += mass
+            total[1] += damping
+        return total
+
+    def causal_parts(self, speed: np.ndarray, omega: np.ndarray) -> list[CausalPart]:
+        stations = self.stations(omega)
+        return [
+            CausalPart(
+                term.power,
+                speed**term.power * (speed * term.direction >= 0),
+                self.water.rho * stations.sweep.interpolate(term.matrix),
+            )
+            for term in self.terms(Integrals(stations, self.origin))
+        ]
+
+
+def _diverge(
+    integrals: Integrals, still: np.ndarray, mass: np.ndarray, sectional: np.ndarray
+) -> None:
+    """Make infinite, at zero frequency, the added masses that grow as −ln K."""
+    stations = integrals.stations
+    flux = np.array([flow.net_flux if flow else np.zeros(4) for flow in stations.flows])
+    flux[:, 0] *= stations.surge_sign
+    strength = integrals.at_rest(integrals.moments(flux[:, :, None] * flux[:, None]))
+    mass[:, still] = with_divergence(mass[:, still], strength)
+    sectional[:, still] = np.where(flux[:, None] != 0, np.inf, sectional[:, still])
+    if strength.any():
+        warn(
+            "at zero frequency strip theory's added mass is inf in the modes that "
+            "displace water, such as heave and pitch"
+        )

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from hydro_bem.cli import options, printing
-from hydro_bem.cli.hull_options import hull_options
+from hydro_bem.cli.hull_options import HullOptions, hull_options, read_hull
 from hydro_bem.cli.mass_options import extra_matrices, mass_options
 from hydro_bem.errors import collected_warnings
 
@@ -96,7 +96,7 @@ def command(
     memory: Path | None,
     table: bool,
     quiet: bool,
-    hull_options: dict[str, Any],
+    hull_options: HullOptions,
     **settings: Any,
 ) -> None:
     """Motions of HULL in waves, and a hydrodynamic database for other programs.
@@ -108,8 +108,7 @@ def command(
     """
     from hydro_bem import checks
     from hydro_bem.cli import motion_tables as tables
-    from hydro_bem.io.hulls import load_hull
-    from hydro_bem.io.store.formats import save
+    from hydro_bem.io.formats import save
     from hydro_bem.options.loading import load_mass
     from hydro_bem.plots import save_figure
     from hydro_bem.seakeeping import response, retardation
@@ -122,7 +121,7 @@ def command(
             "one frequency cannot describe a sea; give many, or none"
         )
     _check_files(source, speeds, outputs, kind, memory, pictures)
-    hull = load_hull(source, rho=settings["rho"], **hull_options)
+    hull = read_hull(source, settings["rho"], hull_options)
     mass = load_mass(hull, settings["rho"], mass_options, hull_options)
     speed, headings = speeds.resolve(hull.length, settings["g"]), heading or _HEADINGS
     if settings["omega"] is None:
@@ -166,7 +165,7 @@ def _check_files(
     pictures: list[Path | None],
 ) -> None:
     """Refuse, before the work, a file that cannot be written or would be lost."""
-    from hydro_bem.io.store.formats import check_output
+    from hydro_bem.io.formats import check_output
 
     if kind and not outputs:
         raise click.UsageError("--format needs -o, to name the files")

@@ -1,5 +1,6 @@
 """The mass of a loaded hull, from what a command or a case file says of it."""
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -7,7 +8,7 @@ if TYPE_CHECKING:
 
 
 def load_mass(
-    hull: Any, rho: float, known: dict[str, Any], hull_options: dict[str, Any]
+    hull: Any, rho: float, known: dict[str, Any], hull_options: Mapping[str, Any]
 ) -> "MassProperties":
     """Complete the `known` properties; the centre may be the one that floated it."""
     from hydro_bem.seakeeping import MassProperties

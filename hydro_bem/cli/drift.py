@@ -7,7 +7,7 @@ import click
 from click.core import ParameterSource
 
 from hydro_bem.cli import options, printing
-from hydro_bem.cli.hull_options import hull_options
+from hydro_bem.cli.hull_options import HullOptions, hull_options, read_hull
 
 if TYPE_CHECKING:
     from hydro_bem.drift.result import DriftDamping, TableDamping
@@ -54,7 +54,7 @@ def command(
     plot: Path | None,
     dimensionless: bool,
     quiet: bool,
-    hull_options: dict[str, Any],
+    hull_options: HullOptions,
     **settings: Any,
 ) -> None:
     """Mean wave forces on a restrained HULL, and their damping of slow motion.
@@ -67,7 +67,7 @@ def command(
     A table has the columns omega (or period), heading, surge, sway and yaw, with every
     heading at every frequency, and forces per m² of wave amplitude.
     """
-    from hydro_bem.io.store.formats import check_output, save
+    from hydro_bem.io.formats import check_output, save
     from hydro_bem.plots import save_figure
     from hydro_bem.plots.drift import plot_drift
 
@@ -108,18 +108,14 @@ def _of_table(path: str, sheet: str | None, g: float) -> "TableDamping":
 
 def _of_hull(
     source: str,
-    hull_options: dict[str, Any],
+    hull_options: HullOptions,
     omega: list[float] | None,
     heading: list[float] | None,
     **settings: Any,
 ) -> "DriftDamping":
     from hydro_bem.drift.matrix import default_frequencies, drift_damping
-    from hydro_bem.io.hulls import load_hull
 
-    hull, method = (
-        load_hull(source, rho=settings["rho"], **hull_options),
-        settings["method"],
-    )
+    hull, method = read_hull(source, settings["rho"], hull_options), settings["method"]
     with printing.progress("Solving") as report:
         return drift_damping(
             hull,

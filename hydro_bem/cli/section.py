@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from hydro_bem.cli import options, printing
-from hydro_bem.cli.hull_options import hull_options
+from hydro_bem.cli.hull_options import HullOptions, hull_options
 from hydro_bem.cli.section_options import load_section, section_options
 
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ def command(
     dimensionless: bool,
     quiet: bool,
     section_options: dict[str, float],
-    hull_options: dict[str, Any],
+    hull_options: HullOptions,
     **settings: Any,
 ) -> None:
     """Added mass and damping of a cross-section, per unit length.
@@ -48,7 +48,7 @@ def command(
       hydro-bem section wigley3 --at 0
     """
     from hydro_bem.cli import coefficient_tables as tables
-    from hydro_bem.io.store.formats import check_output, save
+    from hydro_bem.io.formats import check_output, save
     from hydro_bem.plots import save_figure
     from hydro_bem.plots.coefficients import plot_section
     from hydro_bem.sections.solve import solve_section

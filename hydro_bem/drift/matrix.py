@@ -16,6 +16,7 @@ from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.sections.oblique import arguments
 from hydro_bem.sections.oblique.scattering import check_wavelength
+from hydro_bem.settings import Solver, Water
 from hydro_bem.threads import Progress
 
 METHODS = ("strip", "optics")
@@ -52,22 +53,22 @@ def drift_damping(
     omega, heading = arguments.waves(omega, heading)
     method = checks.choice("method", method, METHODS)
     origin, refine = hull.resolve_origin(origin), arguments.refinement(refine)
-    rho, g = checks.positive("rho", rho), checks.positive("g", g)
+    water = Water.checked(rho, g)
+    wavenumber = omega**2 / water.g
     about = {"method": method, "hull": hull, "length": hull.length, "beam": hull.beam}
     if method == "optics":
         outline = optics.hull_outline(hull) - hull.midship
         moments = optics.optics_moments(outline, heading, omega.size)
-        _warn_of_long_waves(omega, g, _least_for_optics(hull))
+        _warn_of_long_waves(omega, water.g, _least_for_optics(hull))
     else:
-        check_wavelength(filter(None, hull.sections), omega, g)
-        moments, resonant = strip_moments(
-            hull, heading, omega**2 / g, refine, threads, progress
-        )
-        near_axis = _near_axis(hull, heading, omega**2 / g)
+        check_wavelength(filter(None, hull.sections), omega, water.g)
+        solver = Solver(threads=threads, progress=progress)
+        moments, resonant = strip_moments(hull, heading, wavenumber, refine, solver)
+        near_axis = _near_axis(hull, heading, wavenumber)
         about |= {"near_axis": near_axis, "resonant": resonant & ~near_axis}
-        lowest = math.sqrt(math.pi * g / hull.length)
+        lowest = math.sqrt(math.pi * water.g / hull.length)
         _warn_of_strip_range(heading, omega, near_axis, resonant & ~near_axis, lowest)
-    return _result(moments, heading, omega, rho, g, origin, hull.midship, about)
+    return _result(moments, heading, omega, water, origin, hull.midship, about)
 
 
 def waterline_damping(
@@ -88,16 +89,16 @@ def waterline_damping(
         origin: The point of the yaw axis; by default at y = 0, midway along x.
     """
     omega, heading = arguments.waves(omega, heading)
-    rho, g = checks.positive("rho", rho), checks.positive("g", g)
+    water = Water.checked(rho, g)
     points = _waterline_points(x, y, symmetric)
     length, beam = float(np.ptp(points.real)), float(np.ptp(points.imag))
     midship = points.real.min() + length / 2
     origin = checks.point("origin", (midship, 0, 0) if origin is None else origin)
     outline = optics.closed_outline(points - midship)
     moments = optics.optics_moments(outline, heading, omega.size)
-    _warn_of_long_waves(omega, g, 2 * math.pi / max(length, beam))
+    _warn_of_long_waves(omega, water.g, 2 * math.pi / max(length, beam))
     about = {"method": "optics", "hull": None, "length": length, "beam": beam}
-    return _result(moments, heading, omega, rho, g, origin, midship, about)
+    return _result(moments, heading, omega, water, origin, midship, about)
 
 
 def default_frequencies(hull: Hull, method: str, g: float) -> np.ndarray:
@@ -133,15 +134,14 @@ def _result(
     moments: Varying,
     heading: np.ndarray,
     omega: np.ndarray,
-    rho: float,
-    g: float,
+    water: Water,
     origin: np.ndarray,
     midship: float,
     about: dict[str, Any],
 ) -> DriftDamping:
-    moments = Varying(*(rho * g * part for part in moments))
+    moments = Varying(*(water.rho * water.g * part for part in moments))
     offset = origin - (midship, 0, 0)
-    drift, damping = drift_and_damping(moments, heading, omega, g, offset)
+    drift, damping = drift_and_damping(moments, heading, omega, water.g, offset)
     flags = {
         name: np.zeros(drift.shape[:2], bool) for name in ("near_axis", "resonant")
     }
@@ -157,8 +157,8 @@ def _result(
         surge_moments=moments.value[..., SURGE],
         sway_moments=moments.value[..., SWAY],
         origin=origin,
-        rho=rho,
-        g=g,
+        rho=water.rho,
+        g=water.g,
         **about,
     )
 

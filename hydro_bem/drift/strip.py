@@ -22,7 +22,8 @@ from hydro_bem.sections.oblique.arguments import direction
 from hydro_bem.sections.oblique.green import LEAST_SINE, green_tables
 from hydro_bem.sections.oblique.phases import STRETCH, Scattering, scattering
 from hydro_bem.sections.oblique.scattering import Scatterer
-from hydro_bem.threads import Progress, map_threads
+from hydro_bem.settings import Solver
+from hydro_bem.threads import map_threads
 
 _ANGLE_STEP = 0.01  # rad
 _NUDGE = 1e-6  # rad
@@ -45,8 +46,7 @@ def strip_moments(
     heading: np.ndarray,
     wavenumber: np.ndarray,
     density: float,
-    threads: int | None,
-    progress: Progress | None,
+    solver: Solver,
 ) -> tuple[Varying, np.ndarray]:
     """The moments over ρg, and where a section is in sharp resonance."""
     cosine, sine = direction(heading)
@@ -63,7 +63,7 @@ def strip_moments(
     resonant = np.zeros((heading.size, wavenumber.size), bool)
     for done, angle in enumerate(angles, 1):
         step = min(_ANGLE_STEP, angle / 20)
-        solved = _solve_all(scatterers, wavenumber, angle, step, threads)
+        solved = _solve_all(scatterers, wavenumber, angle, step, solver.threads)
         dry = np.zeros((3, 3, 2, wavenumber.size))
         fields = zip(
             *(solved.get(key, dry) for key in [None, *keys, None]), strict=True
@@ -73,8 +73,8 @@ def strip_moments(
         for row in np.flatnonzero(acute == angle):
             signs = math.copysign(1, cosine[row]), math.copysign(1, sine[row])
             moments[:, row] = _varying(stations, waves, wavenumber, angle, step, *signs)
-        if progress:
-            progress(done, angles.size)
+        if solver.progress:
+            solver.progress(done, angles.size)
     return Varying(*moments), resonant
 
 

@@ -22,6 +22,14 @@ class SectionError(HydroBemError):
     section: Section
 
 
+def check_section(section: Section) -> None:
+    """Refuse an argument that is no section."""
+    if not isinstance(section, Section):
+        raise HydroBemError(
+            f"section is a {type(section).__name__}; give a Section(y, z)"
+        )
+
+
 def refusal(section: Section, reason: str) -> SectionError:
     """The error to raise for `section`."""
     error = SectionError(f"{section} {reason}")

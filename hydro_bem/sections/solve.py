@@ -5,12 +5,18 @@ from numpy.typing import ArrayLike
 
 from hydro_bem import checks
 from hydro_bem.constants import DENSITY, GRAVITY
-from hydro_bem.errors import HydroBemError, warn
+from hydro_bem.errors import warn
 from hydro_bem.geometry.section import Section
-from hydro_bem.sections.flow import PARITY, Flow, solve_flow, with_divergence
+from hydro_bem.sections.flow import (
+    PARITY,
+    Flow,
+    check_section,
+    solve_flow,
+    with_divergence,
+)
 from hydro_bem.sections.result import SectionSolution
-from hydro_bem.sections.settings import METHODS, tolerance_of, wavenumber_of
 from hydro_bem.sections.sweep import sweep_sections
+from hydro_bem.settings import Solver, Water
 
 _SIDES = np.array(["port", "starboard"])
 _OUTWARDS = np.array([[1j], [-1j]])
@@ -38,17 +44,16 @@ def solve_section(
             points, irregular frequencies included.
         interpolate: Whether a long sweep may be interpolated, within that accuracy.
     """
-    if not isinstance(section, Section):
-        raise HydroBemError(
-            f"{type(section).__name__} is no Section; use Section(y, z)"
-        )
-    omega = checks.frequencies(omega, limits=True)
-    rho, g = checks.positive("rho", rho), checks.positive("g", g)
-    tolerance, method = tolerance_of(accuracy), checks.choice("method", method, METHODS)
-    wavenumber = wavenumber_of(omega, g)
-    sweep = sweep_sections(
-        [(section, None)], wavenumber, tolerance, method=method, interpolate=interpolate
+    check_section(section)
+    omega, water = checks.frequencies(omega, limits=True), Water.checked(rho, g)
+    solver, rho, g = (
+        Solver.checked(accuracy, method, interpolate, 1),
+        water.rho,
+        water.g,
     )
+    with np.errstate(over="ignore"):
+        wavenumber = omega**2 / g
+    sweep = sweep_sections([(section, None)], wavenumber, solver)
     flow = sweep.flows[0]
     impedance = sweep.interpolate_passive(flow.impedance[:, 1:, 1:])
     added_mass, rate = rho * impedance.real, sweep.interpolate(flow.rate[:, 1:, 1:])
@@ -58,7 +63,7 @@ def solve_section(
     else:
         still, flux = wavenumber == 0, flow.net_flux[1:]
         integral = rate[:, 1, 1] / np.where(still, 1.0, 2 * wavenumber)
-        integral[still] = _still_integral(section, flux[1], tolerance)
+        integral[still] = _still_integral(section, flux[1], solver.tolerance)
         added_mass[still] = with_divergence(added_mass[still], np.outer(flux, flux))
         rate[still], kochin[still, 0] = -np.outer(flux, flux) / np.pi, flux
     moving = np.where(wavenumber < np.inf, omega, 0.0)[:, None, None]
@@ -81,8 +86,8 @@ def solve_section(
         error=sweep.error,
         rho=rho,
         g=g,
-        accuracy=tolerance,
-        method=method,
+        accuracy=solver.tolerance,
+        method=solver.method,
         section=section,
     )
 

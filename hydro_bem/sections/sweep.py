@@ -9,7 +9,9 @@ import numpy as np
 from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.geometry.section import Section
 from hydro_bem.sections.flow import Flow, solve_flow
-from hydro_bem.threads import Progress, map_threads
+from hydro_bem.sections.frank import solve_frank
+from hydro_bem.settings import Solver
+from hydro_bem.threads import map_threads
 from hydro_bem_kernels.sections.estimate import FLOOR
 
 # Up to this many wavenumbers, solving at each costs no more than a grid does.
@@ -62,14 +64,7 @@ class Sweep:
 
 
 def sweep_sections(
-    problems: Sequence[Problem],
-    wavenumber: np.ndarray,
-    tolerance: float,
-    *,
-    method: str = "galerkin",
-    interpolate: bool = True,
-    threads: int | None = 1,
-    progress: Progress | None = None,
+    problems: Sequence[Problem], wavenumber: np.ndarray, solver: Solver
 ) -> Sweep:
     """Solve every problem for a flat array of wavenumbers, 1/m, in any order.
 
@@ -82,14 +77,14 @@ def sweep_sections(
     else:
         grid, index = np.unique(wavenumber, return_inverse=True)
     if (
-        interpolate
+        solver.interpolate
         and grid.size > MOST_SOLVED
-        and method == "galerkin"
+        and solver.method == "galerkin"
         and all(section.waterline.size <= 2 for section, _ in problems)
     ):
-        sweep = _interpolated(problems, grid, tolerance, threads, progress)
+        sweep = _interpolated(problems, grid, solver)
         if sweep:
-            _warn_of_shortfall(sweep.flows, tolerance)
+            _warn_of_shortfall(sweep.flows, solver.tolerance)
             rows = sweep.index[index], sweep.weight[index], sweep.error[index]
             return Sweep(sweep.grid, sweep.flows, *rows)
     if len(problems) * grid.size > MAX_FLOWS:
@@ -97,19 +92,22 @@ def sweep_sections(
             f"{len(problems)} sections at {grid.size} frequencies, each solved without "
             f"interpolation, pass the limit of {MAX_FLOWS}; ask for fewer in one call"
         )
-    if method == "frank":
-        from hydro_bem.sections.frank import solve_frank as solve
-    else:
-        solve = solve_flow
-    flows = map_threads(
-        lambda problem: solve(problem[0], grid, tolerance, problem[1]),
-        problems,
-        threads,
-        progress,
-    )
-    _warn_of_shortfall(flows, tolerance)
+    flows = _solve_all(problems, grid, solver)
+    _warn_of_shortfall(flows, solver.tolerance)
     error = reduce(np.maximum, [flow.error for flow in flows])[index]
     return Sweep(grid, flows, index[:, None], np.ones((index.size, 1)), error, as_asked)
+
+
+def _solve_all(
+    problems: Sequence[Problem], grid: np.ndarray, solver: Solver
+) -> list[Flow]:
+    solve = solve_frank if solver.method == "frank" else solve_flow
+    return map_threads(
+        lambda problem: solve(problem[0], grid, solver.tolerance, problem[1]),
+        problems,
+        solver.threads,
+        solver.progress,
+    )
 
 
 def _warn_of_shortfall(flows: list[Flow], tolerance: float) -> None:
@@ -123,40 +121,31 @@ def _warn_of_shortfall(flows: list[Flow], tolerance: float) -> None:
 
 
 def _interpolated(
-    problems: Sequence[Problem],
-    wanted: np.ndarray,
-    tolerance: float,
-    threads: int | None,
-    progress: Progress | None,
+    problems: Sequence[Problem], wanted: np.ndarray, solver: Solver
 ) -> Sweep | None:
     """Refine a grid until cubics in ln K hold; None if that saves nothing."""
     finite = (wanted > 0) & (wanted < np.inf)
     size = max(max(section.beam, section.draft) for section, _ in problems)
-    grid = _first_grid(wanted[finite][[0, -1]], size, tolerance)
+    grid = _first_grid(wanted[finite][[0, -1]], size, solver.tolerance)
     if grid.size >= wanted.size or not (np.diff(np.log(grid)) > 1e-9).all():
         return None
     # Zero and infinity are no neighbours of anything: they join the grid as they are.
     grid = np.union1d(grid, wanted[~finite])
-    flows = map_threads(
-        lambda problem: solve_flow(problem[0], grid, tolerance, problem[1]),
-        problems,
-        threads,
-        progress,
-    )
+    flows = _solve_all(problems, grid, solver)
     inner = slice(int(wanted[0] == 0), -1 if wanted[-1] == np.inf else None)
     first_grid, panel_error = grid, np.max([flow.error for flow in flows], axis=0)
     drafts = np.array([max(item.draft, item.beam / 8) for item, _ in problems])
     for _ in range(_ROUNDS):
         levels = np.log(grid[inner])
         misfit = _misfit(levels, flows, inner, drafts)
-        extra = np.exp((levels[1:] + levels[:-1]) / 2)[misfit > tolerance / 2]
+        extra = np.exp((levels[1:] + levels[:-1]) / 2)[misfit > solver.tolerance / 2]
         if extra.size == 0:
             break
         if grid.size + extra.size >= wanted.size:
             return None
         order = np.argsort(np.append(grid, extra))
         grid = np.append(grid, extra)[order]
-        flows = _extended(problems, flows, extra, order, first_grid, threads)
+        flows = _extended(problems, flows, extra, order, first_grid, solver.threads)
     else:
         return None
 

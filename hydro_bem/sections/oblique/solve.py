@@ -7,6 +7,7 @@ from hydro_bem import checks
 from hydro_bem.constants import DENSITY, GRAVITY
 from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.geometry.section import Section
+from hydro_bem.sections.flow import check_section
 from hydro_bem.sections.oblique import arguments
 from hydro_bem.sections.oblique.green import LEAST_SINE, green_tables
 from hydro_bem.sections.oblique.scattering import Scatterer, check_wavelength
@@ -31,8 +32,7 @@ def solve_oblique(
         heading: Degrees; 90 is a beam wave that travels to port.
         refine: Multiplies the number of panels.
     """
-    if not isinstance(section, Section):
-        raise HydroBemError(f"section is a {type(section).__name__}; give a Section")
+    check_section(section)
     omega, heading = arguments.waves(omega, heading)
     rho, g = checks.positive("rho", rho), checks.positive("g", g)
     refine = arguments.refinement(refine)

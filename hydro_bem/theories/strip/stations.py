@@ -49,15 +49,7 @@ def solve_stations(hull: Hull, wavenumber: np.ndarray, solver: Solver) -> Statio
         _PROBLEMS[hull] = _distinct(hull)
     problems, places, signs = _PROBLEMS[hull]
     try:
-        sweep = sweep_sections(
-            problems,
-            wavenumber,
-            solver.tolerance,
-            method=solver.method,
-            interpolate=solver.interpolate,
-            threads=solver.threads,
-            progress=solver.progress,
-        )
+        sweep = sweep_sections(problems, wavenumber, solver)
     except SectionError as error:
         x = hull.x[hull.sections.index(error.section)]
         raise HydroBemError(f"{hull.name}, station x = {x:g}: {error}") from None

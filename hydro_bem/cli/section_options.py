@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from hydro_bem.cli.hull_options import HullOptions, read_hull
 from hydro_bem.errors import HydroBemError
 
 if TYPE_CHECKING:
@@ -49,11 +50,11 @@ def section_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def load_section(
-    source: str, rho: float, given: dict[str, float], hull_options: dict[str, Any]
+    source: str, rho: float, given: dict[str, float], hull_options: HullOptions
 ) -> tuple[str, "Section"]:
     """The section that `source` and both groups of options describe, after its name."""
     if "at" not in given:
-        return _section(source, hull_options | given)
+        return _section(source, {**hull_options, **given})
     _allow(given, ["at"], "a hull")
     return _station(source, given["at"], rho, hull_options)
 
@@ -84,11 +85,9 @@ def _section(source: str, given: dict[str, Any]) -> tuple[str, "Section"]:
 
 
 def _station(
-    source: str, at: float, rho: float, loading: dict[str, Any]
+    source: str, at: float, rho: float, loading: HullOptions
 ) -> tuple[str, "Section"]:
-    from hydro_bem.io.hulls import load_hull
-
-    hull = load_hull(source, rho=rho, **loading)
+    hull = read_hull(source, rho, loading)
     if not hull.x[0] <= at <= hull.x[-1]:
         raise HydroBemError(
             f"{source}: --at {at:g} is off the wetted hull; give an x from "

@@ -59,7 +59,7 @@ def command(
       hydro-bem spheroid --length 60 --diameter 7 --depth 12 --knots 6,10
     """
     from hydro_bem import checks, submerged
-    from hydro_bem.io.store import formats as store
+    from hydro_bem.io import formats as store
 
     if areas and (length, diameter) != (None, None):
         raise click.UsageError("give either --areas or --length and --diameter")

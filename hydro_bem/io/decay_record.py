@@ -9,33 +9,19 @@ import numpy as np
 from hydro_bem import checks
 from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.io.atomic import PathLike
-from hydro_bem.io.hulls.options import UNITS
-from hydro_bem.io.text.tables import Row, Table, read_table, split_unit
+from hydro_bem.io.text.headings import Header, split_unit
+from hydro_bem.io.text.rows import Row
+from hydro_bem.io.text.tables import HEAD_ROWS, Table, read_table
+from hydro_bem.io.text.units import LENGTHS, factor
 
-TIME_UNITS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "min": 60.0}
-_TIME_SPELLINGS = {
-    "s": ("", "sec", "secs", "second", "seconds", "sek"),
-    "ms": ("msec", "millis", "milliseconds"),
-    "us": ("μs", "usec", "micros", "microseconds"),
-    "min": ("minutes",),
-}
-_TIME = (
-    "time",
-    "t",
-    "elapsed time",
-    "elapsed",
-    "timestamp",
-    "seconds",
-    "zeit",
-    "temps",
-)
-_DISPLACEMENT = ("heave", "z", "displacement", "disp", "position", "pos", "motion")
+TIME_UNITS = {unit: factor(unit, "s") for unit in ("s", "ms", "us", "min")}
+_TIME = "time, t, elapsed time, elapsed, timestamp, seconds, zeit, temps"
+_DISPLACEMENT = "heave, z, displacement, disp, position, pos, motion"
 _VOLTS = {"v": "V", "mv": "mV"}  # headings are read without their case
 _CLOCK = re.compile(r"(?:(\d+):)?(\d+):(\d\d(?:[.,]\d+)?)")
 _NUMERAL = re.compile(r"[^#]*\d")  # but not the likes of #DIV/0!
 # What stands in place of a number, unlike a label: a gap, or a number gone wrong.
 _FAULT = re.compile(r"(?i)$|#|(nan|n/?a|-?inf|-+|\?+)$|[+−.-]*\d|\D*\d+[.,]\d")
-_HEAD_ROWS = 200
 
 
 class DecayRecord(NamedTuple):
@@ -70,8 +56,11 @@ def read_decay_record(
     """
     table = read_table(path, sheet=sheet)
     head, body = _split(table)
-    width = max(len(row.cells) for row in body[:_HEAD_ROWS])
+    width = max(len(row.cells) for row in body[:HEAD_ROWS])
     others = list(range(width))
+    # A line that is cut up like the samples holds headings, each with its own unit.
+    headed = head and len(head[0].row.cells) == width > 1
+    titles = head[0].titles if headed else table.titles(body[0].line)
     if sample_rate is None:
         if width < 2:
             raise HydroBemError(
@@ -80,7 +69,7 @@ def read_decay_record(
             )
         named = _choose(table, head, time_column, _TIME)
         if named and time_column is None:
-            _check_width(table, head, body[0], width)
+            table.check_width(body[0], max(len(header.row.cells) for header in head))
         clock = named or _likely_clock(table, head, body, width)
         others = [place for place in others if place != clock.place]
     swing = _choose(table, head, column, _DISPLACEMENT) or _only(table, head, others)
@@ -91,37 +80,36 @@ def read_decay_record(
         )
     if sample_rate is None:
         body = _timed(table, body, clock.place, swing.place)
-        time = _times(table, body, clock, time_unit)
+        unit = time_unit or clock.unit or titles.unit("s", _TIME)
+        time = _times(table, body, clock.place, unit)
     else:
         time = np.arange(len(body)) / checks.positive("sample_rate", sample_rate)
     values = _displacements(table, body, swing.place)
     kept = ~np.isnan(values)
-    unit = "m" if swing.unit in UNITS else _VOLTS.get(swing.unit, swing.unit)
-    return DecayRecord(time[kept], values[kept] * UNITS.get(swing.unit, 1.0), unit)
+    unit = swing.unit or titles.unit("m", _DISPLACEMENT) or titles.unit("rad")
+    shown = "m" if unit in LENGTHS else _VOLTS.get(unit, unit)
+    return DecayRecord(time[kept], values[kept] * LENGTHS.get(unit, 1.0), shown)
 
 
-def _split(table: Table) -> tuple[list[Row], list[Row]]:
-    """The lines above the samples, and the rows of samples.
+def _split(table: Table) -> tuple[list[Header], list[Row]]:
+    """The rows that could be the headings, the nearest first, and those of samples.
 
     Lines such as "Rate, 200" hold numbers too, but not where the samples do.
     """
     rows = table.rows
     middle = [row for row in rows[len(rows) // 2 :][:21] if table.is_data(row)]
-    patterns = [_pattern(table, row) for row in middle]
+    patterns = [table.numeric(row) for row in middle]
     usual = max(patterns, key=patterns.count, default=None)
     for index, row in enumerate(rows):
-        if table.is_data(row) and _pattern(table, row) == usual:
+        if table.is_data(row) and table.numeric(row) == usual:
             while index and _is_faulty_sample(table, rows[index - 1], row):
                 index -= 1
-            return rows[:index], [row for row in rows[index:] if table.is_data(row)]
+            head = [table.header(above) for above in range(index)[:-4:-1]]
+            return head, [row for row in rows[index:] if table.is_data(row)]
     raise HydroBemError(
         f"{table.name}: there are no rows of numbers; give columns of time and "
         "displacement"
     )
-
-
-def _pattern(table: Table, row: Row) -> list[int]:
-    return [c for c in range(len(row.cells)) if table.value(row, c) is not None]
 
 
 def _is_faulty_sample(table: Table, row: Row, sound: Row) -> bool:
@@ -138,17 +126,15 @@ def _is_faulty_sample(table: Table, row: Row, sound: Row) -> bool:
 
 
 def _choose(
-    table: Table, head: list[Row], wanted: str | int | None, usual: tuple[str, ...]
+    table: Table, head: list[Header], wanted: str | int | None, usual: str
 ) -> _Column | None:
     """The column that the user named, or else one with a usual heading, if any."""
     if wanted is not None and str(wanted).isdecimal() and int(wanted) > 0:
         return _numbered(head, int(wanted) - 1)
-    names = usual if wanted is None else (str(wanted), split_unit(str(wanted))[0])
-    # Headings stand just above the numbers, or above a row of units.
-    found = Table(table.name, head[:-4:-1]).find_header({"column": names})
-    if found:
-        place, unit = found[1]["column"]
-        return _Column(place, unit or _numbered(head, place).unit)
+    names = usual if wanted is None else f"{wanted}, {split_unit(str(wanted))[0]}"
+    for header in head:
+        if found := header.find(names):
+            return _Column(*found)
     if wanted is not None:
         raise HydroBemError(
             f"{table.name}: no column is headed {wanted!r}; give a column's number"
@@ -157,43 +143,27 @@ def _choose(
     return None
 
 
-def _cells(row: Row) -> Row:
-    """A heading may be commented out."""
-    return Row(row.line, row.cells[1:]) if row.cells[0] in ("#", "%") else row
+def _numbered(head: list[Header], place: int) -> _Column:
+    """A column, with the unit in its heading or in place of one."""
+    name, unit = split_unit(head[0].row.cell(place) if head else "")
+    return _Column(place, name if name in (*TIME_UNITS, *LENGTHS) else unit)
 
 
-def _numbered(head: list[Row], place: int) -> _Column:
-    """A column, with the unit in its heading or in a row below the headings."""
-    cell = _cells(head[-1]).cell(place) if head else ""
-    name, unit = split_unit(cell)
-    return _Column(place, name if name in (*TIME_UNITS, *UNITS) else unit)
-
-
-def _headings(head: list[Row]) -> str:
+def _headings(head: list[Header]) -> str:
     """The fullest of the last lines above the numbers, as the end of a message."""
-    cells = max((_cells(row).cells for row in head[-2:]), key=len, default=())
+    cells = max((header.row.cells for header in head[1::-1]), key=len, default=())
     return f", or one of: {', '.join(cells)[:300]}" if cells else ""
 
 
-def _check_width(table: Table, head: list[Row], first: Row, width: int) -> None:
-    headings = max(len(_cells(row).cells) for row in head[-3:])
-    if width > headings:
-        raise HydroBemError(
-            f"{table.name}, from line {first.line}: {width} cells stand under "
-            f"{headings} headings; name every column, and with decimal commas "
-            "separate the cells by semicolons"
-        )
-
-
 def _likely_clock(
-    table: Table, head: list[Row], body: list[Row], width: int
+    table: Table, head: list[Header], body: list[Row], width: int
 ) -> _Column:
     """The column with a unit of time, or else the first unless it is a counter."""
     columns = [_numbered(head, place) for place in range(width)]
     for column in columns:
-        if column.unit in TIME_UNITS:
+        if factor(column.unit, "s"):
             return column
-    first = np.array([table.value(row, 0) for row in body[:_HEAD_ROWS]], dtype=float)
+    first = np.array([table.value(row, 0) for row in body[:HEAD_ROWS]], dtype=float)
     if first.size > 1 and (np.diff(first) == 1).all():
         raise HydroBemError(
             f"{table.name}: column 1 seems to count the samples; give the time "
@@ -202,7 +172,7 @@ def _likely_clock(
     return columns[0]
 
 
-def _only(table: Table, head: list[Row], places: list[int]) -> _Column:
+def _only(table: Table, head: list[Header], places: list[int]) -> _Column:
     if len(places) > 1:
         raise HydroBemError(
             f"{table.name}: any of {len(places)} columns could be the displacement; "
@@ -219,16 +189,18 @@ def _timed(table: Table, body: list[Row], clock: int, swing: int) -> list[Row]:
     return body
 
 
-def _times(
-    table: Table, body: list[Row], clock: _Column, unit: str | None
-) -> np.ndarray:
-    place = clock.place
+def _times(table: Table, body: list[Row], place: int, unit: str) -> np.ndarray:
     if ":" in body[0].cell(place):
         stamps = [_clock_time(table, row, place) for row in body]
         time = np.array([(stamp - stamps[0]).total_seconds() for stamp in stamps])
-    else:
+    elif seconds := factor(unit or "s", "s"):
         time = np.array([table.number(row, place, "the time") for row in body])
-        time *= _seconds(table, clock.unit if unit is None else unit)
+        time *= seconds
+    else:
+        raise HydroBemError(
+            f"{table.name}: the unit of time, {unit!r}, is unknown; give the time unit "
+            f"as one of {', '.join(TIME_UNITS)}"
+        )
     steps = np.diff(time)
     if steps.size and steps.min() < 0 < steps.max():
         row = body[1 + int(np.argmax(steps < 0))]
@@ -237,16 +209,6 @@ def _times(
             "order of time, and check which column is the time"
         )
     return time
-
-
-def _seconds(table: Table, unit: str) -> float:
-    for name, spellings in _TIME_SPELLINGS.items():
-        if unit.lower() in (name, *spellings):
-            return TIME_UNITS[name]
-    raise HydroBemError(
-        f"{table.name}: the unit of time, {unit!r}, is unknown; give the time unit as "
-        f"one of {', '.join(TIME_UNITS)}"
-    )
 
 
 def _clock_time(table: Table, row: Row, place: int) -> datetime:

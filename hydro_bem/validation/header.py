@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from hydro_bem.errors import HydroBemError
-from hydro_bem.io.text.tables import Row, Table
-from hydro_bem.validation.formulas import FormulaError
+from hydro_bem.io.text.formulas import FormulaError
+from hydro_bem.io.text.rows import Row
+from hydro_bem.io.text.tables import HEAD_ROWS, Table
 from hydro_bem.validation.headings import Heading, read_heading
 
 MAX_ROWS, MAX_COLUMNS = 100_000, 200
 
-_SEARCHED = 100
 _EXAMPLE = "Fn, omega sqrt(L/g), A33/(rho V), B33 [kg/s]"
 
 
@@ -32,7 +32,7 @@ def find_header(table: Table, given: Sequence[str] | None, of_section: bool) -> 
         )
     counts = [
         0 if _has_numbers(table, row) else _known(_texts(row), of_section)
-        for row in table.rows[:_SEARCHED]
+        for row in table.rows[:HEAD_ROWS]
     ]
     index = counts.index(max(counts)) if any(counts) else -1
     after = range(index + 1, len(table.rows))
@@ -43,7 +43,7 @@ def find_header(table: Table, given: Sequence[str] | None, of_section: bool) -> 
         texts = [str(text).strip() for text in given]
         place = f"{table.name}, with the given columns"
     elif index >= 0:
-        texts = _with_units(table, _texts(table.rows[index]), table.rows[index + 1])
+        texts = _with_units(table, index)
         place = f"{table.name}, line {table.rows[index].line}"
     else:
         texts, place = [], table.name
@@ -52,15 +52,12 @@ def find_header(table: Table, given: Sequence[str] | None, of_section: bool) -> 
 
 def _has_numbers(table: Table, row: Row) -> bool:
     """Whether it has two or more; a title may hold one, such as a year."""
-    found = [table.value(row, column) for column in range(len(row.cells))]
-    return table.is_data(row) and len(found) - found.count(None) > 1
+    return table.is_data(row) and len(table.numeric(row)) > 1
 
 
 def _texts(row: Row) -> list[str]:
-    """The cells of a header, which may be written as a comment."""
-    first, *others = row.cells
-    if first in ("#", "%") and others:
-        return others
+    """The headings; the mark of a comment may cling to the first."""
+    first, *others = row.headings or row.cells
     bare = first.lstrip("#% ")
     return [bare if _known([bare], False) else first, *others]
 
@@ -76,14 +73,13 @@ def _known(texts: list[str], of_section: bool) -> int:
     return count
 
 
-def _with_units(table: Table, texts: list[str], below: Row) -> list[str]:
-    if table.is_data(below) or len(below.cells) < 2 or below.cell(0).startswith("#"):
-        return texts
-    units = (below.cell(column).strip("[] ") for column in range(len(texts)))
-    return [
-        f"{text} {unit if unit.startswith('(') else f'[{unit}]'}" if unit else text
-        for text, unit in zip(texts, units, strict=True)
-    ]
+def _with_units(table: Table, index: int) -> list[str]:
+    """The headings, each with the unit that stands below it."""
+    header, texts = table.header(index), _texts(table.rows[index])
+    for column, text in enumerate(texts):
+        if unit := header.below.cell(column):
+            texts[column] = f"{text} [{unit}]"
+    return texts
 
 
 def _headings(texts: list[str], place: str, of_section: bool) -> dict[int, Heading]:

@@ -7,12 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from hydro_bem.io.text.formulas import FormulaError, Product, parse, plain
+from hydro_bem.io.text.units import NO_UNIT, measure
 from hydro_bem.validation import symbols
-from hydro_bem.validation.formulas import FormulaError, Product, parse, plain
 
 _BRACKETED = re.compile(r"(.*[^\s*/^√])\s*(?:\[([^\[\]]*)\]|\(([^()]*)\))\s*")
-_UNIT_SPELLINGS = {name: name for name in symbols.UNITS}
-_NO_UNIT = ("", "-", "1")
 # Alone above a column, or in a Froude number, these are no draft and no volume.
 _ALONE = {"T": "period", "V": "U"}
 _DEGREE = math.pi / 180
@@ -65,7 +64,7 @@ def read_heading(text: str, of_section: bool = False) -> Heading | None:
     powers = dict(product.powers)
     power = powers.pop(symbol)
     if role in ("phase", "heading"):
-        angle = unit if unit and unit not in _NO_UNIT else "deg"
+        angle = unit if unit and unit not in NO_UNIT else "deg"
         size = _unit_size(angle, np.zeros(3)) / _DEGREE
         return Heading(text, role, symbol, 1.0, Product(product.factor / size, {}))
     if role == "quantity" and power != 1:
@@ -85,7 +84,7 @@ def _split(text: str) -> tuple[str, str | None]:
         return text, None
     unit = plain(match[2] or match[3] or "")
     try:
-        _unit(unit)
+        measure(unit)
     except FormulaError:
         return text, None
     return match[1], unit
@@ -117,14 +116,6 @@ def _role(product: Product) -> tuple[str, str]:
     return "", ""
 
 
-def _unit(unit: str) -> Product:
-    if unit in _NO_UNIT:
-        return Product(1.0, {})
-    # Such as kg.m2 and s-1.
-    spaced = re.sub(r"\.(?=[a-z])", " ", unit)
-    return parse(re.sub(r"(?<=[a-z])(?=-?\d)", "^", spaced), _UNIT_SPELLINGS)
-
-
 def _size(product: Product, symbol: str, unit: str | None, of_section: bool) -> float:
     """The SI value of one unit of the column."""
     if symbol == "knots":
@@ -137,14 +128,10 @@ def _size(product: Product, symbol: str, unit: str | None, of_section: bool) -> 
 
 
 def _unit_size(unit: str, dimension: np.ndarray) -> float:
-    product = _unit(unit)
-    size, left = product.factor, dimension.copy()
-    for name, power in product.powers.items():
-        size *= symbols.UNITS[name][0] ** power
-        left -= power * np.array(symbols.UNITS[name][1])
-    if np.abs(left).max() > 1e-9:
+    size, powers = measure(unit)
+    if np.abs(dimension - powers[:3]).max() > 1e-9:
         units = zip(("kg", "m", "s"), dimension.round(9), strict=True)
         found = " ".join(f"{name}^{p:g}".removesuffix("^1") for name, p in units if p)
-        claimed = "is not dimensionless" if unit in _NO_UNIT else f"is not in {unit}"
+        claimed = "is not dimensionless" if unit in NO_UNIT else f"is not in {unit}"
         raise FormulaError(f"that {claimed}, but has the unit {found or '1'}")
     return size

@@ -11,7 +11,6 @@ from hydro_bem.geometry.hydrostatics import hydrostatics
 from hydro_bem.geometry.section import Section
 
 # Powers of kilogram, metre and second.
-Dimension = tuple[float, float, float]
 _ONE, _LENGTH, _RATE = (0, 0, 0), (0, 1, 0), (0, 0, -1)
 
 _DIGITS = range(1, 7)
@@ -75,22 +74,6 @@ SPELLINGS = (
     | {word: name for name, words in _ALIASES.items() for word in words.split()}
     | {"added resistance": "Raw", "froude number": "Fn"}
 )
-
-_FORCE = (1, 1, -2)
-UNITS: dict[str, tuple[float, Dimension]] = {
-    "kg": (1.0, (1, 0, 0)),
-    **dict.fromkeys(("t", "tonne", "tonnes"), (1e3, (1, 0, 0))),
-    "m": (1.0, _LENGTH),
-    "cm": (1e-2, _LENGTH),
-    "mm": (1e-3, _LENGTH),
-    **dict.fromkeys(("s", "sec"), (1.0, (0, 0, 1))),
-    "n": (1.0, _FORCE),
-    "kn": (1e3, _FORCE),
-    "rad": (1.0, _ONE),
-    **dict.fromkeys(("deg", "degree", "degrees", "°"), (math.pi / 180, _ONE)),
-    "hz": (2 * math.pi, _RATE),
-    **dict.fromkeys(("kt", "kts", "knot", "knots"), (KNOT, (0, 1, -1))),
-}
 
 
 class Points(NamedTuple):

@@ -11,7 +11,8 @@ from hydro_bem.constants import KNOT
 from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.io.atomic import PathLike
 from hydro_bem.io.exchange.result import BEAM_SEAS
-from hydro_bem.io.text.tables import Row, Table, read_table
+from hydro_bem.io.text.rows import Row
+from hydro_bem.io.text.tables import Table, read_table
 from hydro_bem.validation import symbols
 from hydro_bem.validation.header import find_header
 from hydro_bem.validation.headings import Heading

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import hydro_bem as hb
+from hydro_bem.io.text.columns import Field, read_columns
 from hydro_bem.io.text.numerals import parse_number
 from hydro_bem.io.text.rows import MAX_ROWS
 from hydro_bem.io.text.tables import read_table
@@ -268,5 +269,7 @@ def test_grouped_numbers(value, marks):
 
 def test_other_cells_settle_a_doubtful_mark(tmp_path):
     (tmp_path / "a.csv").write_text("a;b\n1.250;0,5\n")
-    columns = read_table(tmp_path / "a.csv").columns({"a": ["a"], "b": ["b"]})
+    columns = read_columns(
+        read_table(tmp_path / "a.csv"), {key: Field(key) for key in "ab"}
+    )
     assert (columns.values["a"], columns.values["b"]) == ([1250], [0.5])

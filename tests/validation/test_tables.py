@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hydro_bem as hb
+from hydro_bem.io.text.formulas import FormulaError, parse
 from hydro_bem.validation import compare, model
-from hydro_bem.validation.formulas import FormulaError, parse
 from hydro_bem.validation.headings import read_heading
 
 RHO, G, L, B, U = 1025.0, 9.81, 3.0, 0.3, 1.6

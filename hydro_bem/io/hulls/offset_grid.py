@@ -8,9 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from hydro_bem.errors import HydroBemError, warn
-from hydro_bem.io.hulls.options import UNITS, ReadOptions
+from hydro_bem.io.hulls.options import ReadOptions
+from hydro_bem.io.text.headings import split_unit
 from hydro_bem.io.text.numerals import parse_number
-from hydro_bem.io.text.tables import Row, Table, split_unit
+from hydro_bem.io.text.rows import Row
+from hydro_bem.io.text.tables import HEAD_ROWS, Table
+from hydro_bem.io.text.titles import Titles
+from hydro_bem.io.text.units import LENGTHS
 
 _LABEL = re.compile(
     r"(?:(?:station|stn|sta|st|frame|fr|waterline|wl|w\.l|x|z)[\s.:=_#]*)?"
@@ -42,7 +46,7 @@ class Grid:
     """
 
     table: Table
-    header: Row
+    titles: Titles
     rows: list[Row]
     columns: list[int]
     stations: list[Label]
@@ -100,7 +104,7 @@ def _label(text: str, table: Table) -> Label | None:
     if not match:
         value = _NAMED.get(split_unit(text)[0])
         return None if value is None else Label(text, value)
-    unit = match[2] if match[2] in UNITS else ""
+    unit = match[2] if match[2] in LENGTHS else ""
     value = parse_number(match[1], table.decimal)
     if parts := _FRACTION.fullmatch(match[1]):
         value = int(parts[2] or 0) + int(parts[3]) / int(parts[4])
@@ -118,7 +122,7 @@ def _header(table: Table, data: list[Row]) -> Row:
         labels = [label.value for cell in row.cells if (label := _label(cell, table))]
         return len(labels) >= max(2, 0.55 * (width - 1))
 
-    top = table.rows[:200]
+    top = table.rows[:HEAD_ROWS]
     index = next((index for index, row in enumerate(top[:-1]) if heads(row)), None)
     if index is None:
         raise _unknown(table)
@@ -130,7 +134,7 @@ def _header(table: Table, data: list[Row]) -> Row:
         and _label(third.cells[0], table)
     ):
         header, below = below, third
-    cells = header.cells[1:] if header.cells[0] in ("#", "%") else header.cells
+    cells = header.headings
     if _label(cells[0], table) and len(cells) < len(below.cells):
         # An empty corner leaves no trace where blanks separate the cells.
         cells = ("", *cells)
@@ -166,7 +170,8 @@ def _grid(table: Table, header: Row, body: list[Row]) -> Grid:
             unused.append((header, column))
     _report_unused(table, unused)
     waterlines, corner = list(across.values()), header.cell(side)
-    return Grid(table, header, rows, list(across), down, waterlines, corner, breadths)
+    titles = table.titles(header.line)
+    return Grid(table, titles, rows, list(across), down, waterlines, corner, breadths)
 
 
 def _columns(

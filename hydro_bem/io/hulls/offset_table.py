@@ -14,9 +14,11 @@ from hydro_bem.io.hulls.offset_titles import (
     written_spacing,
     written_unit,
 )
-from hydro_bem.io.hulls.options import UNITS, ReadOptions
+from hydro_bem.io.hulls.options import ReadOptions
 from hydro_bem.io.hulls.point_list import warn_of_strays
-from hydro_bem.io.text.tables import Table, split_unit
+from hydro_bem.io.text.headings import split_unit
+from hydro_bem.io.text.tables import Table
+from hydro_bem.io.text.units import LENGTHS
 
 _NO_HULL = ("", "-", "--", "–", "—", "−")
 # No half-breadth is so many times half the beam, flare included.
@@ -145,7 +147,7 @@ def _positions(
     """The x of each station, and that of midships if the stations are numbered."""
     name, numbers = grid.table.name, _values(grid, grid.stations, "station")
     span, corner_unit = numbered_span(grid.stations), split_unit(grid.corner)[1]
-    if corner_unit in UNITS and not grid.transposed:
+    if corner_unit in LENGTHS and not grid.transposed:
         unit = corner_unit
     x = _lengths(grid, grid.stations, unit, options)
     named = np.isnan(numbers).any()
@@ -157,7 +159,7 @@ def _positions(
             )
         if (
             span
-            and corner_unit not in UNITS
+            and corner_unit not in LENGTHS
             and not grid.corner.lower().startswith("x")
         ):
             warn(

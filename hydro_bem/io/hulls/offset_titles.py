@@ -1,58 +1,34 @@
 """What the titles above a table of offsets say of its unit and its sizes."""
 
-import re
 from dataclasses import replace
 
-from hydro_bem.errors import HydroBemError
 from hydro_bem.io.hulls.offset_grid import Grid
-from hydro_bem.io.hulls.options import UNITS, ReadOptions
-from hydro_bem.io.text.numerals import parse_number
+from hydro_bem.io.hulls.options import ReadOptions
+from hydro_bem.io.text.headings import split_unit
+from hydro_bem.io.text.units import LENGTHS
 
-_UNIT_IN_TITLE = re.compile(r"(?:[(\[]|\bin\s+|units?\s*[:=]\s*)([a-z]+)\b")
 _SIZES = {
     "length": "l|lpp|lbp|length",
     "beam": "b|beam|breadth",
     "design_draft": "t|draft|draught",
 }
 _SPACING = r"(?:waterlines?|wl)\s+(?:spacing|interval)"
-# What follows such a name, as in "L = 120 m" or "B (m): 16".
-_SIZE = r"\s*(?:[(\[](\w+)[)\]])?[\s:=]*(\d+(?:[.,]\d+)?)\s*([a-z]*)"
-
-
-def _titles(grid: Grid) -> str:
-    """All that stands above the header, in lower case."""
-    rows = [row for row in grid.table.rows[:200] if row.line < grid.header.line]
-    return " ".join(cell for row in rows for cell in row.cells).lower()
 
 
 def written_unit(grid: Grid) -> str:
     """The one unit that the titles, the corner or else the labels name."""
-    for units in (
-        _UNIT_IN_TITLE.findall(_titles(grid)),
-        _UNIT_IN_TITLE.findall(grid.corner.lower()),
-        [label.unit for label in grid.waterlines],
-    ):
-        named = {UNITS[unit]: unit for unit in units if unit in UNITS}
-        if len(named) > 1:
-            raise HydroBemError(
-                f"{grid.table.name}: the headings name both "
-                f"{' and '.join(named.values())}, so the half-breadths' unit is in "
-                "doubt; name only theirs in the title, and any other in each label"
-            )
-        if named:
-            return named.popitem()[1]
-    return ""
+    own, others = "half-breadth, offset", "station, waterline, x, z"
+    units = [grid.titles.unit("m", own, others), split_unit(grid.corner)[1]]
+    units += [label.unit for label in grid.waterlines]
+    return next((unit for unit in units if unit in LENGTHS), "")
 
 
 def _written_size(
     grid: Grid, names: str, unit: str, options: ReadOptions
 ) -> tuple[float, float] | None:
     """The number that follows one of `names` in the titles, and its unit in metres."""
-    found = re.search(rf"\b(?:{names})\b{_SIZE}", _titles(grid))
-    if not found or not (value := parse_number(found[2], grid.table.decimal)):
-        return None
-    own = next((word for word in found.group(1, 3) if word in UNITS), unit)
-    return value, options.metres(grid.table.name, own)
+    size = grid.titles.size(names)
+    return size and (size[0], options.metres(grid.table.name, size[1] or unit))
 
 
 def with_written_sizes(grid: Grid, unit: str, options: ReadOptions) -> ReadOptions:

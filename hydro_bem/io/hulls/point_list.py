@@ -15,13 +15,14 @@ from hydro_bem.geometry.offsets import (
     without_zero_offsets,
 )
 from hydro_bem.io.hulls.options import ReadOptions
+from hydro_bem.io.text.columns import Columns, Field, find_columns, read_columns
 from hydro_bem.io.text.tables import Table
 
-X_HEADINGS = ("x", "x position", "position", "longitudinal", "station", "stn")
+_ALONG = "x, x position, position, longitudinal, station, stn"
 HEADINGS = {
-    "x": X_HEADINGS,
-    "y": ("y", "half breadth", "half beam", "half width", "offset", "transverse"),
-    "z": ("z", "height", "vertical", "waterline"),
+    "x": Field(_ALONG, "m", fill_down=True),
+    "y": Field("y, half breadth, half beam, half width, offset, transverse", "m"),
+    "z": Field("z, height, vertical, waterline", "m"),
 }
 # Over the length: points this near in x belong to one station, or to a step.
 _SCATTER = 5e-5
@@ -29,7 +30,7 @@ _SCATTER = 5e-5
 
 def is_point_list(table: Table) -> bool:
     """Whether a table has the headings, or else three full columns of numbers."""
-    if table.find_header(HEADINGS):
+    if find_columns(table, HEADINGS):
         return True
     data = [row for row in table.rows[:400] if table.is_data(row) and row.cell(2)]
     three = len(data) > 3 and all(len(row.cells) == 3 for row in data)
@@ -38,12 +39,8 @@ def is_point_list(table: Table) -> bool:
 
 def read_point_list(table: Table, options: ReadOptions) -> Lines:
     """Rows that share an x are one station, in order round it either way."""
-    columns = table.columns(HEADINGS, fill_down=["x"])
-    common = columns.common_unit("xyz")
-    sized = [
-        columns.values[key] * options.metres(table.name, columns.units[key] or common)
-        for key in "xyz"
-    ]
+    columns = read_columns(table, HEADINGS)
+    sized = [in_metres(columns, key, options) for key in "xyz"]
     x, y, z = options.rotation() @ sized + 0.0
     rows_by_station = _stations(table.name, x, z)
     y = _centred(table.name, y, rows_by_station)
@@ -59,6 +56,11 @@ def read_point_list(table: Table, options: ReadOptions) -> Lines:
     if _on_waterlines(contours):
         stations = without_zero_offsets(stations)
     return Lines(table.name, stations)
+
+
+def in_metres(columns: Columns, key: str, options: ReadOptions) -> np.ndarray:
+    """A column of lengths, in the unit of the file or the options, and to scale."""
+    return columns.values[key] * options.metres(columns.name, columns.units[key])
 
 
 def listed_stations(

@@ -4,7 +4,7 @@ from hydro_bem.geometry.lines import Lines
 from hydro_bem.io.hulls.lewis_table import is_lewis_table, read_lewis_table
 from hydro_bem.io.hulls.offset_table import read_offset_table
 from hydro_bem.io.hulls.options import ReadOptions
-from hydro_bem.io.hulls.point_list import HEADINGS, is_point_list, read_point_list
+from hydro_bem.io.hulls.point_list import is_point_list, read_point_list
 from hydro_bem.io.text.tables import read_table
 
 _TEXT = (".csv", ".tsv", ".tab", ".prn", ".xyz", ".txt", ".dat", "")
@@ -14,7 +14,7 @@ TABLE_SUFFIXES = (*_TEXT, ".xlsx", ".xlsm", ".xls")
 def read_table_hull(name: str, options: ReadOptions) -> Lines:
     """Lewis curves, a list of points or a table of offsets."""
     table = read_table(name, sheet=options.sheet)
-    if is_lewis_table(table) and not table.find_header(HEADINGS):
+    if is_lewis_table(table):
         options.refuse(table.name, "Lewis sections", "beam", "design_draft", "up")
         return options.turned(read_lewis_table(table, options))
     if is_point_list(table):

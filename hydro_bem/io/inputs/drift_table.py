@@ -1,7 +1,6 @@
 """Mean drift forces from another code: a table of rows, or a Capytaine dataset."""
 
 import math
-import re
 from collections.abc import Callable
 from os import PathLike
 from pathlib import Path
@@ -14,45 +13,26 @@ from hydro_bem.constants import GRAVITY
 from hydro_bem.drift.result import HORIZONTAL, DriftTable
 from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.io.atomic import as_path
+from hydro_bem.io.text.columns import Columns, Field, read_columns
 from hydro_bem.io.text.packed import DAMAGE, HDF5_MARK, NETCDF_MARK, read_unpacked
-from hydro_bem.io.text.tables import Columns, read_table
+from hydro_bem.io.text.tables import read_table
 
 if TYPE_CHECKING:
     from xarray import DataArray, Dataset
 
-_HEADINGS = {
-    "omega": ("omega", "ω", "w", "angular frequency"),
-    "frequency": ("frequency", "wave frequency", "freq", "f"),
-    "period": ("period", "wave period", "T"),
-    "heading": ("heading", "wave heading", "beta", "β", "direction", "wave direction"),
-    "surge": ("surge", "drift force surge", "drift surge", "surge force", "Fx", "Dx"),
-    "sway": ("sway", "drift force sway", "drift sway", "sway force", "Fy", "Dy"),
-    "yaw": ("yaw", "drift force yaw", "drift yaw", "yaw moment", "Mz", "Nz"),
+_CLOCKS = {
+    "omega": Field("omega, ω, w, angular frequency", "rad/s or 1/s"),
+    "frequency": Field("frequency, wave frequency, freq, f", "rad/s or Hz", "?"),
+    "period": Field("period, wave period, T", "s"),
 }
-_CLOCKS = ("omega", "frequency", "period")
-_RATES = {"rad/s": 1.0, "rad/sec": 1.0, "rads-1": 1.0, "hz": 2 * math.pi}
-_UNITS: dict[str, dict[str, float]] = {
-    "omega": {"": 1.0, "1/s": 1.0} | _RATES,
-    "frequency": _RATES,
-    "period": dict.fromkeys(("", "s", "sec", "seconds"), 1.0),
-    "heading": dict.fromkeys(("", "deg", "degree", "degrees", "°"), 1.0)
-    | dict.fromkeys(("rad", "radian", "radians"), 180 / math.pi),
-    **{
-        name: {"": 1.0}
-        | {
-            prefix + unit: factor
-            for prefix, factor in (("", 1.0), ("k", 1e3))
-            for unit in (("nm/m2", "n/m", "nm") if name == "yaw" else ("n/m2", "n"))
-        }
-        for name in HORIZONTAL
-    },
-}
-_USUAL_UNITS = {
-    "period": "s",
-    "heading": "deg or rad",
-    "surge": "N/m2 or kN/m2",
-    "sway": "N/m2 or kN/m2",
-    "yaw": "Nm/m2 or kNm/m2",
+_DIRECTION = "heading, wave heading, beta, β, direction, wave direction"
+_FORCE = "{0}, drift force {0}, drift {0}, {0} {1}".format
+_FIELDS = {
+    **{k: one._replace(either="clock", fill_down=True) for k, one in _CLOCKS.items()},
+    "heading": Field(_DIRECTION, "deg", fill_down=True),
+    "surge": Field(_FORCE("surge", "force, Fx, Dx"), "N/m2 or N"),
+    "sway": Field(_FORCE("sway", "force, Fy, Dy"), "N/m2 or N"),
+    "yaw": Field(_FORCE("yaw", "moment, Mz, Nz"), "Nm/m2 or Nm"),
 }
 _TO_OMEGA: dict[str, Callable[[np.ndarray, float], np.ndarray]] = {
     "omega": lambda values, g: values,
@@ -91,22 +71,13 @@ def read_drift_table(
 
 
 def _from_rows(path: Path, sheet: str | None, g: float) -> DriftTable:
-    table, name = read_table(path, sheet=sheet), str(path)
-    header = table.find_header(_HEADINGS, _CLOCKS)
-    clock = next((key for key in _CLOCKS if header and key in header[1]), None)
-    if clock is None:
-        raise HydroBemError(
-            f"{name}: no row has the headings omega (or period), heading, surge, sway "
-            "and yaw; put them above the columns"
-        )
-    wanted = {key: _HEADINGS[key] for key in (clock, "heading", *HORIZONTAL)}
-    columns = table.columns(wanted, fill_down=(clock, "heading"))
-    omega, heading, *forces = (_in_our_units(columns, key, name) for key in wanted)
-    if omega.min() <= 0:
-        raise HydroBemError(
-            f"{name}, line {columns.lines[omega.argmin()]}: {clock} is "
-            f"{omega.min():g}; give values above zero, or delete the row"
-        )
+    columns, name = read_columns(read_table(path, sheet=sheet), _FIELDS), str(path)
+    clock = next(iter(columns.values))
+    omega, heading, *forces = (columns[key] for key in columns.values)
+    if not columns.units["yaw"]:
+        forces[2] = forces[2] * columns.factor("sway")
+    fault = f"{clock} is {omega[(omega <= 0).argmax()]:g}; give values above zero"
+    columns.refuse(omega <= 0, f"{fault}, or delete the row")
     fractions = np.any(heading != heading.round())
     if not columns.units["heading"] and fractions and np.abs(heading).max() < 6.3:
         raise HydroBemError(
@@ -115,18 +86,6 @@ def _from_rows(path: Path, sheet: str | None, g: float) -> DriftTable:
         )
     omega = 2 * math.pi / omega if clock == "period" else omega
     return _on_grid(name, columns, clock, heading, omega, np.stack(forces, axis=1), g)
-
-
-def _in_our_units(columns: Columns, key: str, name: str) -> np.ndarray:
-    unit = re.sub(r"[\s^*·.]", "", columns.units[key])
-    if unit not in _UNITS[key]:
-        fault = f"is in {columns.units[key]!r}" if unit else "has no unit"
-        usual = _USUAL_UNITS.get(key, "rad/s or Hz")
-        raise HydroBemError(
-            f"{name}: {key} {fault}; give it in {usual}, "
-            "with the unit in brackets after the heading"
-        )
-    return columns.values[key] * _UNITS[key][unit]
 
 
 def _on_grid(

@@ -4,9 +4,11 @@ from hydro_bem import checks
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.section import Section
 from hydro_bem.io.atomic import PathLike
-from hydro_bem.io.hulls.options import UNITS, ReadOptions
-from hydro_bem.io.hulls.point_list import HEADINGS
+from hydro_bem.io.hulls.options import ReadOptions
+from hydro_bem.io.hulls.point_list import HEADINGS, in_metres
+from hydro_bem.io.text.columns import read_columns
 from hydro_bem.io.text.tables import read_table
+from hydro_bem.io.text.units import LENGTHS
 
 
 def read_section(
@@ -24,19 +26,15 @@ def read_section(
     """
     options = ReadOptions(
         scale=checks.positive("scale", scale),
-        units=units and checks.choice("units", units, UNITS),
+        units=units and checks.choice("units", units, LENGTHS),
     )
-    table = read_table(path, sheet=sheet)
-    columns = table.columns(HEADINGS, optional=["x"])
+    fields = HEADINGS | {"x": HEADINGS["x"]._replace(unit="", optional=True)}
+    columns = read_columns(read_table(path, sheet=sheet), fields)
     if len(set(columns.values.get("x", ()))) > 1:
         raise HydroBemError(
             f"{path}: the table holds several stations; choose one with --at X"
         )
-    written = columns.units["y"] or columns.units["z"]
-    y, z = (
-        columns.values[key] * options.metres(table.name, columns.units[key] or written)
-        for key in "yz"
-    )
+    y, z = (in_metres(columns, key, options) for key in "yz")
     z = z - checks.number("draft", draft)
     if z.min() >= 0:
         raise HydroBemError(

@@ -1,7 +1,9 @@
-"""Users' files as bytes and as text, whatever their encoding and line ends."""
+"""Files as bytes and as text, whatever their packing, encoding and line ends."""
 
 import codecs
+import gzip
 import re
+import zlib
 from pathlib import Path
 
 from hydro_bem.errors import HydroBemError
@@ -42,14 +44,24 @@ def check_readable(path: PathLike, limit: int) -> Path:
 def read_bytes(
     path: PathLike, limit: int = MAX_TEXT_BYTES, *, first: int = -1
 ) -> bytes:
-    """The content of a file of at most `limit` bytes, or just its `first` bytes."""
+    """A file's content, unpacked, of at most `limit` bytes; or its `first` bytes."""
     try:
-        with check_readable(path, limit).open("rb") as stream:
+        with check_readable(path, limit).open("rb") as file:
+            packed = file.peek(2).startswith(b"\x1f\x8b")
+            stream = gzip.GzipFile(fileobj=file) if packed else file
+            # Seeking keeps nothing, so the size is known before memory is taken.
+            if packed and first < 0 and stream.seek(limit + 1) > limit:
+                raise HydroBemError(
+                    f"{path}: unpacked, it passes the limit of {limit / 1e6:.0f} MB; "
+                    "split it over several files"
+                )
+            stream.seek(0)
             return stream.read(first)
+    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+        fault = f"the archive is damaged or cut short ({error}); copy it again"
     except OSError as error:
-        raise HydroBemError(
-            f"{path}: {error.strerror or error}; check that the file may be read"
-        ) from None
+        fault = f"{error.strerror or error}; check that the file may be read"
+    raise HydroBemError(f"{path}: {fault}")
 
 
 def read_text(path: PathLike, limit: int = MAX_TEXT_BYTES) -> str:

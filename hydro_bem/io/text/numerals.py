@@ -4,6 +4,8 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity)|#[\w/]+[!?]?", re.IGNORECASE)
+
 # Programs write such numbers for a missing value, and their powers would overflow.
 _LARGEST = 1e30
 _MINUS = str.maketrans(dict.fromkeys("−–‒‐‑", "-"))

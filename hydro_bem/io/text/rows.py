@@ -10,7 +10,7 @@ from string import ascii_lowercase
 from typing import NamedTuple
 
 from hydro_bem.errors import HydroBemError
-from hydro_bem.io.text.numerals import is_ambiguous, parse_number
+from hydro_bem.io.text.numerals import NOT_FINITE, is_ambiguous, parse_number
 
 MAX_ROWS = 1_000_000
 MAX_COLUMNS = 2500
@@ -27,6 +27,17 @@ class Row(NamedTuple):
 
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
+
+    @property
+    def is_comment(self) -> bool:
+        first = self.cells[0]
+        marked = first.startswith(("#", "%", "!", "//"))
+        return marked and not NOT_FINITE.fullmatch(first)
+
+    @property
+    def headings(self) -> tuple[str, ...]:
+        """The cells of a header, which may be written as a comment."""
+        return self.cells[1:] if self.cells[0] in ("#", "%") else self.cells
 
 
 def _row(line: int, cells: list[str], name: str) -> Row:

@@ -1,0 +1,183 @@
+"""Named columns of a user's table, in the units that the caller asks for."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from hydro_bem.errors import HydroBemError, warn
+from hydro_bem.io.text import units
+from hydro_bem.io.text.headings import Header
+from hydro_bem.io.text.numerals import parse_number
+from hydro_bem.io.text.rows import Row
+from hydro_bem.io.text.tables import HEAD_ROWS, WITH_UNIT, Table
+from hydro_bem.io.text.titles import Titles
+
+_LETTER = re.compile(r"[^\W\d_eE]")
+
+
+class Field(NamedTuple):
+    """A column to look for.
+
+    Attributes:
+        headings: Its names, the best first, set off by commas.
+        unit: The unit to give it in, such as "m", "kg/m" or "rad/s"; "" for a number.
+        assumed: Its unit where the file names none, if not `unit`. "?" refuses that.
+        either: Of the fields that share this word, only the first found is read.
+        fill_down: An empty cell repeats the one above.
+    """
+
+    headings: str
+    unit: str = ""
+    assumed: str = ""
+    optional: bool = False
+    either: str = ""
+    fill_down: bool = False
+
+
+Fields = Mapping[str, Field]
+
+
+@dataclass(frozen=True)
+class Columns:
+    """`columns[key]` is in its field's unit; `values` and `units` are as written."""
+
+    name: str
+    titles: Titles
+    fields: Fields
+    values: dict[str, np.ndarray]
+    units: dict[str, str]
+    lines: np.ndarray
+
+    def __contains__(self, key: str) -> bool:
+        return key in self.values
+
+    def __getitem__(self, key: str) -> np.ndarray:
+        return self.values[key] * self.factor(key)
+
+    def factor(self, key: str) -> float:
+        """What turns the numbers of a column into its field's unit."""
+        field, written = self.fields[key], self.units[key]
+        if not field.unit:
+            return 0.01 if written == "%" else 1.0
+        size = units.factor(written or field.assumed or field.unit, field.unit)
+        if size is None and (written or field.assumed):
+            fault = f"is in {written!r}" if written else "has no unit"
+            raise HydroBemError(
+                f"{self.name}: {key} {fault}; give it in a unit such as "
+                f"{field.unit}, written in brackets after the heading"
+            )
+        return size or 1.0
+
+    def refuse(self, bad: np.ndarray, fault: str) -> None:
+        """Stop at the first row that is `bad`. The `fault` ends in its cure."""
+        if bad.any():
+            line = self.lines[bad.argmax()]
+            raise HydroBemError(f"{self.name}, line {line}: {fault}")
+
+
+def find_columns(
+    table: Table, fields: Fields
+) -> tuple[Header, dict[str, tuple[int, str]]] | None:
+    """The first row that has the headings, and each key's column and written unit."""
+    for index, row in enumerate(table.rows[:HEAD_ROWS]):
+        if not _LETTER.search("".join(row.cells)):
+            continue
+        header, places = table.header(index), {}
+        wanted = {f.either or key for key, f in fields.items() if not f.optional}
+        met = set()
+        for key, field in fields.items():
+            if (field.either or key) not in met and (
+                place := header.find(field.headings)
+            ):
+                places[key] = place
+                met.add(field.either or key)
+        if places and wanted <= met:
+            return header, places
+    return None
+
+
+def read_columns(table: Table, fields: Fields) -> Columns:
+    """The numbers under the headings of `fields`.
+
+    A unit is taken from the heading, the row below it, the cells, the titles, or else
+    the other columns of its kind, as in "x, y, z (mm)". A table with no header and
+    just as many columns has them in the order given.
+    """
+    header, places = find_columns(table, fields) or _bare(table, fields)
+    wanted = [column for column, _ in places.values()]
+    below = (row for row in table.rows if row.line > header.row.line)
+    rows = [row for row in below if table.is_data(row, wanted)]
+    if not rows:
+        raise HydroBemError(f"{table.name}: no numbers follow the header; add them")
+    for row in rows:
+        table.check_width(row, len(header.row.cells or places))
+    values, written = {}, {}
+    for key, (column, unit) in places.items():
+        field = fields[key]
+        if typed := WITH_UNIT.fullmatch(rows[0].cell(column)):
+            unit = unit or typed[2].casefold()
+        values[key] = _numbers(table, rows, column, key, unit, field.fill_down)
+        if unit in units.NO_UNIT and field.unit:
+            others = ", ".join(fields[k].headings for k in places if k != key)
+            unit = header.titles.unit(field.unit, field.headings, others)
+        written[key] = unit
+    shared = {k: u or _shared(table, fields, written, k) for k, u in written.items()}
+    lines = np.array([row.line for row in rows])
+    return Columns(table.name, header.titles, fields, values, shared, lines)
+
+
+def _shared(table: Table, fields: Fields, written: dict[str, str], key: str) -> str:
+    """The one unit that the other columns of this kind have."""
+    kind = fields[key].unit
+    alike = (kind, "m" if kind == "m2" else kind) if kind else ()
+    named = {
+        units.factor(unit, kind): unit
+        for other, unit in written.items()
+        if unit and fields[other].unit in alike
+    }
+    if len(named) > 1:
+        warn(
+            f"{table.name}: {key} has no unit, beside columns in "
+            f"{' and '.join(named.values())}; write its unit after its heading"
+        )
+    return named.popitem()[1] if len(named) == 1 else ""
+
+
+def _numbers(
+    table: Table, rows: list[Row], column: int, key: str, unit: str, fill_down: bool
+) -> np.ndarray:
+    """The numbers of a column, whose cells may repeat its `unit`."""
+    values: list[float] = []
+    for row in rows:
+        cell = row.cell(column)
+        value = parse_number(cell, table.decimal)
+        if value is None and fill_down and values and not cell:
+            value = values[-1]
+        elif value is None and (typed := WITH_UNIT.fullmatch(cell)):
+            same = typed[2].casefold() == unit
+            value = parse_number(typed[1], table.decimal) if same else None
+        values.append(table.number(row, column, key) if value is None else value)
+    return np.array(values)
+
+
+def _bare(table: Table, fields: Fields) -> tuple[Header, dict[str, tuple[int, str]]]:
+    groups: dict[str, list[str]] = {}
+    for key, field in fields.items():
+        if not field.optional:
+            groups.setdefault(field.either or key, []).append(key)
+    # Where a column could be one of several things, only its heading can tell.
+    rows = table.rows[:HEAD_ROWS] if groups.keys() <= fields.keys() else []
+    for row in rows:
+        if len(row.cells) == len(groups) and not row.is_comment:
+            if len(table.numeric(row)) < len(groups):
+                break
+            header = Header(Row(row.line - 1, ()), Row(0, ()), table.titles(row.line))
+            return header, {key: (column, "") for column, key in enumerate(groups)}
+    raise HydroBemError(
+        f"{table.name}: no row has the headings "
+        f"{', '.join(' or '.join(keys) for keys in groups.values())}; put them above "
+        "the columns"
+    )

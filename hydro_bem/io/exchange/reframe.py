@@ -10,7 +10,7 @@ from hydro_bem.geometry.axes import origin_shift
 from hydro_bem.results import Result
 from hydro_bem.seakeeping.mass import moved
 from hydro_bem.seakeeping.result import Response
-from hydro_bem.seakeeping.waves import phase_shift
+from hydro_bem.theories.cases import phase_shift
 
 # What each mode does when port and starboard change places.
 MIRROR = np.array([1, -1, 1, -1, 1, -1])

@@ -9,7 +9,7 @@ from hydro_bem.errors import HydroBemError
 from hydro_bem.io.exchange.result import Database
 from hydro_bem.io.exchange.veres import writer as veres
 from hydro_bem.io.text.listing import numeric_rows, read_lines
-from hydro_bem.seakeeping.waves import encounter_omega
+from hydro_bem.theories.cases import encounter_omega
 
 SUFFIXES = (".re1", ".re7", ".re8")
 

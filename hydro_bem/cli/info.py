@@ -76,7 +76,7 @@ def _write(
 ) -> list[Path]:
     written = []
     for output in outputs:
-        from hydro_bem.io.store.formats import save
+        from hydro_bem.io.formats import save
 
         written += save(state, output)
     if plot:

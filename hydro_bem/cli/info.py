@@ -48,6 +48,7 @@ def command(
     """
     from hydro_bem import checks
     from hydro_bem.geometry.hydrostatics import hydrostatics
+    from hydro_bem.io.formats import save
 
     options.protect_input(source, *outputs, plot)
     rho, g = checks.positive("rho", rho), checks.positive("g", g)
@@ -58,34 +59,18 @@ def command(
         height = float(
             hull.waterline.immerse(center[1] + 1j * center[2], center[0]).imag
         )
-    written = _write(hull, state, outputs, plot)
-    printing.facts(_size(hull, state, rho) + _stability(hull, state, height, rho * g))
-    if sections:
-        _list_sections(hull)
-    if written:
-        printing.written(*written)
-    if not plot:
-        printing.note("Add --plot body.png to see the body plan and its panels.")
-
-
-def _write(
-    hull: "LoadedHull",
-    state: "Hydrostatics",
-    outputs: tuple[Path, ...],
-    plot: Path | None,
-) -> list[Path]:
-    written = []
-    for output in outputs:
-        from hydro_bem.io.formats import save
-
-        written += save(state, output)
+    written = [path for output in outputs for path in save(state, output)]
     if plot:
         from hydro_bem.plots import save_figure
         from hydro_bem.plots.body_plan import body_plan
 
         save_figure(body_plan(hull), plot)
-        written.append(plot)
-    return written
+    printing.facts(_size(hull, state, rho) + _stability(hull, state, height, rho * g))
+    if sections:
+        _list_sections(hull)
+    printing.written(*written, plot)
+    if not plot:
+        printing.note("Add --plot body.png to see the body plan and its panels.")
 
 
 def _baseline(hull: "LoadedHull") -> float:

@@ -15,7 +15,8 @@ from hydro_bem.geometry.hull import MAX_STATIONS, Hull
 from hydro_bem.geometry.waterline import Shape, Waterline
 from hydro_bem.io.atomic import PathLike, as_path
 from hydro_bem.io.hulls.dispatch import built_in_name, read_shape
-from hydro_bem.io.hulls.options import AXES, UNITS, ReadOptions
+from hydro_bem.io.hulls.options import AXES, ReadOptions
+from hydro_bem.io.text.units import LENGTHS
 
 
 class LoadedHull(Hull):
@@ -81,7 +82,7 @@ def load_hull(
     """
     options = ReadOptions(
         scale=_size("scale", scale) or 1.0,
-        units=_word("units", units, UNITS),
+        units=_word("units", units, LENGTHS),
         up=_word("up", up, AXES),
         bow=_word("bow", bow, AXES),
         draft=_size("draft", draft, signed=True),

@@ -6,16 +6,8 @@ import numpy as np
 
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.lines import Lines
+from hydro_bem.io.text.units import LENGTHS
 
-_SPELLINGS = {
-    1.0: "m meter meters metre metres",
-    0.1: "dm",
-    0.01: "cm centimeter centimeters centimetre centimetres",
-    0.001: "mm millimeter millimeters millimetre millimetres",
-    0.3048: "ft foot feet",
-    0.0254: "in inch inches",
-}
-UNITS = {word: size for size, words in _SPELLINGS.items() for word in words.split()}
 AXES = [sign + axis for axis in "xyz" for sign in ("", "+", "-")]
 
 
@@ -39,20 +31,20 @@ class ReadOptions:
         """Metres, after scaling, in one unit of a file that says it is `written`."""
         unit = written.strip(". ")
         if unit in ("", "-"):
-            return self.scale * UNITS[self.units or "m"]
-        if unit not in UNITS:
+            return self.scale * LENGTHS[self.units or "m"]
+        if unit not in LENGTHS:
             if self.units:
-                return self.scale * UNITS[self.units]
+                return self.scale * LENGTHS[self.units]
             raise HydroBemError(
                 f"{name}: {written!r} is not a known unit of length; write m, cm, mm, "
                 "ft or in there, or give one of these as units"
             )
-        if self.units and UNITS[self.units] != UNITS[unit]:
+        if self.units and LENGTHS[self.units] != LENGTHS[unit]:
             raise HydroBemError(
                 f"{name}: the file is in {unit}, but units is {self.units}; leave "
                 "units out, and use scale to resize the hull"
             )
-        return self.scale * UNITS[unit]
+        return self.scale * LENGTHS[unit]
 
     def rotation(self) -> np.ndarray:
         """The matrix that turns the file's axes into forward, port and up."""

@@ -14,16 +14,6 @@ if TYPE_CHECKING:
     from hydro_bem.seakeeping import Response, SeaState
 
 _HEADINGS = list(range(0, 181, 15))
-_RADIATION = (
-    "theory",
-    "origin",
-    "transom",
-    "rho",
-    "g",
-    "accuracy",
-    "method",
-    "threads",
-)
 
 
 @click.command(epilog=options.LISTS_HELP)
@@ -127,7 +117,8 @@ def command(
     if settings["omega"] is None:
         g = checks.positive("g", settings["g"])
         settings["omega"] = wave_frequencies(hull, g, sea)
-    radiation = {name: settings[name] for name in _RADIATION}
+    own = "omega", "roll_damping", "extra_damping", "extra_stiffness"
+    radiation = {name: value for name, value in settings.items() if name not in own}
     with printing.progress("Solving sections") as report:
         settings |= {"speed": speed, "mass": mass, "progress": report}
         kernels = memory and retardation(hull, speed, progress=report, **radiation)

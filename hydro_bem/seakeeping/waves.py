@@ -6,8 +6,6 @@ from hydro_bem.geometry.hull import Hull
 from hydro_bem.radiation.frequencies import default_frequencies
 from hydro_bem.seakeeping.spectra import SeaState
 from hydro_bem.theories.cases import directions
-from hydro_bem.theories.cases import encounter_omega as encounter_omega
-from hydro_bem.theories.cases import phase_shift as phase_shift
 
 # Frequencies over a sea's peak frequency, from a half to three, that describe it.
 _SEA_RATIO = 1.1

@@ -142,10 +142,8 @@ def _result(
     moments = Varying(*(water.rho * water.g * part for part in moments))
     offset = origin - (midship, 0, 0)
     drift, damping = drift_and_damping(moments, heading, omega, water.g, offset)
-    flags = {
-        name: np.zeros(drift.shape[:2], bool) for name in ("near_axis", "resonant")
-    }
-    about = flags | about
+    for flag in ("near_axis", "resonant"):
+        about.setdefault(flag, np.zeros(drift.shape[:2], bool))
     return DriftDamping(
         heading=heading,
         omega=omega,

@@ -11,6 +11,7 @@ with ′ for ∂/∂x. The manual explains these.
 """
 
 import math
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -63,7 +64,10 @@ def strip_moments(
     resonant = np.zeros((heading.size, wavenumber.size), bool)
     for done, angle in enumerate(angles, 1):
         step = min(_ANGLE_STEP, angle / 20)
-        solved = _solve_all(scatterers, wavenumber, angle, step, solver.threads)
+        tables = [green_tables(angle + offset) for offset in (-step, 0.0, step)]
+        solve = partial(scattering, wavenumber=wavenumber, tables=tables)
+        each = map_threads(solve, [*scatterers.values()], solver.threads)
+        solved = dict(zip(scatterers, each, strict=True))
         dry = np.zeros((3, 3, 2, wavenumber.size))
         fields = zip(
             *(solved.get(key, dry) for key in [None, *keys, None]), strict=True
@@ -83,20 +87,6 @@ def _key(section: Section | None) -> tuple | None:
     if section is None:
         return None
     return section.symmetric, *(part.tobytes() for part in section.parts)
-
-
-def _solve_all(
-    scatterers: dict[tuple | None, Scatterer],
-    wavenumber: np.ndarray,
-    angle: float,
-    step: float,
-    threads: int | None,
-) -> dict[tuple | None, Scattering]:
-    tables = [green_tables(angle + offset) for offset in (-step, 0.0, step)]
-    solved = map_threads(
-        lambda one: scattering(one, wavenumber, tables), [*scatterers.values()], threads
-    )
-    return dict(zip(scatterers, solved, strict=True))
 
 
 def _resonant(

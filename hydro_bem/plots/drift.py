@@ -1,10 +1,11 @@
 """Mean forces and wave drift damping against frequency, a curve for each heading."""
 
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from hydro_bem.drift.labels import Entry, doubts, entries, subject
+from hydro_bem.drift.labels import doubts, entries, subject
 from hydro_bem.drift.result import DriftDamping, TableDamping
 from hydro_bem.plots import new_figure
 
@@ -31,11 +32,17 @@ def plot_drift(
     count = result.heading.size
     shown = range(0, count, 1 + (count - 1) // _MOST_HEADINGS)
     colours = colormaps["viridis"](np.linspace(0, 0.85, len(shown)))
-    flagged = doubts(result) != ""
+    flagged, order = doubts(result) != "", np.argsort(result.omega)
+    omega = result.omega[order]
     for panels, row in zip(axes, rows, strict=True):
         for panel, entry in zip(panels, row, strict=True):
             for index, colour in zip(shown, colours, strict=True):
-                _curve(panel, result, entry, index, flagged[index], colour)
+                values, doubtful = entry.values[index, order], flagged[index, order]
+                draw = partial(panel.plot, omega, color=colour, markersize=3)
+                if doubtful.any():
+                    draw(values, ":o", fillstyle="none")
+                label = f"{result.heading[index]:g}°"
+                draw(np.ma.masked_where(doubtful, values), "-o", label=label)
             panel.set_ylabel(
                 f"{entry.name}, {entry.unit}" if entry.unit else entry.name
             )
@@ -47,24 +54,3 @@ def plot_drift(
     handles, labels = axes[0, 0].get_legend_handles_labels()
     figure.legend(handles, labels, title="Heading", loc="outside right center")
     return figure
-
-
-def _curve(
-    panel: Any,
-    result: DriftDamping | TableDamping,
-    entry: Entry,
-    index: int,
-    flagged: np.ndarray,
-    colour: np.ndarray,
-) -> None:
-    order = np.argsort(result.omega)
-    omega, values, flagged = (
-        result.omega[order],
-        entry.values[index, order],
-        flagged[order],
-    )
-    if flagged.any():
-        panel.plot(omega, values, ":o", color=colour, markersize=3, fillstyle="none")
-    trusted = np.ma.masked_where(flagged, values)
-    label = f"{result.heading[index]:g}°"
-    panel.plot(omega, trusted, "-o", color=colour, markersize=3, label=label)

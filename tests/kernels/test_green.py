@@ -4,10 +4,22 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.integrate import quad
 
-from hydro_bem_kernels.sections.green import green, panel_influence
+from hydro_bem_kernels.sections.exponential_integral import wave_function
+from hydro_bem_kernels.sections.green import panel_influence
 
 points = st.builds(complex, st.floats(-3, 3), st.floats(-2, -0.1))
 wavenumbers = st.floats(0.05, 5)
+
+
+def green(field, source, wavenumber):
+    """G, ∂G/∂y and ∂G/∂z of a point source."""
+    direct, image = field - source, field - source.conjugate()
+    u = -1j * wavenumber * image
+    h, wave = wave_function(u), np.exp(u)
+    slope = 1 / direct + 1 / image + 2j * wavenumber * h
+    steady = np.array([np.log(direct / image) - 2 * h, slope, 1j * slope])
+    waves = wave * np.array([1, -1j * wavenumber, wavenumber])
+    return steady.real / (2 * np.pi) + 1j * waves.real
 
 
 def test_green_function_is_its_defining_integral():

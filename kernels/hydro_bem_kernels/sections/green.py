@@ -1,4 +1,4 @@
-"""The deep-water source at full precision, alone and spread over straight panels.
+"""The deep-water source at full precision, spread over straight panels.
 
 With w = y + iz, a source at q, K = ω²/g and u = −iK(w − q̄):
 
@@ -15,32 +15,6 @@ import numpy as np
 from hydro_bem_kernels.compiler import inlined, kernel
 from hydro_bem_kernels.sections.exponential_integral import wave_function
 from hydro_bem_kernels.sections.rankine import logarithm
-
-
-@inlined
-def _combine(
-    steady: complex, steady_slope: complex, wave: complex, wave_slope: complex
-) -> tuple[complex, complex, complex]:
-    """G and its gradient, from two analytic functions of w and their derivatives."""
-    scale = 0.5 / math.pi
-    return (
-        complex(scale * steady.real, wave.real),
-        complex(scale * steady_slope.real, wave_slope.real),
-        -complex(scale * steady_slope.imag, wave_slope.imag),
-    )
-
-
-@kernel
-def green(
-    field: complex, source: complex, wavenumber: float
-) -> tuple[complex, complex, complex]:
-    """G, ∂G/∂y and ∂G/∂z at `field`, for a finite wavenumber above zero."""
-    direct, image = field - source, field - source.conjugate()
-    u = -1j * wavenumber * image
-    h, wave = wave_function(u), cmath.exp(u)
-    steady = cmath.log(direct / image) - 2 * h
-    slope = 1 / direct + 1 / image + 2j * wavenumber * h
-    return _combine(steady, slope, wave, -1j * wavenumber * wave)
 
 
 @inlined
@@ -79,7 +53,7 @@ def panel_influence(
     The wavenumber may be zero or infinite. Gradients at a panel's ends mean nothing.
     """
     result = np.empty((3, fields.size, start.size), np.complex128)
-    sign = 1.0 if wavenumber == 0 else -1.0
+    sign, scale = 1.0 if wavenumber == 0 else -1.0, 0.5 / math.pi
     for row in range(fields.size):
         field, after = fields[row], (0j, 0j, 0j)
         for panel in range(start.size):
@@ -97,7 +71,7 @@ def panel_influence(
                 slope += 2 * tangent * (after[0] - before[0])
                 wave_slope = -tangent * (after[2] - before[2])
                 wave = wave_slope / (-1j * wavenumber)
-            values = _combine(steady, slope, wave, wave_slope)
-            for kind in range(3):
-                result[kind, row, panel] = values[kind]
+            result[0, row, panel] = complex(scale * steady.real, wave.real)
+            result[1, row, panel] = complex(scale * slope.real, wave_slope.real)
+            result[2, row, panel] = -complex(scale * slope.imag, wave_slope.imag)
     return result

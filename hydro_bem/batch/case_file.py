@@ -5,6 +5,7 @@ import inspect
 import tomllib
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -16,8 +17,8 @@ from hydro_bem.io.atomic import PathLike
 from hydro_bem.io.hulls import load_hull
 from hydro_bem.io.text.decoding import decode, read_bytes
 from hydro_bem.options.conditions import frequencies_of, parse_numbers
-from hydro_bem.sections.settings import METHODS, tolerance_of
-from hydro_bem.theories.strip.matrices import check_theory
+from hydro_bem.settings import Solver, Water
+from hydro_bem.theories import check_theory
 
 FORMAT_VERSION = 1
 MAX_BYTES = 20_000_000
@@ -40,7 +41,35 @@ _TOP_KEYS = (
 )
 
 
-def read_case_file(path: PathLike) -> dict[str, Any]:
+# A table as the user wrote it: checked here, or by the function that its keys name.
+Table = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The arguments of `coefficients`; `speed_unit` is the key that gave the speeds."""
+
+    speed: list[float]
+    speed_unit: str
+    omega: list[float] | None
+    origin: list[float] | None
+    rho: float
+    g: float
+    accuracy: float
+    method: str
+    theory: str
+    transom: bool
+
+
+@dataclass(frozen=True)
+class MotionSettings(Settings):
+    """The arguments of `response`."""
+
+    heading: list[float]
+    roll_damping: float
+
+
+def read_case_file(path: PathLike) -> Table:
     """The tables of a TOML file, in any encoding."""
     data = read_bytes(path, MAX_BYTES)
     if b"\0" not in data and data.decode(errors="ignore").encode() != data:
@@ -66,7 +95,7 @@ def located(place: str) -> Iterator[None]:
         raise HydroBemError(f"{place}: {error}") from None
 
 
-def known_keys(table: Any, allowed: Collection[str]) -> dict[str, Any]:
+def known_keys(table: Any, allowed: Collection[str]) -> Table:
     """A table's entries that have a value, with keys spelt as in Python."""
     if not isinstance(table, Mapping):
         raise HydroBemError(f"{table!r} is no table; give keys with their values")
@@ -89,7 +118,7 @@ def known_keys(table: Any, allowed: Collection[str]) -> dict[str, Any]:
     return entries
 
 
-def merged(table: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:
+def merged(table: Table, overrides: Table) -> Table:
     """The top-level keys; a speed in any unit replaces the file's, and so on."""
     base, new = known_keys(table, _TOP_KEYS), known_keys(overrides, _TOP_KEYS)
     if checks.number("format", base.get("format", 1)) > FORMAT_VERSION:
@@ -115,50 +144,52 @@ def numbers(name: str, value: Any, *, infinite: bool = False) -> list[float]:
     return checks.vector(name, value, infinite=infinite).tolist()
 
 
-def coefficient_settings(table: Mapping[str, Any]) -> dict[str, Any]:
+def coefficient_settings(table: Table) -> Settings:
     """What the coefficients depend on, besides the hull."""
     unit = _one_of(table, _SPEED_KEYS) or "speed"
     origin = table.get("origin")
-    return {
-        "speed": numbers(unit, table.get(unit, 0.0)),
-        "speed_unit": unit,
-        "omega": _frequencies(table, limits=True),
-        "origin": None if origin is None else checks.point("origin", origin).tolist(),
-        "rho": checks.positive("rho", table.get("rho", DENSITY)),
-        "g": checks.positive("g", table.get("g", GRAVITY)),
-        "accuracy": tolerance_of(table.get("accuracy", "default")),
-        "method": checks.choice("method", table.get("method", "galerkin"), METHODS),
-        **_theory(table, "ogilvie-tuck"),
-    }
+    water = Water.checked(table.get("rho", DENSITY), table.get("g", GRAVITY))
+    solver = Solver.checked(
+        **{k: table[k] for k in ("accuracy", "method") if k in table}
+    )
+    return Settings(
+        numbers(unit, table.get(unit, 0.0)),
+        unit,
+        _frequencies(table, limits=True),
+        None if origin is None else checks.point("origin", origin).tolist(),
+        water.rho,
+        water.g,
+        solver.tolerance,
+        solver.method,
+        *_theory(table, "ogilvie-tuck"),
+    )
 
 
-def motion_settings(
-    table: Mapping[str, Any], common: Mapping[str, Any]
-) -> dict[str, Any] | None:
+def motion_settings(table: Table, common: Settings) -> MotionSettings | None:
     """What the motions depend on besides hull and loading; None if none are asked."""
     asked = table.get("motions", False)
     if asked is False:
         return None
     with located("motions"):
         own = {} if asked is True else known_keys(asked, _MOTION_KEYS)
-        waves = [omega for omega in common["omega"] or () if 0 < omega < np.inf]
-        return {
-            **common,
-            "omega": _frequencies(own, limits=False) or waves or None,
-            "heading": numbers("heading", own.get("heading", 180.0)),
-            "roll_damping": checks.number("roll_damping", own.get("roll_damping", 0)),
-            **_theory(own if "theory" in own else {**table, **own}, "stf"),
-        }
+        waves = [omega for omega in common.omega or () if 0 < omega < np.inf]
+        theory, transom = _theory(own if "theory" in own else {**table, **own}, "stf")
+        omega = _frequencies(own, limits=False) or waves or None
+        return MotionSettings(
+            **vars(replace(common, omega=omega, theory=theory, transom=transom)),
+            heading=numbers("heading", own.get("heading", 180.0)),
+            roll_damping=checks.number("roll_damping", own.get("roll_damping", 0)),
+        )
 
 
-def _one_of(table: Mapping[str, Any], keys: Collection[str]) -> str | None:
+def _one_of(table: Table, keys: Collection[str]) -> str | None:
     given = [key for key in keys if key in table]
     if len(given) > 1:
         raise HydroBemError(f"give either {given[0]} or {given[1]}, not both")
     return given[0] if given else None
 
 
-def _frequencies(table: Mapping[str, Any], limits: bool) -> list[float] | None:
+def _frequencies(table: Table, limits: bool) -> list[float] | None:
     key = _one_of(table, _FREQUENCY_KEYS)
     if key is None:
         return None
@@ -167,9 +198,8 @@ def _frequencies(table: Mapping[str, Any], limits: bool) -> list[float] | None:
     return checks.frequencies(omega, limits=limits).tolist()
 
 
-def _theory(table: Mapping[str, Any], default: str) -> dict[str, Any]:
+def _theory(table: Table, default: str) -> tuple[str, bool]:
     transom = table.get("transom", False)
     if not isinstance(transom, bool):
         raise HydroBemError(f"transom is {transom!r}; give true or false, unquoted")
-    theory = check_theory(table.get("theory", default), transom)
-    return {"theory": theory, "transom": transom}
+    return check_theory(table.get("theory", default), transom), transom

@@ -11,7 +11,7 @@ from hydro_bem.batch.index import NAME, read_index
 from hydro_bem.batch.plan import KINDS, Case
 from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.io.atomic import PathLike, as_path
-from hydro_bem.io.store.formats import load, to_xarray
+from hydro_bem.io.store.files import load, to_xarray
 
 if TYPE_CHECKING:
     import xarray

@@ -18,6 +18,8 @@ from hydro_bem.batch.case_file import (
     FLOATING_KEYS,
     HULL_KEYS,
     LOADING_KEYS,
+    Settings,
+    Table,
     known_keys,
     located,
 )
@@ -29,8 +31,6 @@ from hydro_bem.options.failures import describe
 MAX_CASES = 200_000
 KINDS = ("coefficients", "motions")
 
-Table = dict[str, Any]
-
 
 class Job(NamedTuple):
     """One result file: its kind, of `KINDS`, and all that it is computed from."""
@@ -39,7 +39,7 @@ class Job(NamedTuple):
     source: sources.Source
     digest: str
     hull_options: Table
-    settings: Table
+    settings: Settings
     loading: Table
 
 
@@ -86,10 +86,10 @@ def plan(cases: Any, overrides: Table) -> tuple[list[Case], dict[str, Job]]:
     return planned, jobs
 
 
-def _description(cases: Any) -> tuple[Mapping[str, Any], Path, str]:
+def _description(cases: Any) -> tuple[Table, Path, str]:
     """The top-level table, the folder from which its paths start, and its name."""
     if isinstance(cases, Mapping):
-        return cases, Path(), "batch"
+        return dict(cases), Path(), "batch"
     name = str(cases).lower() if isinstance(cases, str | os.PathLike) else ""
     if name.endswith(".toml"):
         return case_file.read_case_file(cases), as_path(cases).parent, str(cases)
@@ -166,7 +166,7 @@ def _loadings(table: Table, motions: bool) -> Iterator[tuple[str, Table]]:
 
 
 def _cases(
-    hull: str, entry: _Entry, settings: dict[str, Table], jobs: dict[str, Job]
+    hull: str, entry: _Entry, settings: dict[str, Settings], jobs: dict[str, Job]
 ) -> Iterator[Case]:
     """The cases of one hull. Their jobs are added to `jobs`."""
     source, table = entry
@@ -205,7 +205,7 @@ def _drafts(source: sources.Source, options: Table) -> list[Table]:
 
 def _file_name(job: Job) -> str:
     """Readable first; then a fingerprint of every input, and of the release."""
-    inputs = __version__, job.digest, job.hull_options, job.settings, job.loading
+    inputs = __version__, job.digest, job.hull_options, vars(job.settings), job.loading
     text = json.dumps(inputs, sort_keys=True, default=_plain)
     fingerprint = hashlib.sha256(text.encode()).hexdigest()[:20]
     name = sources.short_name(job.source)[:60]

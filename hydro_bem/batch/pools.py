@@ -1,9 +1,9 @@
 """Two places to do the work, behind one interface: threads here, or a Dask cluster."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent import futures
 from contextlib import ExitStack, contextmanager
-from typing import Any
+from typing import Any, NamedTuple
 
 from hydro_bem.batch.work import Outcome, Task, perform
 from hydro_bem.errors import HydroBemError, warn
@@ -14,76 +14,40 @@ from hydro_bem.threads import thread_count
 _TASKS_PER_THREAD = 2
 
 
-class LocalPool:
-    """Threads of this process: nothing to start, and none outlives a killed run."""
+class Pool(NamedTuple):
+    """An executor, and its number of threads now: clusters grow and shrink."""
 
-    def __init__(self, executor: futures.Executor, threads: int, jobs: int) -> None:
-        self.executor, self.threads = executor, threads
-        self.threads_per_task = max(threads // max(jobs, 1), 1)
+    executor: futures.Executor
+    threads: Callable[[], int]
+    threads_per_task: int = 1
 
     def capacity(self) -> int:
         """How many tasks may be in flight."""
-        return _TASKS_PER_THREAD * self.threads
+        with _connected():
+            return _TASKS_PER_THREAD * max(self.threads(), 1)
 
-    def submit(self, task: Task) -> Any:
-        return self.executor.submit(perform, task)
-
-    def finished(self, pending: list[Any]) -> list[tuple[Any, Outcome]]:
-        """Wait for some of these futures, and give each with its outcome."""
-        done = futures.wait(pending, return_when=futures.FIRST_COMPLETED).done
-        return [(future, future.result()) for future in done]
+    def submit(self, task: Task) -> futures.Future:
+        with _connected():
+            return self.executor.submit(perform, task)
 
 
-class ClusterPool:
-    """The workers of a `dask.distributed` client. Methods are as in `LocalPool`."""
-
-    threads_per_task = 1
-
-    def __init__(self, client: Any) -> None:
-        self.client = client
-        if not client.nthreads():
-            warn("the Dask scheduler has no workers yet; the batch waits for one")
-
-    def capacity(self) -> int:
-        # Asked afresh each time, since clusters grow and shrink.
-        with self._connected():
-            return _TASKS_PER_THREAD * max(sum(self.client.nthreads().values()), 1)
-
-    def submit(self, task: Task) -> Any:
-        import dask
-
-        # A mesh is meant to travel inside its task, however large.
-        quiet = {"distributed.admin.large-graph-warning-threshold": "1 TB"}
-        with self._connected(), dask.config.set(quiet):
-            return self.client.submit(perform, task, pure=False)
-
-    def finished(self, pending: list[Any]) -> list[tuple[Any, Outcome]]:
-        from distributed import as_completed
-
-        with self._connected():
-            done = as_completed(pending, loop=self.client.loop).next_batch()
-            return [(future, self._outcome(future)) for future in done]
-
-    def _outcome(self, future: Any) -> Outcome:
-        if future.status == "error":
-            # The task catches its own errors, so the worker died or lacks hydro-bem.
-            return Outcome(
-                error=f"Dask could not run it: {describe(future.exception())}"
-            )
+def outcome_of(future: futures.Future) -> Outcome:
+    """A task catches its own errors, so any other means a dead or unfit worker."""
+    with _connected():
+        if error := future.exception():
+            return Outcome(error=f"Dask could not run it: {describe(error)}")
         return future.result()
 
-    @contextmanager
-    def _connected(self) -> Iterator[None]:
-        try:
-            yield
-        except Exception as error:
-            raise HydroBemError(
-                f"the Dask scheduler stopped serving the batch ({describe(error)}); "
-                "finished cases are kept, so run the batch again to resume"
-            ) from error
 
-
-Pool = LocalPool | ClusterPool
+@contextmanager
+def _connected() -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        raise HydroBemError(
+            f"the Dask scheduler stopped serving the batch ({describe(error)}); "
+            "finished cases are kept, so run the batch again to resume"
+        ) from error
 
 
 @contextmanager
@@ -91,14 +55,25 @@ def open_pool(scheduler: Any, threads: int | None, jobs: int) -> Iterator[Pool]:
     """Local threads, or the cluster of a scheduler's address or of a Dask client."""
     with ExitStack() as stack:
         if scheduler is None:
+            # Threads need no start, and none outlives a killed run.
             count = thread_count(threads)
             executor = futures.ThreadPoolExecutor(count, "hydro-bem")
             stack.callback(executor.shutdown, cancel_futures=True)
-            yield LocalPool(executor, count, jobs)
-        elif hasattr(scheduler, "nthreads"):
-            yield ClusterPool(scheduler)
-        else:
-            yield ClusterPool(stack.enter_context(_connect(scheduler)))
+            yield Pool(executor, lambda: count, max(count // max(jobs, 1), 1))
+            return
+        client = scheduler
+        if not hasattr(client, "nthreads"):
+            client = stack.enter_context(_connect(scheduler))
+        if not client.nthreads():
+            warn("the Dask scheduler has no workers yet; the batch waits for one")
+        import dask
+
+        # A mesh is meant to travel inside its task, however large.
+        quiet = {"distributed.admin.large-graph-warning-threshold": "1 TB"}
+        stack.enter_context(dask.config.set(quiet))
+        yield Pool(
+            client.get_executor(pure=False), lambda: sum(client.nthreads().values())
+        )
 
 
 def _connect(scheduler: Any) -> Any:

@@ -1,6 +1,7 @@
 """Run a batch: compute what its folder lacks, and file each result as it arrives."""
 
 from collections.abc import Iterable, Iterator
+from concurrent import futures
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,14 +9,15 @@ from typing import TYPE_CHECKING, Any
 
 from hydro_bem import __version__
 from hydro_bem.batch import sources
+from hydro_bem.batch.case_file import Table
 from hydro_bem.batch.dataset import open_batch
 from hydro_bem.batch.index import write_index
 from hydro_bem.batch.plan import KINDS, Case, Job, plan
-from hydro_bem.batch.pools import Pool, open_pool
+from hydro_bem.batch.pools import Pool, open_pool, outcome_of
 from hydro_bem.batch.work import Outcome, Task
 from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.io.atomic import PathLike, as_path, atomic_path
-from hydro_bem.io.store.formats import load
+from hydro_bem.io.store.files import load
 from hydro_bem.options.failures import describe
 from hydro_bem.threads import Progress
 
@@ -88,7 +90,7 @@ def execute(
     scheduler: Any,
     threads: int | None,
     progress: Progress | None,
-    settings: dict[str, Any],
+    settings: Table,
 ) -> BatchReport:
     """`run_batch` for a caller that shows the report's errors and warnings itself."""
     if scheduler is not None and threads is not None:
@@ -142,19 +144,14 @@ def _outcomes(pool: Pool, jobs: dict[str, Job]) -> Iterator[tuple[str, Outcome]]
         for _ in range(min(pool.capacity() - len(pending), len(waiting))):
             file = waiting.pop()
             try:
-                task = _task(jobs[file], pool.threads_per_task)
+                source = sources.packed(jobs[file].source, jobs[file].digest)
             except (HydroBemError, OSError) as error:
                 yield file, Outcome(error=describe(error))
             else:
+                task = Task(jobs[file], source, __version__, pool.threads_per_task)
                 pending[pool.submit(task)] = file
-        for future, outcome in pool.finished(list(pending)) if pending else ():
-            yield pending.pop(future), outcome
-
-
-def _task(job: Job, threads: int) -> Task:
-    source = sources.packed(job.source, job.digest)
-    inputs = job.hull_options, job.settings, job.loading
-    return Task(job.kind, source, *inputs, __version__, threads)
+        for future in futures.wait(pending, return_when=futures.FIRST_COMPLETED).done:
+            yield pending.pop(future), outcome_of(future)
 
 
 def _report(

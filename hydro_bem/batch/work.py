@@ -8,11 +8,12 @@ import numpy as np
 
 from hydro_bem import __version__
 from hydro_bem.batch.case_file import MASS_KEYS
+from hydro_bem.batch.plan import Job
 from hydro_bem.batch.sources import HullFile
 from hydro_bem.errors import HydroBemError, collected_warnings
 from hydro_bem.geometry.hull import Hull
+from hydro_bem.io.formats import save
 from hydro_bem.io.hulls import load_hull
-from hydro_bem.io.store.formats import save
 from hydro_bem.options.conditions import Speeds
 from hydro_bem.options.failures import describe
 from hydro_bem.options.loading import load_mass
@@ -28,13 +29,10 @@ _FREQUENCIES = {
 
 
 class Task(NamedTuple):
-    """A job with its hull's content in place of a path."""
+    """A job, with its hull's content in place of a path."""
 
-    kind: str
+    job: Job
     source: str | Hull | HullFile
-    hull_options: dict[str, Any]
-    settings: dict[str, Any]
-    loading: dict[str, Any]
     version: str
     threads: int
 
@@ -71,23 +69,19 @@ def _compute(task: Task, source: str | Path | Hull) -> Result:
             f"the worker has hydro-bem {__version__} and the client {task.version}; "
             "install the same release on both"
         )
-    settings: dict[str, Any] = task.settings | {"threads": task.threads}
-    rho, g = settings["rho"], settings["g"]
+    job, settings = task.job, task.job.settings
     if isinstance(source, Hull):
         hull = source
     else:
-        hull = load_hull(source, rho=rho, **task.hull_options)
-    speeds = Speeds(tuple(settings["speed"]), settings.pop("speed_unit"))
-    settings["speed"] = speeds.resolve(hull.length, g)
-    if settings["omega"] is None:
-        settings["omega"] = _FREQUENCIES[task.kind] * np.sqrt(g / hull.length)
-    if task.kind == "coefficients":
-        return coefficients(hull, **settings)
-    return _motions(task, hull, settings)
-
-
-def _motions(task: Task, hull: Hull, settings: dict[str, Any]) -> Result:
-    known = {key: task.loading[key] for key in MASS_KEYS if key in task.loading}
-    mass = load_mass(hull, settings["rho"], known, task.hull_options)
-    damping = task.loading.get("roll_damping", settings["roll_damping"])
-    return response(hull, mass=mass, **settings | {"roll_damping": damping})
+        hull = load_hull(source, rho=settings.rho, **job.hull_options)
+    given: dict[str, Any] = vars(settings) | {"threads": task.threads}
+    speeds = Speeds(tuple(settings.speed), given.pop("speed_unit"))
+    given["speed"] = speeds.resolve(hull.length, settings.g)
+    if settings.omega is None:
+        given["omega"] = _FREQUENCIES[job.kind] * np.sqrt(settings.g / hull.length)
+    if job.kind == "coefficients":
+        return coefficients(hull, **given)
+    known = {key: job.loading[key] for key in MASS_KEYS if key in job.loading}
+    given["roll_damping"] = job.loading.get("roll_damping", given["roll_damping"])
+    mass = load_mass(hull, settings.rho, known, job.hull_options)
+    return response(hull, mass=mass, **given)

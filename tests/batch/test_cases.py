@@ -148,7 +148,7 @@ def test_opening_what_is_not_there(boxes):
     report = hb.run_batch("barge", "out", omega=1)
     with pytest.raises(hb.HydroBemError, match="no case has motions"):
         report.open("motions")
-    with pytest.raises(hb.HydroBemError, match="choose added_mass"):
+    with pytest.raises(hb.HydroBemError, match="choose .*added_mass"):
         report.open(variables=["rao"])
 
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from hydro_bem.cli import options, printing
-from hydro_bem.cli.hull_options import hull_options
+from hydro_bem.cli.hull_options import HullOptions, hull_options, read_hull
 from hydro_bem.cli.printing import Column
 from hydro_bem.errors import HydroBemError, collected_warnings, warn
 
@@ -102,7 +102,7 @@ def _declare(function: Callable[..., Any]) -> Callable[..., Any]:
 def command(
     record: Path | None,
     source: str | None,
-    hull_options: dict[str, Any],
+    hull_options: HullOptions,
     outputs: tuple[Path, ...],
     plot: Path | None,
     **given: Any,
@@ -120,8 +120,8 @@ def command(
     given = {name: value for name, value in given.items() if value is not None}
     _check_usage(record, source, hull_options, given)
     from hydro_bem.decay import predict
+    from hydro_bem.io import formats as store
     from hydro_bem.io.hulls.dispatch import built_in_name
-    from hydro_bem.io.store import formats as store
 
     if record and not record.exists() and built_in_name(record):
         raise click.UsageError(f"{record} is no record; give --hull {record}")
@@ -129,7 +129,7 @@ def command(
         options.protect_input(file or "", *outputs, plot)
     for output in outputs:
         store.check_output(output, "DecayAnalysis" if record else "DecayPrediction")
-    hull = _load(source, hull_options, given["rho"]) if source else None
+    hull = read_hull(source, given["rho"], hull_options) if source else None
     rig = _rig(hull, hull_options, given)
     measured, unit, predicted = None, "m", None
     if record:
@@ -154,7 +154,7 @@ def _pick(given: dict[str, Any], names: Any) -> dict[str, Any]:
 def _check_usage(
     record: Path | None,
     source: str | None,
-    shape: dict[str, Any],
+    shape: HullOptions,
     given: dict[str, Any],
 ) -> None:
     """Refuse an option that would otherwise be ignored."""
@@ -182,13 +182,7 @@ def _check_usage(
         raise click.UsageError("give one speed: that of the run")
 
 
-def _load(source: str, shape: dict[str, Any], rho: float) -> "Hull":
-    from hydro_bem.io.hulls import load_hull
-
-    return load_hull(source, rho=rho, **shape)
-
-
-def _rig(hull: "Hull | None", shape: dict[str, Any], given: dict[str, Any]) -> "Rig":
+def _rig(hull: "Hull | None", shape: HullOptions, given: dict[str, Any]) -> "Rig":
     from hydro_bem import checks
     from hydro_bem.decay import Rig
 

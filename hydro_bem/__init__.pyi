@@ -16,9 +16,9 @@ from .io.exchange.database import read_database as read_database
 from .io.exchange.result import Database as Database
 from .io.hulls import load_hull as load_hull
 from .io.inputs.drift_table import read_drift_table as read_drift_table
-from .io.store.formats import load as load
-from .io.store.formats import save as save
-from .io.store.formats import to_xarray as to_xarray
+from .io.store.files import load as load
+from .io.formats import save as save
+from .io.store.files import to_xarray as to_xarray
 from .radiation.coefficients import coefficients as coefficients
 from .radiation.result import Coefficients as Coefficients
 from .seakeeping import MassProperties as MassProperties

@@ -1,12 +1,12 @@
 """`hydro-bem drift`: mean wave forces and wave drift damping."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 from click.core import ParameterSource
 
 from hydro_bem.cli import options, printing
+from hydro_bem.cli.files import Files, files
 from hydro_bem.cli.hull_options import HullOptions, hull_options, read_hull
 
 if TYPE_CHECKING:
@@ -37,8 +37,7 @@ _FOR_TABLES = ("table", "hull_sheet", "g", "outputs", "plot", "quiet")
 )
 @options.frequencies("of the waves")
 @options.origin
-@options.outputs
-@options.plot
+@files
 @options.dimensionless
 @options.quiet
 @options.water
@@ -50,8 +49,7 @@ _FOR_TABLES = ("table", "hull_sheet", "g", "outputs", "plot", "quiet")
 def command(
     source: str | None,
     table: str | None,
-    outputs: tuple[Path, ...],
-    plot: Path | None,
+    files: Files,
     dimensionless: bool,
     quiet: bool,
     hull_options: HullOptions,
@@ -67,28 +65,21 @@ def command(
     A table has the columns omega (or period), heading, surge, sway and yaw, with every
     heading at every frequency, and forces per m² of wave amplitude.
     """
-    from hydro_bem.io.formats import check_output, save
-    from hydro_bem.plots import save_figure
     from hydro_bem.plots.drift import plot_drift
 
     if (source is None) == (table is None):
         raise click.UsageError("give either a HULL, such as wigley3, or --table FILE")
-    options.protect_input(source or table or "", *outputs, plot)
-    for output in outputs:
-        check_output(output, "TableDamping" if source is None else "DriftDamping")
+    files.check("TableDamping" if source is None else "DriftDamping", source or table)
     result: DriftDamping | TableDamping
     if source is None:
         result = _of_table(table or "", hull_options.get("sheet"), settings["g"])
     else:
         result = _of_hull(source, hull_options, **settings)
-    for output in outputs:
-        save(result, output, dimensionless=dimensionless)
-    if plot:
-        save_figure(plot_drift(result, dimensionless=dimensionless), plot)
-    _print_summary(result, dimensionless)
-    if not quiet:
-        _print_tables(result, dimensionless)
-    printing.written(*outputs, plot)
+    view = {"dimensionless": dimensionless}
+    with files.written(result, lambda: plot_drift(result, **view), **view):
+        _print_summary(result, dimensionless)
+        if not quiet:
+            _print_tables(result, dimensionless)
 
 
 def _of_table(path: str, sheet: str | None, g: float) -> "TableDamping":

@@ -1,12 +1,12 @@
 """`hydro-bem run`: the added mass and damping of a hull."""
 
-from pathlib import Path
 from typing import Any
 
 import click
 
 from hydro_bem.cli import options, printing
-from hydro_bem.cli.hull_options import hull_options
+from hydro_bem.cli.files import Files, files
+from hydro_bem.cli.hull_options import HullOptions, hull_options, read_hull
 
 
 @click.command(epilog=options.LISTS_HELP)
@@ -16,8 +16,7 @@ from hydro_bem.cli.hull_options import hull_options
 @options.theory
 @options.transom
 @options.origin
-@options.outputs
-@options.plot
+@files
 @options.dimensionless
 @click.option(
     "--entries",
@@ -39,14 +38,13 @@ from hydro_bem.cli.hull_options import hull_options
 def command(
     source: str,
     speeds: options.Speeds,
-    outputs: tuple[Path, ...],
-    plot: Path | None,
+    files: Files,
     dimensionless: bool,
     entries: str | None,
     parts: bool,
     distribution: bool,
     quiet: bool,
-    hull_options: dict[str, Any],
+    hull_options: HullOptions,
     **settings: Any,
 ) -> None:
     """Added mass and damping of HULL, a file or a built-in name such as wigley3.
@@ -56,11 +54,8 @@ def command(
       hydro-bem run ship.stl --draft 9.5 --knots 20 -o ship.nc
     """
     from hydro_bem.cli import coefficient_tables as tables
-    from hydro_bem.io.hulls import load_hull
     from hydro_bem.io.store.entries import LATERAL, VERTICAL, parse_entries
-    from hydro_bem.io.store.formats import check_output, save
     from hydro_bem.plots import coefficients as plots
-    from hydro_bem.plots import save_figure
     from hydro_bem.radiation.coefficients import coefficients
 
     if parts and distribution:
@@ -69,27 +64,21 @@ def command(
         raise click.UsageError("--distribution has no limit at --omega 0; leave 0 out")
     usual = ("35", "53") if parts else VERTICAL + LATERAL * (not distribution)
     chosen = parse_entries(usual if entries is None else entries)
-    options.protect_input(source, *outputs, plot)
-    for output in outputs:
-        check_output(
-            output, "Coefficients", dimensionless=dimensionless, speed=speeds.values
-        )
-    hull = load_hull(source, rho=settings["rho"], **hull_options)
+    files.check(
+        "Coefficients", source, dimensionless=dimensionless, speed=speeds.values
+    )
+    hull = read_hull(source, settings["rho"], hull_options)
     speed = speeds.resolve(hull.length, settings["g"])
     with printing.progress("Solving sections") as report:
         result = coefficients(hull, speed=speed, progress=report, **settings)
-
-    # Files come first, since a pager may close the pipe before the table ends.
-    for output in outputs:
-        save(result, output, dimensionless=dimensionless)
     view: dict[str, Any] = {"entries": chosen, "dimensionless": dimensionless}
     if not distribution:
         view["parts"] = parts
-    if plot:
-        draw = plots.plot_distribution if distribution else plots.plot_coefficients
-        save_figure(draw(result, **view), plot)
-    tables.print_summary(result)
-    if not quiet:
-        show = tables.print_distribution if distribution else tables.print_coefficients
-        show(result, **view)
-    printing.written(*outputs, plot)
+    draw = plots.plot_distribution if distribution else plots.plot_coefficients
+    show = tables.print_distribution if distribution else tables.print_coefficients
+    with files.written(
+        result, lambda: draw(result, **view), dimensionless=dimensionless
+    ):
+        tables.print_summary(result)
+        if not quiet:
+            show(result, **view)

@@ -1,12 +1,12 @@
 """`hydro-bem section`: the added mass and damping of one cross-section."""
 
 import math
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from hydro_bem.cli import options, printing
+from hydro_bem.cli import options
+from hydro_bem.cli.files import Files, files
 from hydro_bem.cli.hull_options import HullOptions, hull_options
 from hydro_bem.cli.section_options import load_section, section_options
 
@@ -18,8 +18,7 @@ if TYPE_CHECKING:
 @click.argument("source", metavar="SHAPE")
 @section_options
 @options.frequencies("of oscillation")
-@options.outputs
-@options.plot
+@files
 @options.dimensionless
 @options.quiet
 @options.water
@@ -29,8 +28,7 @@ if TYPE_CHECKING:
 def command(
     source: str,
     omega: list[float] | None,
-    outputs: tuple[Path, ...],
-    plot: Path | None,
+    files: Files,
     dimensionless: bool,
     quiet: bool,
     section_options: dict[str, float],
@@ -48,26 +46,20 @@ def command(
       hydro-bem section wigley3 --at 0
     """
     from hydro_bem.cli import coefficient_tables as tables
-    from hydro_bem.io.formats import check_output, save
-    from hydro_bem.plots import save_figure
     from hydro_bem.plots.coefficients import plot_section
     from hydro_bem.sections.solve import solve_section
 
-    options.protect_input(source, *outputs, plot)
-    for output in outputs:
-        check_output(output, "SectionSolution", dimensionless=dimensionless)
+    files.check("SectionSolution", source, dimensionless=dimensionless)
     name, section = load_section(source, settings["rho"], section_options, hull_options)
     omega = omega or _default_frequencies(section, settings["g"])
     result = solve_section(section, omega, **settings)
-
-    for output in outputs:
-        save(result, output, dimensionless=dimensionless)
-    if plot:
-        save_figure(plot_section(result, title=name, dimensionless=dimensionless), plot)
-    tables.print_section_summary(result, name)
-    if not quiet:
-        tables.print_section(result, dimensionless=dimensionless)
-    printing.written(*outputs, plot)
+    view = {"dimensionless": dimensionless}
+    with files.written(
+        result, lambda: plot_section(result, title=name, **view), **view
+    ):
+        tables.print_section_summary(result, name)
+        if not quiet:
+            tables.print_section(result, **view)
 
 
 def _default_frequencies(section: "Section", g: float) -> list[float]:

@@ -8,16 +8,17 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from hydro_bem.cli import options, printing
-from hydro_bem.cli.hull_options import hull_options
+from hydro_bem.cli.hull_options import HullOptions, hull_options, read_hull
 from hydro_bem.cli.mass_options import extra_matrices, mass_options
 from hydro_bem.cli.numbers import Numbers
 from hydro_bem.cli.section_options import load_section, section_options
 from hydro_bem.errors import HydroBemError
 from hydro_bem.io.atomic import as_path, check_writable
+from hydro_bem.theories import THEORIES
 
 if TYPE_CHECKING:
+    from hydro_bem.plots.page import Grid
     from hydro_bem.validation import Report
-    from hydro_bem.validation.summary import Grid
 
 _WIDTH = 88
 
@@ -47,7 +48,7 @@ _WIDTH = 88
 @click.option(
     "--theory",
     multiple=True,
-    type=click.Choice(["ogilvie-tuck", "stf", "gerritsma"], case_sensitive=False),
+    type=click.Choice(THEORIES, case_sensitive=False),
     help="Compare this theory alone; may be repeated.  [default: all]",
 )
 @options.speeds
@@ -141,13 +142,12 @@ def _compare(
     columns: str | None,
     speeds: options.Speeds,
     ulen: float | None,
-    hull_options: dict[str, Any],
+    hull_options: HullOptions,
     section_options: dict[str, Any],
     mass_options: dict[str, Any],
     **settings: Any,
 ) -> "Report":
     from hydro_bem.io.exchange.database import read_database
-    from hydro_bem.io.hulls import load_hull
     from hydro_bem.options.loading import load_mass
     from hydro_bem.validation import compare
     from hydro_bem.validation.other_codes import holds_results
@@ -172,7 +172,7 @@ def _compare(
     if section_options:
         flag = "--" + next(iter(section_options)).replace("_", "-")
         raise click.UsageError(f"{flag} goes with --section, not with --hull")
-    loaded = load_hull(hull, rho=rho, **hull_options)
+    loaded = read_hull(hull, rho, hull_options)
     if speeds.unit:
         settings["speed"] = speeds.resolve(loaded.length, g)
     if mass_options or "center_of_gravity" in hull_options:

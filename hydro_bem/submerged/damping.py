@@ -139,9 +139,8 @@ def _with_panel_result(body: Body, result: SubmergedDamping) -> SubmergedDamping
     damping = np.zeros((waves.size, 6, 6))
     if waves.any():
         hull, omega = body.hull(result.depth), result.omega[waves]
-        damping[waves] = coefficients(hull, omega, rho=result.rho, g=result.g).damping[
-            0
-        ]
+        strips = coefficients(hull, omega, theory="stf", rho=result.rho, g=result.g)
+        damping[waves] = strips.damping[0]
     return replace(result, sway_panel=damping[:, 1, 1], yaw_panel=damping[:, 5, 5])
 
 

@@ -15,7 +15,7 @@ from hydro_bem.radiation.coefficients import coefficients
 from hydro_bem.sections.oblique.solve import solve_oblique
 from hydro_bem.sections.solve import solve_section
 from hydro_bem.submerged import lamb_coefficients, spheroid_damping
-from hydro_bem.validation.result import Case, Comparison
+from hydro_bem.validation.case import Case, Comparison
 from hydro_bem.validation.verification import check
 
 _PAIR = [["sway"], ["yaw"]]
@@ -89,13 +89,11 @@ def free_heave() -> Case:
 def _deep_spheroid() -> Comparison:
     length, depth = 7.0, 12.0
     hull, frequency = spheroid(length, 1, depth), np.linspace(0.2, 0.45, 11)
-    damping = coefficients(hull, frequency * np.sqrt(GRAVITY), rho=1).damping[
-        0, :, 2, 2
-    ]
+    strips = coefficients(hull, frequency * np.sqrt(GRAVITY), theory="stf", rho=1)
     paper = (
         0.8 * np.pi * frequency**5 * np.sqrt(length) * np.exp(-2 * frequency**2 * depth)
     )
-    ours = damping * np.sqrt(length / GRAVITY) / hull.volume
+    ours = strips.damping[0, :, 2, 2] * np.sqrt(length / GRAVITY) / hull.volume
     return check(
         "equation (17)", ("ω√(d/g)", frequency), ours, paper, 5e-3, label="2N′"
     )

@@ -17,8 +17,9 @@ from hydro_bem.io.exchange.result import Database
 from hydro_bem.seakeeping.mass import MassProperties
 from hydro_bem.theories import THEORIES, check_theory
 from hydro_bem.validation import other_codes
+from hydro_bem.validation.case import Case, Comparison
 from hydro_bem.validation.model import Model
-from hydro_bem.validation.result import Case, Comparison, Report
+from hydro_bem.validation.result import Report
 from hydro_bem.validation.scoring import Rule, comparisons
 from hydro_bem.validation.symbols import MOTIONS, body_symbols
 from hydro_bem.validation.table import Sheet, read_sheets

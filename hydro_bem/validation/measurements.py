@@ -9,8 +9,8 @@ import numpy as np
 from hydro_bem.geometry.parametric import wigley
 from hydro_bem.seakeeping.mass import MassProperties
 from hydro_bem.submerged import spheroid_damping
+from hydro_bem.validation.case import Case, Comparison, Curve
 from hydro_bem.validation.comparison import compare
-from hydro_bem.validation.result import Case, Comparison, Curve
 
 DATA = Path(__file__).with_name("data")
 # The density of the tank's water, and of all the reference tables.

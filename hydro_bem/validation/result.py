@@ -9,7 +9,7 @@ from hydro_bem.io.atomic import PathLike
 from hydro_bem.plots.page import write_page
 from hydro_bem.threads import Progress
 from hydro_bem.validation import summary
-from hydro_bem.validation.case import Case, Comparison, Curve  # noqa: F401
+from hydro_bem.validation.case import Case
 from hydro_bem.validation.pictures import plot_comparisons
 from hydro_bem.validation.symbols import RADIATION
 

@@ -9,8 +9,8 @@ import numpy as np
 from hydro_bem.errors import HydroBemError
 from hydro_bem.radiation.result import FLAGGED_TAU, near_critical
 from hydro_bem.seakeeping.motions import LOW_ENCOUNTER
+from hydro_bem.validation.case import Comparison, Curve
 from hydro_bem.validation.model import Model
-from hydro_bem.validation.result import Comparison, Curve
 from hydro_bem.validation.symbols import SPEEDS, Points, row_symbols
 from hydro_bem.validation.table import Sheet
 

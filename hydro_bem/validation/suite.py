@@ -3,7 +3,8 @@
 from hydro_bem.errors import collected_warnings
 from hydro_bem.threads import Progress
 from hydro_bem.validation import closed_forms, measurements, verification
-from hydro_bem.validation.result import Case, Report
+from hydro_bem.validation.case import Case
+from hydro_bem.validation.result import Report
 
 CASES = {
     "lewis-sections": verification.lewis_sections,

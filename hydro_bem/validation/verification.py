@@ -12,8 +12,8 @@ from hydro_bem.geometry.section import Section
 from hydro_bem.io.hulls import load_hull
 from hydro_bem.radiation.coefficients import coefficients
 from hydro_bem.sections.solve import solve_section
+from hydro_bem.validation.case import Case, Comparison
 from hydro_bem.validation.measurements import FRESH_WATER, reference_table
-from hydro_bem.validation.result import Case, Comparison
 
 _SYMMETRIC_THEORIES = ("ogilvie-tuck", "stf")
 _FLOOR = 0.05

@@ -13,7 +13,7 @@ import pytest
 from bench.startup import python, python_in, read_only_installation, unprivileged
 from hydro_bem.cli import COMMANDS
 from hydro_bem.errors import warn
-from hydro_bem.io.store.formats import load
+from hydro_bem.io.store.files import load
 
 HELP = """
 import sys

@@ -1,1 +1,0 @@
-from hydro_bem.theories import check_theory as check_theory

@@ -1,10 +1,12 @@
 """The options of every command that loads a hull, and the loading itself."""
 
 from collections.abc import Callable
-from functools import partial, wraps
+from functools import partial
 from typing import TYPE_CHECKING, Any, TypedDict
 
 import click
+
+from hydro_bem.cli.groups import group
 
 if TYPE_CHECKING:
     from hydro_bem.io.hulls import LoadedHull
@@ -32,12 +34,13 @@ class HullOptions(TypedDict, total=False):
 
 def _option(name: str, text: str, kind: Any = float, **more: Any) -> Callable[..., Any]:
     flag = "--" + name.replace("_", "-")
-    return click.option(flag, f"hull_{name}", type=kind, help=text, **more)
+    return click.option(flag, type=kind, help=text, **more)
 
 
 _choice = partial(click.Choice, case_sensitive=False)
 _AXES = _choice([sign + axis for axis in "xyz" for sign in ("", "+", "-")])
-_OPTIONS = (
+hull_options = group(
+    "hull_options",
     _option("draft", "Height of the waterline in the file's own z, after scaling, m."),
     _option("scale", "Multiply every length of the hull by this."),
     _option("units", "The file's unit: m, cm, mm, ft or in.", str, metavar="UNIT"),
@@ -66,22 +69,6 @@ _OPTIONS = (
     _option("stations", "Number of stations at which to slice a mesh.", int),
     _option("sheet", "The sheet of a workbook.", str, metavar="NAME"),
 )
-
-
-def hull_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Add the options. The command receives them as `hull_options`, for `read_hull`."""
-
-    @wraps(command)
-    def gathered(*arguments: Any, **options: Any) -> Any:
-        values = {
-            key: options.pop(f"hull_{key}") for key in HullOptions.__annotations__
-        }
-        given = {key: value for key, value in values.items() if value is not None}
-        return command(*arguments, hull_options=given, **options)
-
-    for option in reversed(_OPTIONS):
-        option(gathered)
-    return gathered
 
 
 def read_hull(source: str, rho: float, options: HullOptions) -> "LoadedHull":

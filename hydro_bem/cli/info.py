@@ -1,11 +1,11 @@
 """`hydro-bem info`: what was understood of a hull."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from hydro_bem.cli import options, printing
+from hydro_bem.cli.files import Files, files
 from hydro_bem.cli.hull_options import HullOptions, hull_options, read_hull
 
 if TYPE_CHECKING:
@@ -23,16 +23,14 @@ Facts = list[tuple[str, str]]
     help="Height of the centre of gravity above the baseline, m, for GM.",
 )
 @click.option("--sections", is_flag=True, help="List every station too.")
-@options.plot
-@options.outputs
+@files
 @options.water
 @hull_options
 def command(
     source: str,
     kg: float | None,
     sections: bool,
-    plot: Path | None,
-    outputs: tuple[Path, ...],
+    files: Files,
     rho: float,
     g: float,
     hull_options: HullOptions,
@@ -48,9 +46,9 @@ def command(
     """
     from hydro_bem import checks
     from hydro_bem.geometry.hydrostatics import hydrostatics
-    from hydro_bem.io.formats import save
+    from hydro_bem.plots.body_plan import body_plan
 
-    options.protect_input(source, *outputs, plot)
+    files.check("Hydrostatics", source)
     rho, g = checks.positive("rho", rho), checks.positive("g", g)
     hull = read_hull(source, rho, hull_options)
     state = hydrostatics(hull)
@@ -59,17 +57,12 @@ def command(
         height = float(
             hull.waterline.immerse(center[1] + 1j * center[2], center[0]).imag
         )
-    written = [path for output in outputs for path in save(state, output)]
-    if plot:
-        from hydro_bem.plots import save_figure
-        from hydro_bem.plots.body_plan import body_plan
-
-        save_figure(body_plan(hull), plot)
-    printing.facts(_size(hull, state, rho) + _stability(hull, state, height, rho * g))
-    if sections:
-        _list_sections(hull)
-    printing.written(*written, plot)
-    if not plot:
+    with files.written(state, lambda: body_plan(hull)):
+        facts = _size(hull, state, rho) + _stability(hull, state, height, rho * g)
+        printing.facts(facts)
+        if sections:
+            _list_sections(hull)
+    if not files.plot:
         printing.note("Add --plot body.png to see the body plan and its panels.")
 
 

@@ -1,11 +1,11 @@
 """The options of every command that takes a section: a shape, a table or a station."""
 
-from collections.abc import Callable, Collection
-from functools import wraps
+from collections.abc import Collection
 from typing import TYPE_CHECKING, Any
 
 import click
 
+from hydro_bem.cli.groups import group
 from hydro_bem.cli.hull_options import HullOptions, read_hull
 from hydro_bem.errors import HydroBemError
 
@@ -21,32 +21,23 @@ _SHAPES: dict[str, dict[str, float]] = {
 }
 _FILE_OPTIONS = ("draft", "scale", "units", "sheet")
 _HULL_SUFFIXES = (".stl", ".obj", ".ply", ".gdf", ".mar", ".mgf", ".gf")
-_OPTIONS = ("at", "radius", "depth", "area_coefficient")
 
-
-def section_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Add the options. Those given arrive as one dict, `section_options`."""
-
-    @click.option(
+section_options = group(
+    "section_options",
+    click.option(
         "--at",
         type=float,
         metavar="X",
         help="SHAPE is a hull: take its station nearest X.",
-    )
-    @click.option("--radius", type=float, help="Of a circle, m.  [default: 1]")
-    @click.option("--depth", type=float, help="Of a circle's centre, m.  [default: 0]")
-    @click.option(
+    ),
+    click.option("--radius", type=float, help="Of a circle, m.  [default: 1]"),
+    click.option("--depth", type=float, help="Of a circle's centre, m.  [default: 0]"),
+    click.option(
         "--area-coefficient",
         type=float,
         help="Of a Lewis form: area over beam × draft.  [default: 0.9]",
-    )
-    @wraps(command)
-    def gathered(*arguments: Any, **options: Any) -> Any:
-        values = {name: options.pop(name) for name in _OPTIONS}
-        given = {name: value for name, value in values.items() if value is not None}
-        return command(*arguments, section_options=given, **options)
-
-    return gathered
+    ),
+)
 
 
 def load_section(

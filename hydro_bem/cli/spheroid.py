@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from hydro_bem.cli import options, printing
+from hydro_bem.cli.files import Files, files
 from hydro_bem.cli.printing import Column
 
 if TYPE_CHECKING:
@@ -36,8 +37,7 @@ _AT_REST = {"zero_speed": "at rest", "strip": "strip", "panel": "panels"}
     help="Add the panel solver's strip result, as is the default.",
 )
 @options.water
-@options.outputs
-@options.plot
+@files
 def command(
     length: float | None,
     diameter: float | None,
@@ -45,8 +45,7 @@ def command(
     depth: float | None,
     omega: list[float] | None,
     speeds: options.Speeds,
-    outputs: tuple[Path, ...],
-    plot: Path | None,
+    files: Files,
     **settings: Any,
 ) -> None:
     """Sway and yaw damping of a submerged spheroid, or other body of revolution.
@@ -59,14 +58,11 @@ def command(
       hydro-bem spheroid --length 60 --diameter 7 --depth 12 --knots 6,10
     """
     from hydro_bem import checks, submerged
-    from hydro_bem.io import formats as store
+    from hydro_bem.plots.spheroid import plot_submerged
 
     if areas and (length, diameter) != (None, None):
         raise click.UsageError("give either --areas or --length and --diameter")
-    if areas:
-        options.protect_input(areas, *outputs, plot)
-    for output in outputs:
-        store.check_output(output, submerged.SubmergedDamping)
+    files.check("SubmergedDamping", areas)
     g = checks.positive("g", settings["g"])
     solve: Any = submerged.body_damping if areas else submerged.spheroid_damping
     shape, length = _shape(length, diameter, areas)
@@ -74,15 +70,8 @@ def command(
     speed = (speeds if speeds.unit else _FROUDE).resolve(length, g)
     frequencies = omega or _frequencies(depth, g)
     result = solve(*shape, depth, frequencies, speed, **settings)
-    for output in outputs:
-        store.save(result, output)
-    if plot:
-        from hydro_bem.plots import save_figure
-        from hydro_bem.plots.spheroid import plot_submerged
-
-        save_figure(plot_submerged(result), plot)
-    _print(result, slice(None, None, 1 if omega else _EVERY))
-    printing.written(*outputs, plot)
+    with files.written(result, lambda: plot_submerged(result)):
+        _print(result, slice(None, None, 1 if omega else _EVERY))
 
 
 def _shape(

@@ -72,14 +72,22 @@ def read_decay_record(
             table.check_width(body[0], max(len(header.row.cells) for header in head))
         clock = named or _likely_clock(table, head, body, width)
         others = [place for place in others if place != clock.place]
-    swing = _choose(table, head, column, _DISPLACEMENT) or _only(table, head, others)
+    swing = _choose(table, head, column, _DISPLACEMENT)
+    if not swing and len(others) > 1:
+        raise HydroBemError(
+            f"{table.name}: any of {len(others)} columns could be the displacement; "
+            "give that column's number" + _headings(head)
+        )
+    swing = swing or _numbered(head, others[0])
     if swing.place not in others:
         raise HydroBemError(
             f"{table.name}: column {swing.place + 1} is the time, or holds nothing; "
             "choose another for the displacement"
         )
     if sample_rate is None:
-        body = _timed(table, body, clock.place, swing.place)
+        body = [row for row in body if row.cell(clock.place) or row.cell(swing.place)]
+        while len(body) > 1 and body[-1].cell(clock.place)[:1].isalpha():
+            body.pop()  # a closing line such as "Mean"
         unit = time_unit or clock.unit or titles.unit("s", _TIME)
         time = _times(table, body, clock.place, unit)
     else:
@@ -170,23 +178,6 @@ def _likely_clock(
             "column (1, if it is this one) or the sample rate"
         )
     return columns[0]
-
-
-def _only(table: Table, head: list[Header], places: list[int]) -> _Column:
-    if len(places) > 1:
-        raise HydroBemError(
-            f"{table.name}: any of {len(places)} columns could be the displacement; "
-            "give that column's number" + _headings(head)
-        )
-    return _numbered(head, places[0])
-
-
-def _timed(table: Table, body: list[Row], clock: int, swing: int) -> list[Row]:
-    """The rows with a time or a displacement, less closing lines such as "Mean"."""
-    body = [row for row in body if row.cell(clock) or row.cell(swing)]
-    while len(body) > 1 and body[-1].cell(clock)[:1].isalpha():
-        body.pop()
-    return body
 
 
 def _times(table: Table, body: list[Row], place: int, unit: str) -> np.ndarray:

@@ -1,26 +1,22 @@
 """A user's table of measured or computed values, in any usual scaling."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from hydro_bem.constants import KNOT
-from hydro_bem.errors import HydroBemError, warn
+from hydro_bem.errors import HydroBemError
 from hydro_bem.io.atomic import PathLike
 from hydro_bem.io.exchange.result import BEAM_SEAS
-from hydro_bem.io.text.rows import Row
-from hydro_bem.io.text.tables import Table, read_table
+from hydro_bem.io.text.tables import read_table
 from hydro_bem.validation import symbols
-from hydro_bem.validation.header import find_header
+from hydro_bem.validation.cells import Cells, find_cells
 from hydro_bem.validation.headings import Heading
 from hydro_bem.validation.symbols import Points
 
 HEAD_SEAS = 180.0
 
-_GAPS = ("", "-", "–", "—", "nan", "na", "n/a", "#n/a")
 _OF_SECTION = {
     *(name for name in symbols.RADIATION | symbols.FORCES if {*name[1:]} <= {*"234"}),
     *symbols.RADIATED,
@@ -40,34 +36,6 @@ class Sheet(NamedTuple):
     in_waves: bool
 
 
-@dataclass(frozen=True)
-class _Cells:
-    """The rows of numbers under the headings that were understood."""
-
-    table: Table
-    rows: list[Row]
-    headings: dict[int, Heading]
-
-    def of(self, role: str) -> list[tuple[int, Heading]]:
-        return [item for item in self.headings.items() if item[1].role == role]
-
-    def numbers(self, column: int, *, gaps: bool = False) -> np.ndarray:
-        what = self.headings[column].text
-        return np.array(
-            [
-                np.nan
-                if gaps and row.cell(column).lower() in _GAPS
-                else self.table.number(row, column, what)
-                for row in self.rows
-            ]
-        )
-
-    def refuse(self, bad: np.ndarray, column: int, fault: str) -> None:
-        if bad.any():
-            row = self.rows[bad.argmax()]
-            raise HydroBemError(f"{self.table.place(row, column)}: {fault}")
-
-
 def read_sheets(
     path: PathLike,
     constants: dict[str, Any],
@@ -83,7 +51,7 @@ def read_sheets(
         columns: Headings in place of the table's own, or for a table with none.
     """
     of_section = "L" not in constants
-    cells = _cells(read_table(path), columns, of_section)
+    cells = find_cells(read_table(path), columns, of_section)
     _check_symbols(cells, constants, of_section)
     speeds = _condition(cells, "speed", speed, 0.0, constants)
     headings = _condition(cells, "heading", heading, HEAD_SEAS, constants)
@@ -103,32 +71,7 @@ def read_sheets(
     return sheets
 
 
-def _cells(table: Table, columns: Sequence[str] | None, of_section: bool) -> _Cells:
-    header = find_header(table, columns, of_section)
-    rows = [row for row in table.rows[header.first :] if table.is_data(row)]
-    for row in rows:
-        table.check_width(row, len(header.texts))
-    unknown = [
-        repr(text[:30])
-        for column, text in enumerate(header.texts)
-        if column not in header.headings
-        and not text.startswith("#")
-        and any(table.value(row, column) is not None for row in rows)
-    ]
-    cells = _Cells(table, rows, header.headings)
-    # A curve read off a drawing starts at zero frequency, give or take a little.
-    frequency = cells.numbers(cells.of("frequency")[0][0])
-    limit = (frequency <= 0) & (frequency > -0.01 * frequency.max())
-    skipped = [f"the unknown columns {', '.join(unknown)}"] * bool(unknown)
-    if limit.any():
-        line = rows[limit.argmax()].line
-        skipped.append(f"the rows at zero frequency or period, from line {line}")
-    if skipped:
-        warn(f"{table.name}: skipped {' and '.join(skipped)}")
-    return replace(cells, rows=[*compress(rows, ~limit)])
-
-
-def _check_symbols(cells: _Cells, constants: dict[str, Any], of_section: bool) -> None:
+def _check_symbols(cells: Cells, constants: dict[str, Any], of_section: bool) -> None:
     if of_section:
         known = {*constants, *symbols.FREQUENCIES, *_OF_SECTION}
     else:
@@ -159,7 +102,7 @@ def _check_symbols(cells: _Cells, constants: dict[str, Any], of_section: bool) -
 
 
 def _condition(
-    cells: _Cells,
+    cells: Cells,
     role: str,
     given: np.ndarray | None,
     default: float,
@@ -183,7 +126,7 @@ def _condition(
 
 
 def _frequency(
-    cells: _Cells, speed: np.ndarray, angle: np.ndarray, constants: dict[str, Any]
+    cells: Cells, speed: np.ndarray, angle: np.ndarray, constants: dict[str, Any]
 ) -> tuple[Heading, np.ndarray]:
     """The column of frequencies, and that of each row in rad/s."""
     along, g = speed * np.cos(np.radians(angle)).round(15), constants["g"]
@@ -208,7 +151,7 @@ def _frequency(
     return heading, omega
 
 
-def _quantities(cells: _Cells) -> list[tuple[Heading, np.ndarray]]:
+def _quantities(cells: Cells) -> list[tuple[Heading, np.ndarray]]:
     """Each quantity, and after it the same with its phase if the table has that."""
     phases = {one.symbol: (column, one) for column, one in cells.of("phase")}
     found = []

@@ -1,6 +1,7 @@
 """The classic table of offsets: half-breadths at stations by waterlines."""
 
 import re
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -9,11 +10,6 @@ from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.geometry.lines import Lines
 from hydro_bem.geometry.offsets import listed_station, strays, without_zero_offsets
 from hydro_bem.io.hulls.offset_grid import Grid, Label, find_grid, numbered_span
-from hydro_bem.io.hulls.offset_titles import (
-    with_written_sizes,
-    written_spacing,
-    written_unit,
-)
 from hydro_bem.io.hulls.options import ReadOptions
 from hydro_bem.io.hulls.point_list import warn_of_strays
 from hydro_bem.io.text.headings import split_unit
@@ -23,6 +19,12 @@ from hydro_bem.io.text.units import LENGTHS
 _NO_HULL = ("", "-", "--", "–", "—", "−")
 # No half-breadth is so many times half the beam, flare included.
 _IMPOSSIBLE = 1.6
+_SIZES = {
+    "length": "l|lpp|lbp|length",
+    "beam": "b|beam|breadth",
+    "design_draft": "t|draft|draught",
+}
+_SPACING = r"(?:waterlines?|wl)\s+(?:spacing|interval)"
 
 
 def read_offset_table(table: Table, options: ReadOptions) -> Lines:
@@ -30,10 +32,10 @@ def read_offset_table(table: Table, options: ReadOptions) -> Lines:
     grid = find_grid(table, options)
     order = np.argsort(_values(grid, grid.waterlines, "waterline"))
     offsets = _offsets(grid, order)
-    unit, draft = written_unit(grid), None
+    unit, draft = _written_unit(grid), None
     fractions = _looks_like_fractions(grid, offsets)
     if fractions:
-        options = with_written_sizes(grid, unit, options)
+        options = _with_written_sizes(grid, unit, options)
     if options.beam is None:
         options.refuse(table.name, "a table without a beam", "design_draft")
         if fractions and not options.units:
@@ -123,7 +125,7 @@ def _heights(grid: Grid, unit: str, options: ReadOptions) -> np.ndarray:
     countable = 0.5 <= np.median(steps) <= 1 and not (numbers % 0.25).any()
     if not countable or any(label.unit for label in labels):
         return heights
-    if spacing := written_spacing(grid, unit, options):
+    if spacing := _written_size(grid, _SPACING, unit, options):
         # Heights too may stand under a note of their spacing.
         agree = np.isclose(np.diff(np.sort(heights)), spacing)
         if agree.all():
@@ -264,3 +266,32 @@ def _mended(grid: Grid, offsets: np.ndarray, order: np.ndarray) -> np.ndarray:
             f"too large for a fraction, at {'; '.join(changes[:5])}; correct the table"
         )
     return offsets
+
+
+def _written_unit(grid: Grid) -> str:
+    """The one unit that the titles, the corner or else the labels name."""
+    own, others = "half-breadth, offset", "station, waterline, x, z"
+    units = [grid.titles.unit("m", own, others), split_unit(grid.corner)[1]]
+    units += [label.unit for label in grid.waterlines]
+    return next((unit for unit in units if unit in LENGTHS), "")
+
+
+def _written_size(
+    grid: Grid, names: str, unit: str, options: ReadOptions
+) -> float | None:
+    """The length that follows one of `names` in the titles, m."""
+    size = grid.titles.size(names)
+    return size and size[0] * options.metres(grid.table.name, size[1] or unit)
+
+
+def _with_written_sizes(grid: Grid, unit: str, options: ReadOptions) -> ReadOptions:
+    """Take L, B and T from the titles, unless they are given as options."""
+    length, beam, draft = map(grid.titles.size, _SIZES.values())
+    # Where the beam is about 2, offsets up to 1 are simply its halves.
+    if not (length and beam and draft) or abs(beam[0] - 2) < 0.4:
+        return options
+    sizes: dict = {
+        key: getattr(options, key) or _written_size(grid, names, unit, options)
+        for key, names in _SIZES.items()
+    }
+    return replace(options, **sizes)

@@ -6,9 +6,8 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from hydro_bem.errors import HydroBemError
-from hydro_bem.io.text.decoding import decode
+from hydro_bem.io.text.decoding import read_text
 from hydro_bem.io.text.numerals import parse_number
-from hydro_bem.io.text.packed import read_unpacked
 
 MAX_LISTING_BYTES = 1_000_000_000
 
@@ -31,7 +30,7 @@ def write_lines(path: Path, lines: Iterable[str]) -> None:
 
 def read_lines(path: Path) -> list[str]:
     """The lines of a text file, which gzip may have packed."""
-    return decode(read_unpacked(path, MAX_LISTING_BYTES), str(path)).split("\n")
+    return read_text(path, MAX_LISTING_BYTES).split("\n")
 
 
 def parse_line(line: str) -> list[float] | None:

@@ -1,9 +1,12 @@
-"""Find the row of headings in a user's table, among titles, notes and units."""
+"""The headings in a user's table, among titles, notes and units, and their cells."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from itertools import compress
 
-from hydro_bem.errors import HydroBemError
+import numpy as np
+
+from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.io.text.formulas import FormulaError
 from hydro_bem.io.text.rows import Row
 from hydro_bem.io.text.tables import HEAD_ROWS, Table
@@ -11,19 +14,40 @@ from hydro_bem.validation.headings import Heading, read_heading
 
 MAX_ROWS, MAX_COLUMNS = 100_000, 200
 
+_GAPS = ("", "-", "–", "—", "nan", "na", "n/a", "#n/a")
 _EXAMPLE = "Fn, omega sqrt(L/g), A33/(rho V), B33 [kg/s]"
 
 
-class Header(NamedTuple):
-    """Each column's heading, those understood, and the index of the first numbers."""
+@dataclass(frozen=True)
+class Cells:
+    """The rows of numbers under the headings that were understood."""
 
-    texts: list[str]
+    table: Table
+    rows: list[Row]
     headings: dict[int, Heading]
-    first: int
+
+    def of(self, role: str) -> list[tuple[int, Heading]]:
+        return [item for item in self.headings.items() if item[1].role == role]
+
+    def numbers(self, column: int, *, gaps: bool = False) -> np.ndarray:
+        what = self.headings[column].text
+        return np.array(
+            [
+                np.nan
+                if gaps and row.cell(column).lower() in _GAPS
+                else self.table.number(row, column, what)
+                for row in self.rows
+            ]
+        )
+
+    def refuse(self, bad: np.ndarray, column: int, fault: str) -> None:
+        if bad.any():
+            row = self.rows[bad.argmax()]
+            raise HydroBemError(f"{self.table.place(row, column)}: {fault}")
 
 
-def find_header(table: Table, given: Sequence[str] | None, of_section: bool) -> Header:
-    """The table's header, or the `given` headings in its place."""
+def find_cells(table: Table, given: Sequence[str] | None, of_section: bool) -> Cells:
+    """The cells under the table's header, or under the `given` headings."""
     widest = max(len(row.cells) for row in table.rows)
     if len(table.rows) > MAX_ROWS or widest > MAX_COLUMNS:
         raise HydroBemError(
@@ -47,7 +71,28 @@ def find_header(table: Table, given: Sequence[str] | None, of_section: bool) -> 
         place = f"{table.name}, line {table.rows[index].line}"
     else:
         texts, place = [], table.name
-    return Header(texts, _headings(texts, place, of_section), first)
+    headings = _headings(texts, place, of_section)
+    rows = [row for row in table.rows[first:] if table.is_data(row)]
+    for row in rows:
+        table.check_width(row, len(texts))
+    unknown = [
+        repr(text[:30])
+        for column, text in enumerate(texts)
+        if column not in headings
+        and not text.startswith("#")
+        and any(table.value(row, column) is not None for row in rows)
+    ]
+    cells = Cells(table, rows, headings)
+    # A curve read off a drawing starts at zero frequency, give or take a little.
+    frequency = cells.numbers(cells.of("frequency")[0][0])
+    limit = (frequency <= 0) & (frequency > -0.01 * frequency.max())
+    skipped = [f"the unknown columns {', '.join(unknown)}"] * bool(unknown)
+    if limit.any():
+        line = rows[limit.argmax()].line
+        skipped.append(f"the rows at zero frequency or period, from line {line}")
+    if skipped:
+        warn(f"{table.name}: skipped {' and '.join(skipped)}")
+    return replace(cells, rows=[*compress(rows, ~limit)])
 
 
 def _has_numbers(table: Table, row: Row) -> bool:

@@ -52,6 +52,12 @@ FORMATS = {
     "mss": Format((".mat",), "mss"),
     "wecsim": Format((".nc", "Hydrostatics.dat", "KH.dat"), "wecsim", "WEC-Sim"),
 }
+_SUFFIXES = {
+    file: next(name for name in FORMATS if file in FORMATS[name].files)
+    for one in FORMATS.values()
+    for file in one.files
+    if file.startswith(".")
+}
 
 
 class Output(NamedTuple):
@@ -135,7 +141,13 @@ def save(
 
 def _choose(path: Path, format: str | None, kind: str) -> Output:
     suffix = path.suffix.lower()
-    name = _named_by(path, kind) if format is None else format
+    if format is None and suffix not in _SUFFIXES:
+        fitting = (s for s, name in _SUFFIXES.items() if FORMATS[name].holds(s, kind))
+        raise HydroBemError(
+            f"cannot tell a format from the name {path}; end it in one of "
+            + " ".join(fitting)
+        )
+    name = _SUFFIXES[suffix] if format is None else format
     name = checks.choice("format", name, FORMATS)
     wanted = (suffix,) if format is None else FORMATS[name].files
     files = [file for file in wanted if FORMATS[name].holds(file, kind)]
@@ -149,18 +161,3 @@ def _choose(path: Path, format: str | None, kind: str) -> Output:
     stem = path.stem if suffix in wanted else path.name
     names = {file: stem + file if file.startswith(".") else file for file in files}
     return Output(name, {file: path.parent / one for file, one in names.items()})
-
-
-def _named_by(path: Path, kind: str) -> str:
-    names: dict[str, str] = {}
-    for name, one in FORMATS.items():
-        names |= {
-            file: name for file in one.files if file[0] == "." and file not in names
-        }
-    if path.suffix.lower() not in names:
-        fitting = (file for file in names if FORMATS[names[file]].holds(file, kind))
-        raise HydroBemError(
-            f"cannot tell a format from the name {path}; end it in one of "
-            + " ".join(fitting)
-        )
-    return names[path.suffix.lower()]

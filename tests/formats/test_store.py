@@ -14,7 +14,7 @@ from hypothesis.extra import numpy as arrays
 
 import hydro_bem as hb
 from hydro_bem.io.formats import check_output
-from hydro_bem.io.text import packed as source
+from hydro_bem.io.store import opening
 from hydro_bem.results import Result, quantity
 from tests.formats.conftest import OMEGA, respond
 
@@ -205,10 +205,11 @@ def test_other_files_are_refused(tmp_path, content, message):
         hb.load(tmp_path / "a.nc")
 
 
-def test_an_archive_past_the_limit_is_refused(tmp_path):
+def test_an_archive_past_the_limit_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr(opening, "MAX_BYTES", 2_000_000)
     (tmp_path / "a.gz").write_bytes(gzip.compress(bytes(3_000_000)))
     with pytest.raises(hb.HydroBemError, match="limit of 2 MB"):
-        source.read_unpacked(tmp_path / "a.gz", limit=2_000_000)
+        hb.load(tmp_path / "a.gz")
 
 
 @OWN

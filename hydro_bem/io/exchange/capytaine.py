@@ -10,7 +10,7 @@ from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.io.exchange.result import BEAM_SEAS, Database
 from hydro_bem.io.store import capytaine_layout as capytaine
 from hydro_bem.io.store.flat import Variable
-from hydro_bem.io.text.packed import DAMAGE, HDF5_MARK, NETCDF_MARK
+from hydro_bem.io.store.opening import DAMAGE, HDF5_MARK, NETCDF_MARK
 from hydro_bem.theories.cases import encounter_omega, phase_shift
 
 if TYPE_CHECKING:

@@ -18,7 +18,7 @@ from hydro_bem.io.exchange.result import BEAM_SEAS, Database
 from hydro_bem.io.exchange.veres import reader as veres_reader
 from hydro_bem.io.exchange.wamit import reader as wamit_reader
 from hydro_bem.io.store.files import load
-from hydro_bem.io.text.packed import HDF5_MARK, read_unpacked
+from hydro_bem.io.store.opening import HDF5_MARK, read_results
 from hydro_bem.radiation.result import Coefficients
 from hydro_bem.seakeeping.result import Response
 
@@ -83,7 +83,7 @@ def _beside(file: Path, name: str) -> Path | None:
 
 def _read_dataset(file: Path, suffix: str) -> Database:
     if suffix == ".nc":
-        data = read_unpacked(file)
+        data = read_results(file)
         dataset = capytaine_reader.open_dataset(file, data)
         # xarray keeps our attributes when it saves one of our files as NetCDF-4.
         if "hydro_bem" not in dataset.attrs or data.startswith(HDF5_MARK):
@@ -132,9 +132,8 @@ def _joined(first: Database, second: Database, file: Path, beside: Path) -> Data
         part for part in parts if any(vars(part)[key] is not None for key in _WAVES)
     ]
     if first.source == "wamit" and len(waves) == 1:
-        parts = [
-            part if part is waves[0] else _at(part, waves[0].heading) for part in parts
-        ]
+        heading = waves[0].heading
+        parts = [part if part is waves[0] else _at(part, heading) for part in parts]
     for name in ("speed", "heading", "omega", "origin"):
         ours, theirs = (getattr(part, name) for part in parts)
         if ours.shape != theirs.shape or not np.allclose(ours, theirs, _SAME, 1e-6):

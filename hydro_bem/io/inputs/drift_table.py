@@ -13,8 +13,8 @@ from hydro_bem.constants import GRAVITY
 from hydro_bem.drift.result import HORIZONTAL, DriftTable
 from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.io.atomic import as_path
+from hydro_bem.io.store.opening import DAMAGE, HDF5_MARK, NETCDF_MARK, read_results
 from hydro_bem.io.text.columns import Columns, Field, read_columns
-from hydro_bem.io.text.packed import DAMAGE, HDF5_MARK, NETCDF_MARK, read_unpacked
 from hydro_bem.io.text.tables import read_table
 
 if TYPE_CHECKING:
@@ -62,7 +62,7 @@ def read_drift_table(
     if hasattr(source, "data_vars"):
         return _from_dataset(source, "the dataset", g)  # type: ignore[arg-type]
     path = as_path(source)
-    data = read_unpacked(path)
+    data = read_results(path)
     if data.startswith((NETCDF_MARK + b"\1", NETCDF_MARK + b"\2", HDF5_MARK)):
         from hydro_bem.io.exchange.capytaine import open_dataset
 

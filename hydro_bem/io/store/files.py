@@ -8,7 +8,7 @@ from hydro_bem.io.atomic import PathLike
 from hydro_bem.io.store import csv_file, json_file
 from hydro_bem.io.store import dimensionless as scaling
 from hydro_bem.io.store.flat import Record, flatten, restore
-from hydro_bem.io.text.packed import DAMAGE, HDF5_MARK, NETCDF_MARK, read_unpacked
+from hydro_bem.io.store.opening import DAMAGE, HDF5_MARK, NETCDF_MARK, read_results
 from hydro_bem.results import Result
 
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ def write(result: Result, path: Path, format: str, dimensionless: bool = False) 
 
 def load(path: PathLike) -> Result:
     """Restore the result in a NetCDF or JSON file that `save` wrote, in SI units."""
-    data = read_unpacked(path)
+    data = read_results(path)
     try:
         record = _parse(data)
         result = restore(record)

@@ -20,6 +20,6 @@ DAMAGE = (
 )
 
 
-def read_unpacked(path: PathLike, limit: int = MAX_BYTES) -> bytes:
+def read_results(path: PathLike) -> bytes:
     """The content of a file of results."""
-    return read_bytes(path, limit)
+    return read_bytes(path, MAX_BYTES)

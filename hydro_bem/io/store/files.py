@@ -1,5 +1,7 @@
 """Write any result in one of our own formats, and load it again."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -31,11 +33,28 @@ def write(result: Result, path: Path, format: str, dimensionless: bool = False) 
 
 def load(path: PathLike) -> Result:
     """Restore the result in a NetCDF or JSON file that `save` wrote, in SI units."""
-    data = read_results(path)
-    try:
-        record = _parse(data)
+    record = load_record(path)
+    with _reported(path):
+        if record.result == "Excerpt":
+            raise HydroBemError(
+                "it holds only the variables that its batch kept; open the folder with "
+                "hb.open_batch"
+            )
         result = restore(record)
         return scaling.undo(result) if record.dimensionless else result
+
+
+def load_record(path: PathLike) -> Record:
+    """The flat content of such a file."""
+    data = read_results(path)
+    with _reported(path):
+        return _parse(data)
+
+
+@contextmanager
+def _reported(path: PathLike) -> Iterator[None]:
+    try:
+        yield
     except HydroBemError as error:
         raise HydroBemError(f"cannot load {path}: {error}") from None
     except DAMAGE as error:

@@ -1,16 +1,23 @@
 """Files as bytes and as text, whatever their packing, encoding and line ends."""
 
 import codecs
-import gzip
 import re
+import tempfile
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib import import_module
 from pathlib import Path
 
 from hydro_bem.errors import HydroBemError
 from hydro_bem.io.atomic import PathLike, as_path
 
 MAX_TEXT_BYTES = 100_000_000
+PACKED_SUFFIXES = (".gz", ".xz", ".bz2")
 
+_PACKERS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ\0": "lzma", b"BZh.1AY": "bz2"}
+# Real tables, meshes and results shrink to between a half and a fortieth.
+_MAX_SWELLING, _ALWAYS_UNPACKED, _MAX_UNPACKED = 100, 20_000_000, 2_000_000_000
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -41,27 +48,70 @@ def check_readable(path: PathLike, limit: int) -> Path:
     raise HydroBemError(f"{path}: {fault}")
 
 
+def unpacked_limit(size: int, limit: int) -> int:
+    """The bytes to which a packed file of this size may swell."""
+    return min(limit, max(_MAX_SWELLING * size, _ALWAYS_UNPACKED), _MAX_UNPACKED)
+
+
 def read_bytes(
     path: PathLike, limit: int = MAX_TEXT_BYTES, *, first: int = -1
 ) -> bytes:
-    """A file's content, unpacked, of at most `limit` bytes; or its `first` bytes."""
+    """The content of a file of at most `limit` bytes, or just its `first` bytes.
+
+    What gzip, xz or bzip2 has packed is unpacked, whatever its name.
+    """
+    file = check_readable(path, limit)
     try:
-        with check_readable(path, limit).open("rb") as file:
-            packed = file.peek(2).startswith(b"\x1f\x8b")
-            stream = gzip.GzipFile(fileobj=file) if packed else file
+        with file.open("rb") as stream:
+            head = stream.read(8)
+            stream.seek(0)
+            for mark, packer in _PACKERS.items():
+                if re.match(mark, head):
+                    allowed = unpacked_limit(file.stat().st_size, limit)
+                    return _unpacked(str(path), stream, packer, allowed, first)
+            return stream.read(first)
+    except OSError as error:
+        raise HydroBemError(
+            f"{path}: {error.strerror or error}; check that the file may be read"
+        ) from None
+
+
+def _unpacked(name: str, packed: object, packer: str, limit: int, first: int) -> bytes:
+    module = import_module(packer)
+    damage = (OSError, EOFError, MemoryError, getattr(module, "LZMAError", zlib.error))
+    try:
+        with module.open(packed) as stream:
             # Seeking keeps nothing, so the size is known before memory is taken.
-            if packed and first < 0 and stream.seek(limit + 1) > limit:
+            if first < 0 and stream.seek(limit + 1) > limit:
                 raise HydroBemError(
-                    f"{path}: unpacked, it passes the limit of {limit / 1e6:.0f} MB; "
-                    "split it over several files"
+                    f"{name}: unpacked, it passes the limit of {limit / 1e6:.0f} MB "
+                    "for a packed file of its size; if it is sound, unpack it first"
                 )
             stream.seek(0)
             return stream.read(first)
-    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
-        fault = f"the archive is damaged or cut short ({error}); copy it again"
-    except OSError as error:
-        fault = f"{error.strerror or error}; check that the file may be read"
-    raise HydroBemError(f"{path}: {fault}")
+    except damage as error:
+        raise HydroBemError(
+            f"{name}: the archive is damaged or cut short ({error}); copy it again"
+        ) from None
+
+
+def plain_name(path: PathLike) -> Path:
+    """The path without a last suffix such as .gz."""
+    file = as_path(path)
+    return file.with_suffix("") if file.suffix.lower() in PACKED_SUFFIXES else file
+
+
+@contextmanager
+def unpacked_path(path: PathLike, limit: int) -> Iterator[Path]:
+    """The file, or an unpacked copy, for a library that opens files itself."""
+    file = check_readable(path, limit)
+    if plain_name(file) == file:
+        yield file
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Path(folder, plain_name(file).name)
+        copy.write_bytes(read_bytes(path, limit))
+        yield copy
 
 
 def read_text(path: PathLike, limit: int = MAX_TEXT_BYTES) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from hydro_bem.errors import HydroBemError
-from hydro_bem.io.text.decoding import read_text
+from hydro_bem.io.text.decoding import decode, read_bytes, read_text
 from hydro_bem.io.text.numerals import parse_number
 
 MAX_LISTING_BYTES = 1_000_000_000
@@ -14,6 +14,9 @@ MAX_LISTING_BYTES = 1_000_000_000
 # Fortran drops the E of a three-digit exponent, and the blank before a wide number.
 _LOST_E = re.compile(r"(?<=\d)(?=[+-]\d{3}(?![\d.]))")
 _LOST_BLANK = re.compile(r"(?<=\d)(?=-\d*\.)")
+# Commas within numbers that blanks or semicolons set off.
+_DECIMAL_COMMAS = re.compile(r"^(?!.*\.)(?=.*\d,\d).*\d,?[\s;]+[+-]?\d")
+_REPEAT = re.compile(r"(?<!\S)(\d{1,3})\*(\S+)")
 
 
 def format_numbers(*values: float) -> str:
@@ -29,8 +32,14 @@ def write_lines(path: Path, lines: Iterable[str]) -> None:
 
 
 def read_lines(path: Path) -> list[str]:
-    """The lines of a text file, which gzip may have packed."""
+    """The lines of a text file."""
     return read_text(path, MAX_LISTING_BYTES).split("\n")
+
+
+def words(line: str) -> list[str]:
+    """The values that blanks, commas or semicolons set off; 2*0 stands for 0 0."""
+    line = _LOST_E.sub("E", _LOST_BLANK.sub(" ", re.sub("[,;]", " ", line)))
+    return _REPEAT.sub(lambda match: f"{match[2]} " * int(match[1]), line).split()
 
 
 def parse_line(line: str) -> list[float] | None:
@@ -38,10 +47,26 @@ def parse_line(line: str) -> list[float] | None:
     try:
         values = [float(word) for word in line.split()]
     except ValueError:
-        words = _LOST_E.sub("E", _LOST_BLANK.sub(" ", line)).replace(";", " ").split()
-        parsed = (parse_number(word.rstrip(",")) for word in words)
+        if _DECIMAL_COMMAS.search(line):
+            line = re.sub(r"(?<=\d),(?=\d)", ".", line)
+        parsed = map(parse_number, words(line))
         values = [math.nan if value is None else value for value in parsed]
     return values if math.isfinite(sum(values)) else None
+
+
+def read_rows(
+    path: Path, skip: int = 0, titles: int = 0
+) -> Iterator[tuple[int, list[float]]]:
+    """Number and values of each line that is not blank.
+
+    The first `skip` lines are passed over, and up to `titles` lines of text. The head
+    of the file comes first, so that a wrong file is refused before it is read whole.
+    """
+    head = decode(read_bytes(path, MAX_LISTING_BYTES, first=2**16), str(path))
+    lines = head.split("\n")
+    start = next((n for n, line in enumerate(lines[:titles]) if parse_line(line)), skip)
+    yield from numeric_rows(path, lines[:-1], start)
+    yield from numeric_rows(path, read_lines(path), max(start, len(lines) - 1))
 
 
 def numeric_rows(

@@ -1,5 +1,6 @@
 """Options that several commands share. Each is a decorator of a command's function."""
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 from functools import wraps
@@ -96,6 +97,14 @@ def water(function: Function) -> Function:
         show_default=True,
         help="Density of the water, kg/m³.",
     )(function)
+
+
+water_depth = click.option(
+    "--water-depth",
+    type=float,
+    default=math.inf,
+    help="Of the bottom below the waterline, m.  [default: deep]",
+)
 
 
 def _name_or_number(text: str) -> str | float:

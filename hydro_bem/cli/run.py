@@ -31,6 +31,7 @@ from hydro_bem.cli.hull_options import HullOptions, hull_options, read_hull
 )
 @options.quiet
 @options.water
+@options.water_depth
 @options.accuracy
 @options.method
 @options.threads

@@ -28,6 +28,7 @@ def coefficients(
     transom: bool = False,
     rho: float = DENSITY,
     g: float = GRAVITY,
+    water_depth: float = np.inf,
     accuracy: str | float = "default",
     method: str = "galerkin",
     interpolate: bool = True,
@@ -45,11 +46,11 @@ def coefficients(
         origin: The point, in the hull's axes, to which rotations and moments refer;
             by default amidships in the waterline.
         transom: Whether "stf" includes the end terms of the trailing section.
-        rho, g, accuracy, method, interpolate: As for `solve_section`.
+        rho, g, water_depth, accuracy, method, interpolate: As for `solve_section`.
         threads: How many to use; by default HYDRO_BEM_THREADS, or all cores.
         progress: Called with the number of sections done and their total.
     """
-    water = Water.checked(rho, g)
+    water = Water.checked(rho, g, water_depth)
     solver = Solver.checked(accuracy, method, interpolate, threads, progress)
     model = theory_for(hull, theory, water, solver, origin, transom)
     omega = default_frequencies(hull, water.g) if omega is None else omega

@@ -44,6 +44,7 @@ def response(
     transom: bool = False,
     rho: float = DENSITY,
     g: float = GRAVITY,
+    water_depth: float = np.inf,
     accuracy: str | float = "default",
     method: str = "galerkin",
     interpolate: bool = True,
@@ -64,10 +65,10 @@ def response(
             default amidships in the waterline.
         roll_damping: Added to the wave damping, as a fraction of critical: 0.05 is 5 %.
         extra_damping, extra_stiffness: 6×6 about `origin`, or the diagonal; SI units.
-        transom, rho, g, accuracy, method, interpolate, threads, progress: As for
-            `coefficients`.
+        transom, rho, g, water_depth, accuracy, method, interpolate, threads, progress:
+            As for `coefficients`.
     """
-    water = Water.checked(rho, g)
+    water = Water.checked(rho, g, water_depth)
     solver = Solver.checked(accuracy, method, interpolate, threads, progress)
     model = theory_for(hull, theory, water, solver, origin, transom)
     still, point, rho, g = hydrostatics(hull), model.origin, water.rho, water.g

@@ -75,8 +75,8 @@ class Response(Computed):
 
     @property
     def wavenumber(self) -> np.ndarray:
-        """k = ω²/g of the waves, 1/m."""
-        return self.omega**2 / self.g
+        """k of the waves, 1/m."""
+        return self.water.wavenumber(self.omega)
 
     @property
     def froude(self) -> np.ndarray:
@@ -87,7 +87,7 @@ class Response(Computed):
     def options(self) -> dict[str, Any]:
         """The keywords with which `response` treats other waves or speeds alike."""
         names = "mass", "theory", "origin", "extra_damping", "extra_stiffness"
-        solver = "transom", "rho", "g", "accuracy", "method"
+        solver = "transom", "rho", "g", "water_depth", "accuracy", "method"
         return {name: getattr(self, name) for name in names + solver}
 
     def motion_at(self, point: ArrayLike) -> np.ndarray:

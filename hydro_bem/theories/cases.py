@@ -23,12 +23,13 @@ class Cases:
     @property
     def wavenumber(self) -> np.ndarray:
         """(omega,): of the waves, 1/m."""
-        return self.omega**2 / self.water.g
+        return self.water.wavenumber(self.omega)
 
     @cached_property
     def encounter(self) -> np.ndarray:
         """(speed, heading, omega): negative where the hull overtakes the waves."""
-        return encounter_omega(self.speed, self.heading, self.omega, self.water.g)
+        g, depth = self.water.g, self.water.depth
+        return encounter_omega(self.speed, self.heading, self.omega, g, depth)
 
     @cached_property
     def solved(self) -> np.ndarray:
@@ -47,10 +48,15 @@ def directions(heading: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 def encounter_omega(
-    speed: np.ndarray, heading: np.ndarray, omega: np.ndarray, g: float
+    speed: np.ndarray,
+    heading: np.ndarray,
+    omega: np.ndarray,
+    g: float,
+    depth: float = np.inf,
 ) -> np.ndarray:
     """ω − kU cos(heading), (speed, heading, omega)."""
-    return omega - np.outer(speed, directions(heading)[1])[..., None] * (omega**2 / g)
+    wavenumber = Water(g=g, depth=depth).wavenumber(omega)
+    return omega - np.outer(speed, directions(heading)[1])[..., None] * wavenumber
 
 
 def phase_shift(

@@ -1,5 +1,7 @@
 """From a user's arguments to the theory that answers them."""
 
+import math
+
 from numpy.typing import ArrayLike
 
 from hydro_bem.errors import HydroBemError
@@ -21,4 +23,14 @@ def theory_for(
     if not isinstance(hull, Hull):
         raise HydroBemError(f"{hull!r} is no Hull; get one from load_hull")
     kind = theory_named(check_theory(theory, transom))
+    if water.depth <= hull.draft:
+        raise HydroBemError(
+            f"water_depth is {water.depth:g} m, but {hull.name} reaches {hull.draft:g} "
+            "m down; give the depth of the bottom below the waterline, more than that"
+        )
+    if kind.needs_deep_water and water.depth < math.inf:
+        raise HydroBemError(
+            f"the theory {kind.name} is derived for deep water only; with a "
+            "water_depth choose stf or panel, or name no theory"
+        )
     return kind(hull, water, solver, hull.resolve_origin(origin), bool(transom))

@@ -19,6 +19,7 @@ class Computed(Result):
     origin: np.ndarray = quantity("xyz", units="m")
     rho: float = quantity(units="kg/m^3")
     g: float = quantity(units="m/s^2")
+    water_depth: float = quantity(units="m", default=np.inf)
     theory: str
     transom: bool
     accuracy: float
@@ -32,6 +33,7 @@ class Computed(Result):
             "origin": theory.origin,
             "rho": theory.water.rho,
             "g": theory.water.g,
+            "water_depth": theory.water.depth,
             "theory": theory.name,
             "transom": theory.transom,
             "accuracy": theory.solver.tolerance,
@@ -39,9 +41,14 @@ class Computed(Result):
             "hull": theory.hull,
         }
 
+    @property
+    def water(self) -> Water:
+        """Its density, gravity and depth together."""
+        return Water(self.rho, self.g, self.water_depth)
+
     def revived(self) -> Theory:
         """The theory again, with the same settings."""
-        water, solver = Water(self.rho, self.g), Solver(self.accuracy, self.method)
+        solver = Solver(self.accuracy, self.method)
         return theory_for(
-            self.hull, self.theory, water, solver, self.origin, self.transom
+            self.hull, self.theory, self.water, solver, self.origin, self.transom
         )

@@ -57,6 +57,7 @@ class Theory(ABC):
     name: ClassVar[str]
     # Whether its coefficients under way are the transform of a memory function.
     causal: ClassVar[bool] = True
+    needs_deep_water: ClassVar[bool] = False
 
     hull: Hull
     water: Water

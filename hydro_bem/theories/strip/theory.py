@@ -26,6 +26,8 @@ BLOCK = 150_000
 class StripTheory(Theory):
     """Sections that do not feel each other, so more speeds cost no more solves."""
 
+    needs_deep_water = True
+
     @abstractmethod
     def speed_terms(self, integrals: Integrals) -> list[Term]:
         """The terms of the impedance that vanish at rest."""

@@ -6,9 +6,11 @@ from typing import TYPE_CHECKING, Any, TypedDict
 
 import click
 
+from hydro_bem.cli import printing
 from hydro_bem.cli.groups import group
 
 if TYPE_CHECKING:
+    from hydro_bem.geometry.hull import Hull
     from hydro_bem.io.hulls import LoadedHull
 
 
@@ -25,8 +27,12 @@ class HullOptions(TypedDict, total=False):
     displacement: float
     center_of_gravity: tuple[float, float, float]
     length: float
+    perpendiculars: tuple[float, float]
+    midship: float
+    baseline: float
     beam: float
     design_draft: float
+    waterline_spacing: float
     mirror: str
     stations: int
     sheet: str
@@ -59,8 +65,17 @@ hull_options = group(
         "length",
         "Length between perpendiculars, m; sizes numbered stations and built-in hulls.",
     ),
+    _option(
+        "perpendiculars",
+        "Their x, m, which sets the length and midships.",
+        nargs=2,
+        metavar="AFT FORWARD",
+    ),
+    _option("midship", "The x of midships, where draft and origin lie, m."),
+    _option("baseline", "Height from which KG counts, measured like --draft, m."),
     _option("beam", "Beam of a table of fractions or built-in hull, m."),
     _option("design_draft", "The T of a table of fractions or built-in hull, m."),
+    _option("waterline_spacing", "Distance between a table's numbered waterlines, m."),
     _option(
         "mirror",
         "Complete a half or quarter mesh by mirroring these coordinates.",
@@ -72,7 +87,22 @@ hull_options = group(
 
 
 def read_hull(source: str, rho: float, options: HullOptions) -> "LoadedHull":
-    """The hull that a command names."""
+    """The hull that a command names, with one line of what was understood."""
     from hydro_bem.io.hulls import load_hull
 
-    return load_hull(source, rho=rho, **options)
+    hull = load_hull(source, rho=rho, **options)
+    printing.note(describe(hull, rho))
+    return hull
+
+
+def describe(hull: "Hull", rho: float) -> str:
+    """Length, beam, draft and displacement, in water of density `rho`."""
+    mass = rho * hull.volume
+    amount, unit = (mass / 1000, "t") if mass >= 10_000 else (mass, "kg")
+    draft = f"{-hull.baseline:.4g} m"
+    if abs(hull.draft + hull.baseline) > 0.01 * hull.draft:
+        draft += f" to the baseline and {hull.draft:.4g} m at most"
+    return (
+        f"{hull.name}: length {hull.length:.5g} m, beam {hull.beam:.4g} m, draft "
+        f"{draft}, displacement {float(f'{amount:.4g}'):.10g} {unit}"
+    )

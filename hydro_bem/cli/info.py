@@ -52,7 +52,7 @@ def command(
     rho, g = checks.positive("rho", rho), checks.positive("g", g)
     hull = read_hull(source, rho, hull_options)
     state = hydrostatics(hull)
-    height = None if kg is None else checks.number("kg", kg) + _baseline(hull)
+    height = None if kg is None else checks.number("kg", kg) + hull.baseline
     if height is None and (center := hull_options.get("center_of_gravity")):
         height = float(
             hull.waterline.immerse(center[1] + 1j * center[2], center[0]).imag
@@ -64,12 +64,6 @@ def command(
             _list_sections(hull)
     if not files.plot:
         printing.note("Add --plot body.png to see the body plan and its panels.")
-
-
-def _baseline(hull: "LoadedHull") -> float:
-    """The z of the file's z = 0 if that is at the keel, or else of the lowest point."""
-    draft = hull.waterline.draft
-    return -draft if draft > hull.draft / 2 else -hull.draft
 
 
 def _figure(value: float, scale: float = 0.0) -> str:
@@ -123,7 +117,7 @@ def _stability(
             f"{_figure(along - datum, hull.draft)} m longitudinal"
         )
 
-    keel, buoyancy = _baseline(hull), state.center_of_buoyancy[2]
+    keel, buoyancy = hull.baseline, state.center_of_buoyancy[2]
     heights = "give --kg" if gravity is None else metacenters(gravity)
     if gravity is not None and gravity >= state.transverse_metacenter:
         heights += ": unstable"

@@ -1,32 +1,48 @@
-"""Signs that a hull's file was not meant as it was read."""
+"""Signs that a hull's file was not meant as it was read, whatever its format."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from dataclasses import replace
 
 import numpy as np
 
+from hydro_bem.errors import HydroBemError
+from hydro_bem.geometry.baseline import breadth_curve, outlines_at
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.hydrostatics import hydrostatics
 from hydro_bem.geometry.waterline import SHORTFALL, Shape, Waterline
 
 _LONGEST, _SHORTEST = 600.0, 0.4  # m: beyond the largest ship and the smallest model
-_LEAST_SLENDERNESS = 3.0
+# Over the length: how far flotation may lie ahead of buoyancy, if the waterline is
+# fuller forward and if it is not.
+_LEAD_IF_FULLER, _LEAD = 0.003, 0.015
 
 
-def shape_doubts(shape: Shape, *, up_given: bool) -> Iterator[str]:
-    """Signs of a wrong unit or axis, which may be why the shape cannot be cut."""
-    overall = np.ptp(shape.bounds[:, 0])
-    if overall > _LONGEST:
+def shape_doubts(shape: Shape, given: Collection[str]) -> Iterator[str]:
+    """Signs of a wrong unit or axis, which may be why the shape cannot be cut.
+
+    `given` names the user's options. Stating a thing ends the doubt about it.
+    """
+    length, width, height = np.ptp(shape.bounds, axis=0)
+    if length > _LONGEST:
         yield (
-            f"the hull is {overall:.6g} m long; if the file is in millimetres, give "
+            f"the hull is {length:.6g} m long; if the file is in millimetres, give "
             "units mm"
         )
-    if overall < _SHORTEST:
+    if max(length, width, height) < _SHORTEST:
         yield (
-            f"the hull is only {overall:.3g} m long; check the units and the scale, "
+            f"the hull is only {length:.3g} m long; check the units and the scale, "
             "which comes on top of any unit that the file names"
         )
-    if not up_given and _upside_down(shape):
+    # A spar is tall too, but as wide as it is long.
+    on_end = height > 2 * max(length, width) and abs(length / (width or 1) - 1) > 0.1
+    if "bow" not in given and (on_end or width > 1.5 * length):
+        yield (
+            f"the hull measures {length:.4g} m from stern to bow, but is {width:.4g} m "
+            f"wide and {height:.4g} m high; give the axis along which its bow points, "
+            f"such as {'bow z and up y' if on_end else 'bow y'}, or bow x if it is so"
+        )
+    elif "up" not in given and _upside_down(shape):
         yield (
             "the hull seems to be upside down, since its sections narrow upwards; if "
             "the file's z points down give up -z, and otherwise up z"
@@ -34,40 +50,20 @@ def shape_doubts(shape: Shape, *, up_given: bool) -> Iterator[str]:
 
 
 def doubts(
-    shape: Shape, waterline: Waterline, hull: Hull, *, bow_given: bool
+    shape: Shape, waterline: Waterline, hull: Hull, given: Collection[str]
 ) -> Iterator[str]:
     """One message for each other likely mistake."""
     yield from shape.notes
-    overall = np.ptp(shape.bounds[:, 0])
-    wetted = hull.x[-1] - hull.x[0]
-    keel, top = shape.bounds[:, 2]
-    doubled = -keel > (top - keel) / 4 and abs(waterline.draft + keel) < -0.03 * keel
-    if doubled and waterline.draft != shape.draft:
+    if immersion := _immersion_doubt(shape, waterline.draft, hull, given):
+        yield immersion
+    elif "bow" not in given and _points_aft(_upright(shape, waterline, hull)):
         yield (
-            f"the keel lies at z = {keel:.4g}, so a draft of {waterline.draft:g} "
-            "immerses twice that; if the file's waterline is z = 0, leave the draft out"
-        )
-    if wetted < 0.4 * overall:
-        yield (
-            f"the draft of {waterline.draft:g} wets only {wetted / overall:.0%} of the "
-            "length, perhaps just a dome or a keel; give the waterline's height as the "
-            f"draft, between z = {keel:.4g} and {top:.4g}"
-        )
-    elif wetted < _LEAST_SLENDERNESS * _thickness(hull):
-        slenderness = wetted / max(hull.beam, hull.draft)
-        yield (
-            f"the body is only {slenderness:.2g} times as long as it is "
-            f"{'wide' if hull.beam > hull.draft else 'deep'}, too stubby for strip "
-            f"theory, which needs about {_LEAST_SLENDERNESS:g} or more; if it is "
-            "really slender, check the bow and up axes"
-        )
-    elif not bow_given and _fuller_forward(hull):
-        yield (
-            "the bow seems to point aft, since the waterline is fuller at the +x end; "
-            "if so give bow -x, and otherwise bow x"
+            "the bow seems to point aft, since ships are broad and shallow at the "
+            "stern and this one is so at its +x end; if so give bow -x, and otherwise "
+            "bow x"
         )
     leaps = np.abs(np.diff(hull.areas)) > hull.areas.max() / 2
-    if (leaps & (np.diff(hull.x) > 0.15 * wetted)).any():
+    if (leaps & (np.diff(hull.x) > 0.15 * np.ptp(hull.x))).any():
         yield (
             f"the shape changes too much between the {hull.x.size} stations for "
             "accurate coefficients; give about 20"
@@ -81,15 +77,73 @@ def doubts(
         )
 
 
+def slenderness(hull: Hull) -> float:
+    """Wetted length over the greater of beam and draft.
+
+    Water between twin hulls counts only in part.
+    """
+    solid = max(
+        sum(np.ptp(part.real) for part in section.whole_parts)
+        for section in set(hull.sections)
+        if section
+    )
+    thickness = max(np.clip(solid, hull.beam / 2, hull.beam), hull.draft)
+    return float(np.ptp(hull.x) / thickness)
+
+
+def _immersion_doubt(
+    shape: Shape, draft: float, hull: Hull, given: Collection[str]
+) -> str | None:
+    """The likeliest reason why the hull lies too high or too deep, if it does."""
+    extent, (lowest, top) = np.ptp(shape.bounds, axis=0), shape.bounds[:, 2]
+    if "displacement" in given and 1000 * hull.volume < extent.prod():
+        return (
+            f"the displacement floats the hull at a draft of only {hull.draft:.3g} m; "
+            "it is in kg, so if you meant tonnes multiply it by 1000"
+        )
+    if "draft" in given and "baseline" not in given and draft != (shape.draft or 0):
+        keel = draft + hull.baseline
+        sunk = draft > top + SHORTFALL * extent[2]
+        submarine = sunk and _is_round(shape)
+        if keel < 0 < draft and draft > -keel / 2 and top >= 0 and not submarine:
+            return (
+                f"the keel lies at z = {keel:.4g}, so a draft of {draft:g} immerses "
+                f"{'twice that' if abs(draft / keel + 1) < 0.03 else 'more'}, "
+                f"{draft - keel:.4g} m; if the file's waterline is z = 0, leave the "
+                f"draft out, and otherwise give baseline {keel:.4g}"
+            )
+        if sunk and not submarine:
+            return (
+                f"the top of the hull, z = {top:.4g}, is under water at a draft of "
+                f"{draft:g}; give the waterline's height in the file's own z, in "
+                f"metres, or if it is meant to be submerged give baseline {keel:.4g}"
+            )
+    if (wetted := np.ptp(hull.x) / extent[0]) < 0.4:
+        return (
+            f"the draft of {draft:g} wets only {wetted:.0%} of the length, perhaps "
+            "just a dome or a keel; give the waterline's height as the draft, between "
+            f"z = {lowest:.4g} and {top:.4g}"
+        )
+    return None
+
+
+def _is_round(shape: Shape) -> bool:
+    """Whether the section amidships narrows alike to top and bottom, with no deck."""
+    z, breadth = breadth_curve(shape)
+    if not breadth.any():
+        return False
+    low, high = np.interp(z[0] + np.ptp(z) * np.array([0.05, 0.95]), z, breadth)
+    return bool(max(low, high, 6 * abs(high - low)) < 0.6 * breadth.max())
+
+
 def _upside_down(shape: Shape) -> bool:
     """Whether both ends narrow upwards, and no part of the hull flares.
 
     A bulb or a deckhouse narrows only some of the sections.
     """
-    stern, bow = shape.bounds[:, 0]
     tapers = []
     for share in (0.09, 0.31, 0.52, 0.71, 0.91):
-        points = shape.points_near(stern + share * (bow - stern))
+        points = np.concatenate([np.empty(0, complex), *outlines_at(shape, share)])
         reach, height = np.abs(points.real), points.imag
         if reach.any():
             band = 0.15 * np.ptp(height)
@@ -99,30 +153,31 @@ def _upside_down(shape: Shape) -> bool:
     return len(tapers) > 1 and min(tapers) > -0.02 and min(tapers[0], tapers[-1]) > 0.1
 
 
-def _thickness(hull: Hull) -> float:
-    """The greater of beam and draft; water between twin hulls counts only in part."""
-    solid = max(
-        sum(np.ptp(part.real) for part in section.whole_parts)
-        for section in hull.sections
-        if section
-    )
-    return max(float(np.clip(solid, hull.beam / 2, hull.beam)), hull.draft)
+def _upright(shape: Shape, waterline: Waterline, hull: Hull) -> Hull:
+    """The hull without its trim, which shifts buoyancy as a reversed bow does."""
+    try:
+        return shape.cut(replace(waterline, trim=0.0)) if waterline.trim else hull
+    except HydroBemError:
+        return hull
 
 
-def _fuller_forward(hull: Hull) -> bool:
+def _points_aft(hull: Hull) -> bool:
     """Ships are broad and shallow aft, and narrow and deep forward."""
     breadth = [section.waterline_beam if section else 0.0 for section in hull.sections]
     inward = np.linspace(0.02, 0.2, 10) * np.ptp(hull.x)
     aft = np.interp(hull.x[0] + inward, hull.x, breadth).sum()
     forward = np.interp(hull.x[-1] - inward, hull.x, breadth).sum()
-    if forward <= 1.1 * aft or hull.volume <= 0:
+    fuller = forward > 1.1 * aft
+    # A full ship's waterline is much alike at its ends, but a barge's has no stem.
+    alike = forward > 0.85 * aft and breadth[0] < 0.5 * max(breadth)
+    if not (fuller or alike) or hull.volume <= 0 or slenderness(hull) < 3:
         return False
-    if breadth[-1] > 0.4 * max(breadth) and breadth[0] < 0.05 * max(breadth):
+    if fuller and breadth[-1] > 0.4 * max(breadth) > 8 * breadth[0]:
         # A transom leads and a stem trails.
         return True
     state = hydrostatics(hull)
     lead = state.center_of_flotation[0] - state.center_of_buoyancy[0]
-    return bool(lead > 0.003 * hull.length)
+    return bool(lead > (_LEAD_IF_FULLER if fuller else _LEAD) * hull.length)
 
 
 def _above_top(shape: Shape, waterline: Waterline, hull: Hull) -> float:

@@ -12,6 +12,7 @@ from hydro_bem.geometry.section import Section
 from hydro_bem.geometry.stations import bulge_weights, moment_weights
 
 MAX_STATIONS = 2000
+_MOST_STRETCH = 10_000
 
 
 class Hull:
@@ -23,6 +24,7 @@ class Hull:
         name: Shown in tables and stored with results.
         length: Length for Froude numbers; by default the wetted length.
         midship: The x of the default origin; by default the middle of that length.
+        baseline: The z from which KG counts; by default the largest section's keel.
     """
 
     def __init__(
@@ -33,6 +35,7 @@ class Hull:
         name: str = "hull",
         length: float | None = None,
         midship: float | None = None,
+        baseline: float | None = None,
     ) -> None:
         places = checks.vector("station x", x, limit=MAX_STATIONS)
         _check_stations(name, places, sections)
@@ -51,6 +54,9 @@ class Hull:
         self.midship = checks.number(
             "midship", (stern + bow) / 2 if midship is None else midship
         )
+        if baseline is None:
+            baseline = -(self.sections[self.areas.argmax()] or self).draft
+        self.baseline = checks.number("baseline", baseline)
 
     def __repr__(self) -> str:
         return (
@@ -92,6 +98,37 @@ class Hull:
     def symmetric(self) -> bool:
         """Whether port and starboard mirror each other."""
         return all(section.symmetric for section in self.sections if section)
+
+    def scaled(
+        self,
+        length: float | None = None,
+        beam: float | None = None,
+        draft: float | None = None,
+    ) -> "Hull":
+        """The hull stretched about x = y = z = 0 to these sizes, m; the others stay."""
+        wanted = {"length": length, "beam": beam, "draft": draft}
+        along, across, down = [
+            1.0 if size is None else self._factor(key, size)
+            for key, size in wanted.items()
+        ]
+        sections = {s: s and s.scaled(across, down) for s in set(self.sections)}
+        return Hull(
+            self.x * along,
+            [sections[section] for section in self.sections],
+            name=self.name,
+            length=self.length if length is None else length,
+            midship=self.midship * along,
+            baseline=self.baseline * down,
+        )
+
+    def _factor(self, key: str, size: float) -> float:
+        own, wanted = getattr(self, key), checks.positive(key, size)
+        if not own / _MOST_STRETCH <= wanted <= own * _MOST_STRETCH:
+            raise HydroBemError(
+                f"{self.name}: a {key} of {own:.6g} m cannot be stretched to "
+                f"{wanted:g} m; give metres, within a factor of {_MOST_STRETCH:g}"
+            )
+        return wanted / own
 
     def resolve_origin(self, origin: ArrayLike | None) -> np.ndarray:
         """The given point, or by default amidships in the waterline."""

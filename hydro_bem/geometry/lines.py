@@ -97,10 +97,10 @@ class Lines:
             draft=self.draft and self.draft * z,
         )
 
-    def points_near(self, x: float) -> np.ndarray:
-        """Points y + iz of both sides of the nearest station."""
+    def outlines_near(self, x: float) -> list[np.ndarray]:
+        """Curves y + iz of both sides of the nearest station."""
         nearest = min(self.stations, key=lambda station: abs(station.x - x))
-        return np.concatenate([np.empty(0, complex), *nearest.whole_outlines()])
+        return nearest.whole_outlines()
 
     def fitted(self, waterline: Waterline | None) -> Self:
         """The stations are given, whatever the waterline."""

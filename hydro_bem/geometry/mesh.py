@@ -76,9 +76,9 @@ class Mesh:
             self._curves[x] = curves_at(self.corners[faces], plane, self._size)
         return self._curves[x]
 
-    def points_near(self, x: float) -> np.ndarray:
-        """Points y + iz of the slice at `x`."""
-        return shapely.get_coordinates(self.curves(x)) @ [1, 1j]
+    def outlines_near(self, x: float) -> list[np.ndarray]:
+        """Curves y + iz of the slice at `x`."""
+        return [shapely.get_coordinates(curve) @ [1, 1j] for curve in self.curves(x)]
 
     def fitted(self, waterline: Waterline | None) -> Self:
         """The mesh with stations that suit a waterline, or roughly suit any."""

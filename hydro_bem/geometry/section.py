@@ -104,6 +104,13 @@ class Section:
         for part in self.parts:
             part.flags.writeable = False
 
+    def scaled(self, across: float, down: float) -> Self:
+        """The section stretched by these positive factors in y and in z."""
+        if across == down == 1:
+            return self
+        parts = (part.real * across + 1j * down * part.imag for part in self.parts)
+        return self.from_wetted(parts, symmetric=self.symmetric)
+
     def __repr__(self) -> str:
         return (
             f"Section(beam={self.beam:.4g}, draft={self.draft:.4g}, "

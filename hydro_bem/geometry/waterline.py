@@ -75,8 +75,8 @@ class Shape(Protocol):
     def notes(self) -> tuple[str, ...]:
         """What `fitted` had to mend, for the user to know."""
 
-    def points_near(self, x: float) -> np.ndarray:
-        """Points y + iz of both sides of a section at or near `x`, in any order."""
+    def outlines_near(self, x: float) -> list[np.ndarray]:
+        """Curves y + iz of both sides of a section at or near `x`, in any order."""
 
     def fitted(self, waterline: Waterline | None) -> "Shape":
         """The shape with stations that suit a waterline, or roughly suit any."""

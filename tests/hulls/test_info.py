@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 from click.testing import CliRunner
-from hydro_bem.sections.panels import panel_nodes
 from pytest import approx
 
 import hydro_bem as hb
 from hydro_bem.cli import main
 from hydro_bem.plots.body_plan import body_plan
+from hydro_bem.sections.panels import panel_nodes
 from tests.hulls import shapes
 from tests.hulls.conftest import MESHES
 
@@ -52,8 +52,6 @@ def test_body_plan_shows_the_solver_s_panels():
 def test_likely_mistakes(load):
     with pytest.warns(hb.HydroBemWarning, match="bow seems to point aft"):
         load("a.csv", shapes.point_list(shapes.trawler(range(31)) * [-1, 1, 1]), 2.5)
-    with pytest.warns(hb.HydroBemWarning, match="only 2 times.*stubby"):
-        load("a.obj", shapes.obj(shapes.box(x=(0, 8))))
     with pytest.warns(hb.HydroBemWarning, match="immerses twice that"):
         load("a.obj", shapes.obj(shapes.box(z=(-1, 2))), 1)
     domed = np.concatenate(

@@ -43,8 +43,8 @@ def test_s175_has_the_hydrostatics_that_shipx_prints(shared_data):
 @pytest.mark.parametrize(
     ("name", "options", "doubts"),
     [
-        ("semisub_low.gdf", {}, ["stubby"]),
-        ("boat_200.mar", {}, ["stubby"]),
+        ("semisub_low.gdf", {}, []),
+        ("boat_200.mar", {}, []),
         ("yacht_geomet.out", {}, []),
         ("series60_cb070.csv", SERIES_60 | {"bow": "-x"}, []),
         (

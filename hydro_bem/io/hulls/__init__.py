@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from hydro_bem import checks
 from hydro_bem.constants import DENSITY
 from hydro_bem.errors import HydroBemError, warn
+from hydro_bem.geometry.baseline import baseline_height
 from hydro_bem.geometry.doubts import doubts, shape_doubts
 from hydro_bem.geometry.floating import MAX_HEEL, MAX_TRIM, settle
 from hydro_bem.geometry.hull import MAX_STATIONS, Hull
@@ -23,14 +24,22 @@ class LoadedHull(Hull):
     """A hull whose `waterline` holds its draft, trim and heel in the file's axes."""
 
     def __init__(
-        self, hull: Hull, name: str, length: float | None, waterline: Waterline
+        self,
+        hull: Hull,
+        waterline: Waterline,
+        *,
+        name: str,
+        length: float,
+        midship: float,
+        baseline: float,
     ) -> None:
         super().__init__(
             hull.x,
             hull.sections,
             name=name,
-            length=length or hull.length,
-            midship=hull.midship,
+            length=length,
+            midship=midship,
+            baseline=baseline,
         )
         self.waterline = waterline
 
@@ -49,8 +58,12 @@ def load_hull(
     center_of_gravity: ArrayLike | None = None,
     rho: float = DENSITY,
     length: float | None = None,
+    perpendiculars: ArrayLike | None = None,
+    midship: float | None = None,
+    baseline: float | None = None,
     beam: float | None = None,
     design_draft: float | None = None,
+    waterline_spacing: float | None = None,
     mirror: str | None = None,
     stations: int | None = None,
     sheet: str | None = None,
@@ -73,8 +86,14 @@ def load_hull(
         rho: Density of the water for a displacement, kg/m³.
         length: Length between perpendiculars. It spaces numbered stations and
             stretches a built-in hull; otherwise it is just the reference length.
+        perpendiculars: The hull's x at the aft and the forward one. They set the
+            reference length and midships.
+        midship: The hull's x amidships, where the draft is read and the origin lies.
+        baseline: Height from which KG counts, measured like the draft. By default
+            z = 0 if that is at the hull's bottom, or else the keel amidships.
         beam: Beam of a table of fractions or of a built-in hull.
         design_draft: The T of such a table or hull; for a table, by default `draft`.
+        waterline_spacing: Distance between the numbered waterlines of a table.
         mirror: Coordinates in which to mirror a mesh: "none", "y", "x" or "xy". By
             default a port or starboard half is recognised.
         stations: Number of stations on a mesh; by default as many as its shape needs.
@@ -89,16 +108,21 @@ def load_hull(
         length=_size("length", length),
         beam=_size("beam", beam),
         design_draft=_size("design_draft", design_draft),
+        waterline_spacing=_size("waterline_spacing", waterline_spacing),
         mirror=_word("mirror", mirror, ("none", "y", "x", "xy")),
         stations=None if stations is None else _station_count(stations),
         sheet=None if sheet is None else str(sheet),
     )
     _check_loading(draft, trim, heel, displacement, center_of_gravity)
     angles = _angle("trim", trim, MAX_TRIM), _angle("heel", heel, MAX_HEEL)
+    baseline = _size("baseline", baseline, signed=True)
     shape, name = read_shape(source, options), built_in_name(source)
+    stated = vars(options) | {"baseline": baseline, "displacement": displacement}
+    given = [key for key, value in stated.items() if value is not None]
     if not name:
-        _warn_of(source, shape_doubts(shape, up_given=up is not None))
-    waterline = Waterline(0.0, *angles, shape.pivot)
+        _warn_of(source, shape_doubts(shape, given))
+    length, midship = _reference(shape, options.length, perpendiculars, midship)
+    waterline = Waterline(0.0, *angles, shape.pivot if midship is None else midship)
     if displacement is None:
         waterline = replace(waterline, draft=_draft(shape, options))
         shape = shape.fitted(waterline)
@@ -109,10 +133,55 @@ def load_hull(
         gravity = center_of_gravity
         center = None if gravity is None else checks.point("center_of_gravity", gravity)
         shape, waterline = settle(shape, waterline, volume, center)
-    hull = shape.cut(waterline)
+    cut = shape.cut(waterline)
+    if baseline is None:
+        baseline = baseline_height(shape, waterline.draft)
+    hull = LoadedHull(
+        cut,
+        waterline,
+        name=name or as_path(source).stem,
+        length=length or cut.length,
+        midship=cut.midship if midship is None else midship,
+        baseline=baseline - waterline.draft,
+    )
     if not name:
-        _warn_of(source, doubts(shape, waterline, hull, bow_given=bow is not None))
-    return LoadedHull(hull, name or as_path(source).stem, options.length, waterline)
+        _warn_of(source, doubts(shape, waterline, hull, given))
+    return hull
+
+
+def _reference(
+    shape: Shape,
+    length: float | None,
+    perpendiculars: ArrayLike | None,
+    midship: float | None,
+) -> tuple[float | None, float | None]:
+    """The reference length and the x of midships, as far as the user gives them."""
+    stern, bow = shape.bounds[:, 0]
+    span = (
+        f"the hull's x runs from {stern:z.6g} to {bow:z.6g}, in metres after scaling "
+        "and with the bow at its greater end"
+    )
+    if perpendiculars is not None:
+        ends = checks.vector("perpendiculars", perpendiculars)
+        margin = (bow - stern) / 4
+        if ends.size != 2 or not stern - margin < ends[0] < ends[1] < bow + margin:
+            raise HydroBemError(
+                f"{shape.name}: give as perpendiculars the x of the aft one and of the "
+                f"forward one; {span}"
+            )
+        between = float(ends[1] - ends[0])
+        if length and abs(length / between - 1) > 1e-3:
+            raise HydroBemError(
+                f"length is {length:g}, but the perpendiculars are {between:g} apart; "
+                "leave the length out"
+            )
+        length, midship = between, ends.mean() if midship is None else midship
+    if midship is None:
+        return length, None
+    middle = checks.number("midship", midship)
+    if not stern < middle < bow:
+        raise HydroBemError(f"{shape.name}: midship is {middle:g}, but {span}")
+    return length, middle
 
 
 def _warn_of(source: PathLike, messages: Iterable[str]) -> None:

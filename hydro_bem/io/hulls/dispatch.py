@@ -33,7 +33,7 @@ class Format:
         suffixes: Those that mark it, unless an earlier format has them too.
         read: From the file's name to its shape.
         recognises: Tells it by its first lines, where the suffix says little.
-        tabular: Whether it takes a beam, a design draft and a sheet.
+        tabular: Whether it takes the options that only a table has.
     """
 
     suffixes: tuple[str, ...]
@@ -55,6 +55,7 @@ FORMATS = (
     Format(tuple(MODULES), read_with_meshio, is_tecplot),
 )
 SUFFIXES = tuple(sorted({s for kind in FORMATS for s in kind.suffixes if s}))
+_OF_TABLES = ("beam", "design_draft", "waterline_spacing", "sheet")
 # Many programs use these suffixes.
 _VAGUE = (".txt", ".dat", ".out", ".inp", "")
 
@@ -71,7 +72,7 @@ def read_shape(source: PathLike, options: ReadOptions) -> Shape:
         return _built_in(name, options)
     name, kind = str(source), _format(source)
     if not kind.tabular:
-        options.refuse(name, "this kind of file", "beam", "design_draft", "sheet")
+        options.refuse(name, "this kind of file", *_OF_TABLES)
     return kind.read(name, options)
 
 
@@ -99,7 +100,7 @@ def _format(source: PathLike) -> Format:
 
 
 def _built_in(name: str, options: ReadOptions) -> Lines:
-    options.refuse(name, "a built-in hull", "units", "sheet")
+    options.refuse(name, "a built-in hull", "units", "waterline_spacing", "sheet")
     lines = BUILT_IN[name]()
     own = (*np.ptp(lines.bounds[:, :2], axis=0), lines.draft or 1.0)
     wanted = (options.length, options.beam, options.design_draft)

@@ -23,6 +23,7 @@ class ReadOptions:
     length: float | None = None
     beam: float | None = None
     design_draft: float | None = None
+    waterline_spacing: float | None = None
     mirror: str | None = None
     stations: int | None = None
     sheet: str | None = None

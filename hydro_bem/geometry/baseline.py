@@ -1,0 +1,59 @@
+"""The keel line under skegs, fins and domes, and the baseline that KG counts from."""
+
+import numpy as np
+
+from hydro_bem.geometry.waterline import Shape
+
+# Shares of the greatest breadth. Anything narrower than the first is an appendage.
+_NARROW, _WIDER = 0.15, 0.3
+_LEVELS = 200
+
+
+def outlines_at(shape: Shape, share: float) -> list[np.ndarray]:
+    """Curves y + iz at this share of the length from the stern."""
+    stern, bow = shape.bounds[:, 0]
+    return shape.outlines_near(stern + share * (bow - stern))
+
+
+def breadth_curve(shape: Shape) -> tuple[np.ndarray, np.ndarray]:
+    """Rising heights amidships, and the breadth at each without any gap between hulls.
+
+    Both are empty if nothing lies there.
+    """
+    outlines = outlines_at(shape, 0.52)
+    if not outlines:
+        return np.empty(0), np.empty(0)
+    start = np.concatenate([outline[:-1] for outline in outlines])
+    end = np.concatenate([outline[1:] for outline in outlines])
+    corners = np.unique(np.concatenate(outlines).imag)
+    corners = corners[:: 1 + corners.size // _LEVELS]
+    # Just inside each band between corners, so that a flat bottom shows as a jump.
+    z = (corners[:-1, None] + np.diff(corners)[:, None] * [1e-6, 1 - 1e-6]).ravel()
+    crossed = (start.imag > z[:, None]) != (end.imag > z[:, None])
+    slope = (end - start).real / np.where(end.imag == start.imag, 1, (end - start).imag)
+    y = np.where(crossed, start.real + (z[:, None] - start.imag) * slope, np.nan)
+    return z, np.nansum(np.diff(np.sort(y, axis=1), axis=1)[:, ::2], axis=1)
+
+
+def keel_height(shape: Shape) -> float:
+    """The z at which the bottom would meet the centreline amidships."""
+    lowest = float(shape.bounds[0, 2])
+    z, breadth = breadth_curve(shape)
+    if not breadth.any():
+        return lowest
+    widest = np.maximum.accumulate(breadth) / breadth.max()
+    low, high = np.interp([_NARROW, _WIDER], widest, z)
+    keel = max(low - (high - low) * _NARROW / (_WIDER - _NARROW), z[0])
+    if keel - lowest < 0.02 * (z[-1] - lowest):
+        return lowest
+    # A keel that lies at a corner is known exactly.
+    corners = np.concatenate(outlines_at(shape, 0.52)).imag
+    nearest = corners[np.abs(corners - keel).argmin()]
+    return float(nearest if abs(nearest - keel) < 1e-3 * np.ptp(z) else keel)
+
+
+def baseline_height(shape: Shape, draft: float) -> float:
+    """The file's z = 0 if that lies at the hull's bottom, and otherwise the keel."""
+    keel, (lowest, top) = keel_height(shape), shape.bounds[:, 2]
+    at_bottom = lowest - (top - lowest) / 4 <= 0 <= keel + (min(draft, top) - keel) / 4
+    return 0.0 if at_bottom and draft > 0 else keel

@@ -11,6 +11,7 @@ from hydro_bem.io.exchange.result import BEAM_SEAS, Database
 from hydro_bem.io.store import capytaine_layout as capytaine
 from hydro_bem.io.store.flat import Variable
 from hydro_bem.io.store.opening import DAMAGE, HDF5_MARK, NETCDF_MARK
+from hydro_bem.settings import Water
 from hydro_bem.theories.cases import encounter_omega, phase_shift
 
 if TYPE_CHECKING:
@@ -86,15 +87,14 @@ def _regular(path: Path, dataset: "Dataset") -> "Dataset":
     if "excitation_force" not in dataset and "diffraction_force" in dataset:
         total = dataset["diffraction_force"] + dataset["Froude_Krylov_force"]
         dataset = dataset.assign(excitation_force=total)
-    if np.isfinite(depth := float(dataset.get("water_depth", np.inf))):
-        warn(f"{path} is for water {depth:g} m deep, and hydro-bem takes it to be deep")
     return dataset.rename({"RAO": "rao"}) if "RAO" in dataset else dataset
 
 
 def _convert(path: Path, dataset: "Dataset") -> Database:
     axes = {name: np.atleast_1d(dataset[name]).astype(float) for name in _CASE}
     speed, direction, omega = axes.values()
-    heading, g = np.degrees(direction).round(10), float(dataset["g"])
+    heading, depth = np.degrees(direction).round(10), dataset.get("water_depth", np.inf)
+    water = Water(float(dataset["rho"]), float(dataset["g"]), float(depth))
     held: dict[str, Any] = {
         name: _array(path, dataset[theirs], order, axes)
         for name, order in _ARRAYS.items()
@@ -107,8 +107,9 @@ def _convert(path: Path, dataset: "Dataset") -> Database:
     if "center_of_mass" in dataset:
         held["center"] = dataset["center_of_mass"].values.reshape(3)
     waves = np.where(np.isfinite(omega), omega, 0)
-    encounter = encounter_omega(speed, heading, waves, g)
-    phase = phase_shift(waves**2 / g, heading, held.get("origin", np.zeros(3)))
+    encounter = encounter_omega(speed, heading, waves, water.g, water.depth)
+    origin = held.get("origin", np.zeros(3))
+    phase = phase_shift(water.wavenumber(waves), heading, origin)
     for name in {"excitation", "rao"} & {*held}:
         held[name] = phase * capytaine.change_time_factor(held[name], encounter)
     _check_gaps(path, held, waves > 0)
@@ -118,8 +119,9 @@ def _convert(path: Path, dataset: "Dataset") -> Database:
         heading=heading,
         omega=omega,
         computed=np.array([all(dof in one for one in dofs) for dof in capytaine.DOFS]),
-        rho=float(dataset["rho"]),
-        g=g,
+        rho=water.rho,
+        g=water.g,
+        water_depth=water.depth,
         source="capytaine",
         **held,
     )

@@ -23,7 +23,16 @@ def coefficients_of(
     result: Response | Coefficients, omega: ArrayLike, speed: ArrayLike = 0.0
 ) -> Coefficients:
     """Added mass and damping at other frequencies, with all else the same."""
-    names = ("theory", "origin", "transom", "rho", "g", "accuracy", "method")
+    names = (
+        "theory",
+        "origin",
+        "transom",
+        "rho",
+        "g",
+        "water_depth",
+        "accuracy",
+        "method",
+    )
     # The user has been warned about this hull already, and did not ask for these cases.
     with collected_warnings():
         options = {name: getattr(result, name) for name in names}

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import fields, replace
 from functools import partial
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -19,8 +20,10 @@ from hydro_bem.io.exchange.veres import reader as veres_reader
 from hydro_bem.io.exchange.wamit import reader as wamit_reader
 from hydro_bem.io.store.files import load
 from hydro_bem.io.store.opening import HDF5_MARK, read_results
+from hydro_bem.io.text.decoding import PACKED_SUFFIXES, plain_name
 from hydro_bem.radiation.result import Coefficients
 from hydro_bem.seakeeping.result import Response
+from hydro_bem.settings import Water
 
 SUFFIXES = (*wamit_reader.SUFFIXES, *veres_reader.SUFFIXES, ".nc", ".json")
 
@@ -36,20 +39,21 @@ def read_database(
     rho: float = DENSITY,
     g: float = GRAVITY,
     length: float = 1.0,
+    water_depth: float = np.inf,
     whole_set: bool = True,
 ) -> Database:
     """Read the results of WAMIT, VERES or Capytaine, or our own.
 
     Args:
         path: WAMIT's .1, .3 or .4; VERES's .re1, .re7 or .re8; a NetCDF file; our JSON
-            file. Any may be packed as .gz.
-        rho, g, length: The density, gravity and unit length ULEN of a WAMIT run, which
-            its files do not hold. The other formats ignore them.
+            file. Any may be packed as .gz, .xz or .bz2.
+        rho, g, length, water_depth: The density, gravity, unit length ULEN and depth of
+            a WAMIT run, which its files do not hold. The other formats ignore them.
         whole_set: Whether to read the files beside it that have the same name and
             another suffix of the set, WAMIT's .hst included.
     """
     file = as_path(path)
-    name = Path(file.stem if file.suffix.lower() == ".gz" else file.name)
+    name = plain_name(file)
     suffix = name.suffix.lower()
     if suffix not in SUFFIXES:
         raise HydroBemError(
@@ -58,8 +62,8 @@ def read_database(
         )
     if suffix in (".nc", ".json"):
         return _tidy(_read_dataset(file, suffix))
-    rho, g = checks.positive("rho", rho), checks.positive("g", g)
-    units = wamit_reader.Units(rho, g, checks.positive("length", length))
+    water = Water.checked(rho, g, water_depth)
+    units = wamit_reader.Units(water, checks.positive("length", length))
     is_wamit = suffix in wamit_reader.SUFFIXES
     read: Callable[[Path, str], Database] = (
         partial(wamit_reader.read, units=units) if is_wamit else veres_reader.read
@@ -77,7 +81,8 @@ def read_database(
 
 def _beside(file: Path, name: str) -> Path | None:
     stem, _, suffix = name.rpartition(".")
-    names = (f"{stem}.{s}{gz}" for s in (suffix, suffix.upper()) for gz in ("", ".gz"))
+    ends = product((suffix, suffix.upper()), ("", *PACKED_SUFFIXES))
+    names = (f"{stem}.{end}{packing}" for end, packing in ends)
     return next(filter(Path.is_file, map(file.with_name, names)), None)
 
 

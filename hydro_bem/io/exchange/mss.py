@@ -92,6 +92,7 @@ def _particulars(result: Response) -> dict[str, Any]:
         "name": hull.name.encode(errors="replace").decode(),
         "rho": result.rho,
         "g": result.g,
+        "water_depth": result.water_depth,
         "m": mass.mass,
         "nabla": still.volume,
         "Lpp": hull.length,

@@ -52,12 +52,14 @@ class Database(Result):
     center: np.ndarray | None = quantity("xyz", units="m", default=None)
     rho: float = quantity(units="kg/m^3")
     g: float = quantity(units="m/s^2")
+    water_depth: float = quantity(units="m", default=np.inf)
     source: str
 
     @property
     def encounter_omega(self) -> np.ndarray:
         """ω − kU cos(heading), (speed, heading, omega); negative when overtaking."""
-        return encounter_omega(self.speed, self.heading, self.omega, self.g)
+        cases = self.speed, self.heading, self.omega
+        return encounter_omega(*cases, self.g, self.water_depth)
 
     def radiation(self, index: int = 0) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Frequency of oscillation, added mass and damping at `speed[index]`.

@@ -106,7 +106,7 @@ def _arrange(result: Any, name: str, variable: Variable) -> Variable:
 
 def _coordinates(result: Any) -> dict[str, Variable]:
     omega, along = result.omega, ("omega",)
-    wavenumber = omega**2 / result.g
+    wavenumber = result.water.wavenumber(omega)
     with np.errstate(divide="ignore"):
         period, wavelength = 2 * np.pi / omega, 2 * np.pi / wavenumber
     # WEC-Sim looks for the older of the two names, and splits it at a plus sign.
@@ -119,7 +119,7 @@ def _coordinates(result: Any) -> dict[str, Variable]:
         "period": Variable(along, period, "s"),
         "wavenumber": Variable(along, wavenumber, "rad/m"),
         "wavelength": Variable(along, wavelength, "m"),
-        "water_depth": Variable((), np.array(np.inf), "m"),
+        "water_depth": Variable((), np.array(result.water_depth), "m"),
         "body": Variable((), np.array(name)),
         "body_name": Variable((), np.array(name.replace("+", " "))),
         "rotation_center": _point(result, result.origin),

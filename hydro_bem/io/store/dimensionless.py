@@ -120,7 +120,7 @@ def _hull_scales(result: Any) -> dict[str, Any]:
     inertia, damping = _matrices(result, 3, 3)
     hull = result.hull
     stiffness = inertia * result.g / hull.length
-    slope = result.omega[:, None] ** 2 / result.g
+    slope = result.water.wavenumber(result.omega)[:, None]
     groups = {
         "added_mass added_mass_parts added_mass_infinite mass_matrix": inertia,
         "damping damping_parts damping_infinite extra_damping": damping,
@@ -129,6 +129,7 @@ def _hull_scales(result: Any) -> dict[str, Any]:
         "sectional_added_mass": np.diag(inertia)[:4] / hull.length,
         "sectional_damping": np.diag(damping)[:4] / hull.length,
         "added_resistance": result.rho * result.g * hull.beam**2 / hull.length,
+        "viscous_damping": damping[3, 3],
         "rao": slope ** np.repeat([0, 1], 3),
     }
     known = {name: scale for names, scale in groups.items() for name in names.split()}

@@ -31,11 +31,6 @@ def write_lines(path: Path, lines: Iterable[str]) -> None:
         stream.writelines(f"{line}\n" for line in lines)
 
 
-def read_lines(path: Path) -> list[str]:
-    """The lines of a text file."""
-    return read_text(path, MAX_LISTING_BYTES).split("\n")
-
-
 def words(line: str) -> list[str]:
     """The values that blanks, commas or semicolons set off; 2*0 stands for 0 0."""
     line = _LOST_E.sub("E", _LOST_BLANK.sub(" ", re.sub("[,;]", " ", line)))
@@ -65,11 +60,12 @@ def read_rows(
     head = decode(read_bytes(path, MAX_LISTING_BYTES, first=2**16), str(path))
     lines = head.split("\n")
     start = next((n for n, line in enumerate(lines[:titles]) if parse_line(line)), skip)
-    yield from numeric_rows(path, lines[:-1], start)
-    yield from numeric_rows(path, read_lines(path), max(start, len(lines) - 1))
+    yield from _numeric_rows(path, lines[:-1], start)
+    whole = read_text(path, MAX_LISTING_BYTES).split("\n")
+    yield from _numeric_rows(path, whole, max(start, len(lines) - 1))
 
 
-def numeric_rows(
+def _numeric_rows(
     path: Path, lines: list[str], start: int
 ) -> Iterator[tuple[int, list[float]]]:
     """Number and values of each line that is not blank, from index `start` on."""

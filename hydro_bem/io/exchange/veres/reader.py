@@ -8,7 +8,7 @@ import numpy as np
 from hydro_bem.errors import HydroBemError
 from hydro_bem.io.exchange.result import Database
 from hydro_bem.io.exchange.veres import writer as veres
-from hydro_bem.io.text.listing import numeric_rows, read_lines
+from hydro_bem.io.text.listing import read_rows
 from hydro_bem.theories.cases import encounter_omega
 
 SUFFIXES = (".re1", ".re7", ".re8")
@@ -19,7 +19,7 @@ class _Reader:
 
     def __init__(self, path: Path) -> None:
         self.path, self.number = path, veres.TEXT_LINES
-        self.rows = numeric_rows(path, read_lines(path), veres.TEXT_LINES)
+        self.rows = read_rows(path, skip=veres.TEXT_LINES)
 
     def row(self, what: str, *counts: int) -> list[float]:
         self.number, values = next(self.rows, (self.number, []))

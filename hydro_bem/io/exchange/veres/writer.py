@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from hydro_bem import __version__
+from hydro_bem.errors import HydroBemError
 from hydro_bem.io.exchange import reframe
 from hydro_bem.io.text.listing import format_numbers, write_lines
 from hydro_bem.seakeeping.result import Response
@@ -41,6 +42,11 @@ def turn_amplitudes(values: np.ndarray, encounter: np.ndarray) -> np.ndarray:
 
 def prepare(result: Response, files: Collection[str]) -> Response:
     """The result about VERES's origin, at its headings."""
+    if np.isfinite(result.water_depth):
+        raise HydroBemError(
+            f"VERES's files cannot hold a water depth of {result.water_depth:g} m, and "
+            "their readers take it to be deep; choose .nc, .mat or WAMIT's files"
+        )
     result = reframe.about(result, (result.mass.center[0], 0, 0))
     # VERES's readers expect 0° to 180°, which for us is the other side of the ship.
     if reframe.is_symmetric(result) and (result.heading % 360 <= 180).all():

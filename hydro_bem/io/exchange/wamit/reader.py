@@ -7,7 +7,8 @@ import numpy as np
 
 from hydro_bem.errors import HydroBemError
 from hydro_bem.io.exchange.result import BEAM_SEAS, Database
-from hydro_bem.io.text.listing import numeric_rows, parse_line, read_lines
+from hydro_bem.io.text.listing import read_rows
+from hydro_bem.settings import Water
 
 SUFFIXES = (".1", ".3", ".4")
 
@@ -20,11 +21,15 @@ _MAX_CASES = 2_000_000
 
 
 class Units(NamedTuple):
-    """What WAMIT divided by: density, gravity and its unit length."""
+    """What WAMIT divided by: the water's density and gravity, and its unit length."""
 
-    rho: float
-    g: float
+    water: Water
     length: float
+
+    @property
+    def weight(self) -> float:
+        """ρg."""
+        return self.water.rho * self.water.g
 
     @property
     def levers(self) -> np.ndarray:
@@ -35,7 +40,12 @@ class Units(NamedTuple):
 def read(path: Path, suffix: str, units: Units) -> Database:
     """Read one .1, .3 or .4 file."""
     held = _radiation(path, units) if suffix == ".1" else _waves(path, suffix, units)
-    return Database(**held, speed=np.zeros(1), rho=units.rho, g=units.g, source="wamit")
+    held |= {
+        "rho": units.water.rho,
+        "g": units.water.g,
+        "water_depth": units.water.depth,
+    }
+    return Database(**held, speed=np.zeros(1), source="wamit")
 
 
 def read_stiffness(path: Path, units: Units) -> np.ndarray:
@@ -44,7 +54,7 @@ def read_stiffness(path: Path, units: Units) -> np.ndarray:
     stiffness = np.zeros((6, 6))
     stiffness[_modes(table[:, 0]), _modes(table[:, 1])] = table[:, 2]
     lever = units.length * units.levers
-    return units.rho * units.g * np.outer(lever, lever) * stiffness
+    return units.weight * np.outer(lever, lever) * stiffness
 
 
 def _radiation(path: Path, units: Units) -> dict[str, Any]:
@@ -52,7 +62,7 @@ def _radiation(path: Path, units: Units) -> dict[str, Any]:
     periods, index = np.unique(period, return_inverse=True)
     matrices = np.zeros((2, 1, 1, periods.size, 6, 6))
     matrices[:, 0, 0, index, _modes(i), _modes(j)] = mass, damping
-    matrices *= units.rho * units.length**3 * np.outer(units.levers, units.levers)
+    matrices *= units.water.rho * units.length**3 * np.outer(units.levers, units.levers)
     diagonal = np.zeros((periods.size, 6), dtype=bool)
     diagonal[index[i == j], _modes(i[i == j])] = True
     omega = _omega(path, periods)
@@ -81,21 +91,17 @@ def _waves(path: Path, suffix: str, units: Units) -> dict[str, Any]:
     held = {"computed": _common_modes(path, ~np.isnan(values), periods)}
     values = np.nan_to_num(values[None])
     if suffix == ".3":
-        held["excitation"] = (
-            values * units.rho * units.g * units.length**2 * units.levers
-        )
+        held["excitation"] = values * units.weight * units.length**2 * units.levers
     else:
         held["rao"] = values / units.levers
     return held | {"heading": heading, "omega": _omega(path, periods)}
 
 
 def _table(path: Path, columns: tuple[str, ...]) -> np.ndarray:
-    lines = read_lines(path)
-    # WAMIT can put a line of text first.
-    start = next((n for n, line in enumerate(lines[:9]) if parse_line(line)), 0)
     modes = [index for index, name in enumerate(columns) if name in ("I", "J")]
     rows = []
-    for number, row in numeric_rows(path, lines, start):
+    # WAMIT can put a line of text first.
+    for number, row in read_rows(path, titles=9):
         if columns[-1] == "B" and len(row) == 4 and row[0] <= 0:
             row.append(0.0)  # The two limits have no damping.
         if len(row) != len(columns):

@@ -285,3 +285,10 @@ def test_what_is_no_result_is_refused(tmp_path, still):
         hb.save(still, None)
     with pytest.raises(hb.HydroBemError, match="does not fit its axes"):
         hb.save(replace(still, omega=still.omega[:2]), tmp_path / "a.nc")
+
+
+@pytest.mark.parametrize("name", ["a.nc", "a.json"])
+def test_a_hulls_own_baseline_is_kept(tmp_path, hull, name):
+    keeled = hb.Hull(hull.x, hull.sections, baseline=-5.5)
+    (path,) = hb.save(hb.coefficients(keeled, 0.5), tmp_path / name)
+    assert hb.load(path).hull.baseline == -5.5 != hull.baseline

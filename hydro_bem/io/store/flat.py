@@ -24,6 +24,7 @@ TYPES = {"float": float, "complex": complex, "int": int, "bool": bool, "text": s
 _TYPE_OF_KIND = {np.dtype(kind).kind: name for name, kind in TYPES.items()} | {
     "u": "int"
 }
+_HULL_LENGTHS = ("length", "midship", "baseline")
 _PACKAGES_WITH_RESULTS = ("seakeeping", "submerged", "decay", "drift")
 
 
@@ -149,11 +150,11 @@ def _put_object(record: Record, name: str, value: Hull | Section | Result) -> No
     else:
         record.objects[name] = "Hull"
         record.values[prefix + "name"] = value.name
-        record.arrays |= {
-            prefix + "length": Variable((), np.array(value.length), "m"),
-            prefix + "midship": Variable((), np.array(value.midship), "m"),
-            prefix + "x": Variable((prefix + "section",), value.x, "m"),
-        }
+        for key in _HULL_LENGTHS:
+            record.arrays[prefix + key] = Variable(
+                (), np.array(getattr(value, key)), "m"
+            )
+        record.arrays[prefix + "x"] = Variable((prefix + "section",), value.x, "m")
         _put_sections(record, prefix, value.sections)
 
 
@@ -196,9 +197,8 @@ def _get(record: Record, name: str) -> Any:
     if kind == "Section":
         return _get_sections(record, prefix)[0]
     if kind == "Hull":
-        options = {
-            key: _get(record, prefix + key) for key in ("name", "length", "midship")
-        }
+        held = [key for key in _HULL_LENGTHS if prefix + key in record.arrays]
+        options = {key: _get(record, prefix + key) for key in ("name", *held)}
         return Hull(
             _get(record, prefix + "x"), _get_sections(record, prefix), **options
         )

@@ -1,0 +1,74 @@
+"""Panels on a hull's wetted surface, lofted from its sections."""
+
+from dataclasses import dataclass
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from hydro_bem.geometry.hull import Hull
+from hydro_bem.geometry.surface.caps import caps
+from hydro_bem.geometry.surface.lid import lid_points
+from hydro_bem.geometry.surface.loft import loft
+from hydro_bem.geometry.surface.patches import Patch, divisions, panels
+from hydro_bem.geometry.surface.tubes import follow
+
+__all__ = ["Surface", "wetted_surface"]
+
+_PATCHES: WeakKeyDictionary[Hull, list[Patch]] = WeakKeyDictionary()
+
+
+@dataclass(frozen=True, eq=False)
+class Surface:
+    """Panels in the hull's axes, in metres.
+
+    Attributes:
+        corners: (panel, 4, xyz), anticlockwise seen from the water. A triangle repeats
+            a corner.
+        symmetric: Whether these are the port half of a symmetric hull.
+        thin: For each panel, whether it is a plate with water on both sides. One in the
+            centre plane of a symmetric hull is its own mirror image.
+        lid: Points (point, xyz) inside the waterplane; none for a submerged body.
+    """
+
+    corners: np.ndarray
+    symmetric: bool
+    thin: np.ndarray
+    lid: np.ndarray
+
+
+def wetted_surface(hull: Hull, count: int, split: int = 1) -> Surface:
+    """About `count` panels, each then cut into `split` by `split` on the true surface.
+
+    Surfaces of one count are similar, so results can be extrapolated in 1/split.
+    """
+    if hull not in _PATCHES:
+        _PATCHES[hull] = _patches(hull)
+    patches, symmetric = _PATCHES[hull], hull.symmetric
+    shapes = divisions(patches, count)
+    levels = {k: _panels(patches, k * shapes, symmetric) for k in {1, 2, split}}
+    coarse, fine = (levels[k][0][~levels[k][1]] for k in (1, 2))
+    corners, thin = levels[split]
+    lid = lid_points(coarse, fine, round(3 * np.sqrt(count)))
+    return Surface(corners, symmetric, thin, lid)
+
+
+def _panels(
+    patches: list[Patch], shapes: np.ndarray, symmetric: bool
+) -> tuple[np.ndarray, np.ndarray]:
+    """The corners of those panels that are wet, and which of them are thin."""
+    pieces = [panels(one, *shape) for one, shape in zip(patches, shapes, strict=True)]
+    corners = np.concatenate(pieces)
+    thin = np.repeat([patch.thin for patch in patches], [len(one) for one in pieces])
+    diagonals = corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]
+    area = np.linalg.norm(np.cross(*diagonals), axis=1)
+    wet = (area > 1e-7 * area.mean()) & corners[:, :, 2].any(axis=1)
+    if symmetric:
+        wet &= thin | corners[:, :, 1].any(axis=1)
+    return corners[wet], thin[wet]
+
+
+def _patches(hull: Hull) -> list[Patch]:
+    tubes, steps = follow(hull)
+    symmetric, speck = hull.symmetric, 2e-4 * hull.areas.max()
+    skin = [patch for tube in tubes for patch in loft(tube, hull.bulge, symmetric)]
+    return skin + [patch for step in steps for patch in caps(step, symmetric, speck)]

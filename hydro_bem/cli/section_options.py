@@ -1,6 +1,7 @@
 """The options of every command that takes a section: a shape, a table or a station."""
 
 from collections.abc import Collection
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -59,14 +60,14 @@ def _allow(given: dict[str, Any], allowed: Collection[str], what: str) -> None:
 
 def _section(source: str, given: dict[str, Any]) -> tuple[str, "Section"]:
     from hydro_bem.geometry.section import Section
-    from hydro_bem.io.atomic import as_path
     from hydro_bem.io.inputs.section_file import read_section
+    from hydro_bem.io.text.decoding import plain_name
 
-    shape, path = source.lower(), as_path(source)
+    shape, path = source.lower(), plain_name(source)
     if shape in _SHAPES:
         _allow(given, _SHAPES[shape], f"the shape {shape}")
         return shape, getattr(Section, shape)(**_SHAPES[shape] | given)
-    if not path.exists() or path.suffix.lower() in _HULL_SUFFIXES:
+    if not Path(source).exists() or path.suffix.lower() in _HULL_SUFFIXES:
         raise HydroBemError(
             f"{source}: there is no such shape or table; give {', '.join(_SHAPES)}, a "
             "table of y and z, or a hull with --at X"

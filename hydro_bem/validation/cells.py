@@ -8,6 +8,7 @@ import numpy as np
 
 from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.io.text.formulas import FormulaError
+from hydro_bem.io.text.headings import split_unit
 from hydro_bem.io.text.rows import Row
 from hydro_bem.io.text.tables import HEAD_ROWS, Table
 from hydro_bem.validation.headings import Heading, read_heading
@@ -119,10 +120,11 @@ def _known(texts: list[str], of_section: bool) -> int:
 
 
 def _with_units(table: Table, index: int) -> list[str]:
-    """The headings, each with the unit that stands below it."""
+    """The headings, each with the unit that stands below it or in the titles."""
     header, texts = table.header(index), _texts(table.rows[index])
     for column, text in enumerate(texts):
-        if unit := header.below.cell(column):
+        titled = "" if split_unit(text)[1] else header.titles.unit_of(text)
+        if unit := header.below.cell(column) or titled:
             texts[column] = f"{text} [{unit}]"
     return texts
 

@@ -1,9 +1,11 @@
 """A hull as curves of beam, draft and area, from which Lewis sections are made."""
 
+from dataclasses import replace
+
 from hydro_bem.geometry.lines import Lines
 from hydro_bem.geometry.parametric import lewis_lines
 from hydro_bem.io.hulls.options import ReadOptions
-from hydro_bem.io.hulls.point_list import HEADINGS, in_metres
+from hydro_bem.io.hulls.point_list import HEADINGS, in_metres, sizes_of, stations_of
 from hydro_bem.io.text.columns import Field, find_columns, read_columns
 from hydro_bem.io.text.tables import Table
 
@@ -26,15 +28,18 @@ def is_lewis_table(table: Table) -> bool:
 def read_lewis_table(table: Table, options: ReadOptions) -> Lines:
     """Lewis forms, with z = 0 at the deepest keel."""
     columns = read_columns(table, _FIELDS)
-    x, draft = (in_metres(columns, key, options) for key in ("x", "draft"))
+    sizes = sizes_of(columns, options)
+    x, length, midship = stations_of(columns, sizes)
+    draft = in_metres(columns, "draft", sizes)
     if "beam" in columns:
-        beam = in_metres(columns, "beam", options)
+        beam = in_metres(columns, "beam", sizes)
     else:
-        beam = 2 * in_metres(columns, "half beam", options)
+        beam = 2 * in_metres(columns, "half beam", sizes)
     if "area" not in columns:
         area = columns["area coefficient"] * beam * draft
     elif columns.units["area"]:
         area = columns["area"] * options.scale**2
     else:
-        area = columns["area"] * options.metres(table.name) ** 2
-    return lewis_lines(x, beam, draft, area, table.name)
+        area = columns["area"] * sizes.metres() ** 2
+    lines = lewis_lines(x, beam, draft, area, table.name)
+    return replace(lines, length=length, midship=midship) if length else lines

@@ -3,14 +3,14 @@
 import re
 import unicodedata
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 
 from hydro_bem.errors import HydroBemError, warn
+from hydro_bem.io.hulls.numbering import DESIGN_WATERLINE, Label, numbered_span
 from hydro_bem.io.hulls.options import ReadOptions
 from hydro_bem.io.text.headings import split_unit
-from hydro_bem.io.text.numerals import parse_number
+from hydro_bem.io.text.numerals import MARKED_FEET, parse_feet, parse_number
 from hydro_bem.io.text.rows import Row
 from hydro_bem.io.text.tables import HEAD_ROWS, Table
 from hydro_bem.io.text.titles import Titles
@@ -26,14 +26,7 @@ _NAMED = dict.fromkeys(("bl", "base", "baseline", "tan", "tangent"), 0.0)
 _NAMED |= dict.fromkeys(("ap", "fp"), np.nan)
 _BREADTHS = re.compile(r"max(imum)?(bm|b|beam|breadth|halfbeam|halfbreadth)")
 _UNUSED = re.compile(r"sar|area.*|sectional.*|totals?|sum|notes?|remarks?|comments?")
-
-
-class Label(NamedTuple):
-    """A station's or waterline's heading, its number, and the unit written with it."""
-
-    text: str
-    value: float
-    unit: str = ""
+_NOTE = re.compile(r"lpp|lbp|length.*|beam|draught|draft|.*spacing")
 
 
 @dataclass(frozen=True)
@@ -55,6 +48,12 @@ class Grid:
     breadths: Row | None
     transposed: bool = False
 
+    def heading(self, *, of_stations: bool) -> str:
+        """The corner, if it speaks of these labels."""
+        if re.match("x|st|fr", self.corner.lower()):
+            return self.corner * of_stations
+        return self.corner * (of_stations != self.transposed)
+
     def at(self, station: int, waterline: int) -> tuple[Row, int]:
         """The row and column of an offset."""
         row, column = (waterline, station) if self.transposed else (station, waterline)
@@ -71,7 +70,7 @@ class Grid:
 
 def find_grid(table: Table, options: ReadOptions) -> Grid:
     """The table's layout, with stations and waterlines told apart."""
-    data = [row for row in table.rows if table.is_data(row)]
+    data = [row for row in table.rows if table.is_data(row, range(len(row.cells)))]
     header = _header(table, data)
     grid = _grid(table, header, [row for row in data if row.line > header.line])
     if not _stations_across(grid, options):
@@ -80,28 +79,18 @@ def find_grid(table: Table, options: ReadOptions) -> Grid:
     return replace(swapped, transposed=True)
 
 
-def numbered_span(labels: list[Label]) -> float | None:
-    """10 or 20, if the labels number stations between the perpendiculars."""
-    values = [label.value for label in labels if not np.isnan(label.value)]
-    named = len(labels) - len(values)
-    for span in (10.0, 20.0):
-        inside = values and min(values) >= -0.1 * span and max(values) <= 1.1 * span
-        if (
-            inside
-            and named + len({0, span} & set(values)) >= 2
-            and max(values) > span * 0.7
-        ):
-            return None if any(label.unit for label in labels) else span
-    return None
-
-
 def _label(text: str, table: Table) -> Label | None:
-    """Read the likes of 2.5, WL 2.5 m, St 9 1/2 and 9½."""
+    """Read the likes of 2.5, WL 2.5 m, St 9 1/2, 9½, 18" WL or DWL."""
     if (value := parse_number(text, table.decimal)) is not None:
         return Label(text, value)
     spaced = re.sub("([¼-¾⅐-⅞])", r" \1", text[:60])
-    match = _LABEL.fullmatch(unicodedata.normalize("NFKC", spaced).lower().strip())
-    if not match:
+    folded = unicodedata.normalize("NFKC", spaced).lower().strip()
+    folded = MARKED_FEET.sub(lambda m: f"{parse_feet(m[0]) or 0:.9f} ft", folded)
+    if DESIGN_WATERLINE.search(folded):
+        folded = DESIGN_WATERLINE.sub("", folded).strip("()[]=:./ ")
+        if not folded:
+            return Label(text, np.nan)
+    if not (match := _LABEL.fullmatch(folded)):
         value = _NAMED.get(split_unit(text)[0])
         return None if value is None else Label(text, value)
     unit = match[2] if match[2] in LENGTHS else ""
@@ -184,7 +173,7 @@ def _columns(
     ]
     labels = {column: _label(cell, table) for column, cell in enumerate(header.cells)}
     across = {c: label for c, label in labels.items() if label and (c or named)}
-    steps = np.diff([label.value for label in across.values()])
+    steps = np.diff([one.value for one in across.values() if not one.stands_apart])
     before = range(min(across, default=0))[::-1]
     sides = [c for c in (*named, *before) if any(row.cell(c) for row in body)]
     if len(across) < 2 or not sides or ((steps > 0).any() and (steps < 0).any()):
@@ -203,7 +192,7 @@ def _report_unused(table: Table, labels: list[tuple[Row, int]]) -> None:
             or "#" in row.cell(column)
         ):
             table.number(row, column, "the label")
-        if not _UNUSED.fullmatch(name):
+        if not (_UNUSED.fullmatch(name) or _NOTE.fullmatch(name)):
             words.append(repr(row.cell(column)[:40]))
     if words:
         warn(

@@ -1,6 +1,5 @@
 """The classic table of offsets: half-breadths at stations by waterlines."""
 
-import re
 from dataclasses import replace
 from itertools import pairwise
 
@@ -9,46 +8,56 @@ import numpy as np
 from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.geometry.lines import Lines
 from hydro_bem.geometry.offsets import listed_station, strays, without_zero_offsets
-from hydro_bem.io.hulls.offset_grid import Grid, Label, find_grid, numbered_span
+from hydro_bem.io.hulls import numbering
+from hydro_bem.io.hulls.numbering import Label, Sizes
+from hydro_bem.io.hulls.offset_grid import Grid, find_grid
 from hydro_bem.io.hulls.options import ReadOptions
-from hydro_bem.io.hulls.point_list import warn_of_strays
+from hydro_bem.io.hulls.point_list import needs_sizes, warn_of_strays
 from hydro_bem.io.text.headings import split_unit
-from hydro_bem.io.text.tables import Table
+from hydro_bem.io.text.numerals import parse_number
+from hydro_bem.io.text.tables import WITH_UNIT, Table
 from hydro_bem.io.text.units import LENGTHS
 
 _NO_HULL = ("", "-", "--", "–", "—", "−")
 # No half-breadth is so many times half the beam, flare included.
 _IMPOSSIBLE = 1.6
-_SIZES = {
-    "length": "l|lpp|lbp|length",
-    "beam": "b|beam|breadth",
-    "design_draft": "t|draft|draught",
-}
-_SPACING = r"(?:waterlines?|wl)\s+(?:spacing|interval)"
 
 
 def read_offset_table(table: Table, options: ReadOptions) -> Lines:
     """Half-breadths as lengths, or as fractions of half the beam if that is given."""
     grid = find_grid(table, options)
-    order = np.argsort(_values(grid, grid.waterlines, "waterline"))
-    offsets = _offsets(grid, order)
-    unit, draft = _written_unit(grid), None
-    fractions = _looks_like_fractions(grid, offsets)
-    if fractions:
-        options = _with_written_sizes(grid, unit, options)
+    _check_distinct(grid, grid.waterlines, "waterline")
+    _check_distinct(grid, grid.stations, "station")
+    written, unit = _written(grid)
+    sizes = Sizes(grid.titles, options, unit or _titled_unit(grid))
+    sizes = sizes.with_unit_of_length(grid.stations)
+    design = np.array([one.is_design_waterline for one in grid.waterlines])
+    if fractions := _looks_like_fractions(grid, written):
+        sizes = _with_titled_sizes(sizes)
+    options = sizes.options
     if options.beam is None:
-        options.refuse(table.name, "a table without a beam", "design_draft")
+        if not design.any():
+            options.refuse(table.name, "a table without a beam", "design_draft")
         if fractions and not options.units:
             _doubt_lengths(grid, options)
-        heights = _heights(grid, unit, options)
-        offsets *= options.metres(table.name, unit)
+        heading = grid.heading(of_stations=False)
+        heights = numbering.heights(grid.waterlines, heading, sizes)
+        draft = next((float(z) for z in heights[design] if np.isfinite(z)), None)
     else:
         draft = options.design_draft or options.draft
         if not draft or draft < 0 or options.length is None:
-            raise _needs_sizes(grid)
+            raise needs_sizes(table.name)
         heights = draft * _fractional_heights(grid)
+    order = np.argsort(heights)[: np.isfinite(heights).sum()]
+    offsets = _filled(grid, written, order)
+    if options.beam is None:
+        offsets *= sizes.metres()
+    else:
         offsets = _mended(grid, offsets, order) * _breadths(grid) * options.beam / 2
-    x, midship = _positions(grid, unit, options)
+    heading = "" if options.beam else grid.heading(of_stations=True)
+    x, length, midship = numbering.positions(
+        grid.stations, heading, sizes, stretch=True
+    )
     used = [order[np.isfinite(row[order])] for row in offsets]
     contours = [(row + 1j * heights)[k] for row, k in zip(offsets, used, strict=True)]
     suspects = [grid.place(s, used[s][point]) for s, point in strays(x, contours)]
@@ -57,27 +66,53 @@ def read_offset_table(table: Table, options: ReadOptions) -> Lines:
         listed_station(float(place), contour, f"labelled {label.text}")
         for place, contour, label in zip(x, contours, grid.stations, strict=True)
     ]
-    return Lines(table.name, without_zero_offsets(stations), None, midship, draft)
+    return Lines(table.name, without_zero_offsets(stations), length, midship, draft)
 
 
-def _values(grid: Grid, labels: list[Label], kind: str) -> np.ndarray:
-    values = np.array([label.value for label in labels])
-    for index, label in enumerate(labels):
-        if label.value in values[:index]:
+def _check_distinct(grid: Grid, labels: list[Label], kind: str) -> None:
+    seen = set()
+    for label in labels:
+        key = label.text if label.stands_apart else label.value
+        if key in seen:
             raise HydroBemError(
                 f"{grid.table.name}: {kind} {label.text} appears twice; keep one table "
                 "of half-breadths to a file or sheet, with each label once"
             )
-    return values
+        seen.add(key)
 
 
-def _offsets(grid: Grid, order: np.ndarray) -> np.ndarray:
-    """Half-breadths (station, waterline), with NaN above the top of a station."""
-    offsets = np.full((len(grid.stations), order.size), np.nan)
-    for station, waterline in np.ndindex(offsets.shape):
-        row, column = grid.at(station, waterline)
+def _titled_unit(grid: Grid) -> str:
+    """The one unit that the titles, the corner or else the labels name."""
+    own = grid.titles.unit("m", "half-breadth", "station, waterline, height, x, z")
+    units = [own or grid.titles.unit("m"), split_unit(grid.corner)[1]]
+    units += [label.unit for label in grid.waterlines]
+    return next((unit for unit in units if unit in LENGTHS), "")
+
+
+def _with_titled_sizes(sizes: Sizes) -> Sizes:
+    """Take L, B and T from the titles, unless they are given as options."""
+    length, beam, draft = map(sizes.titles.size, numbering.SIZES.values())
+    # Where the beam is about 2, offsets up to 1 are simply its halves.
+    if not (length and beam and draft) or abs(beam[0] - 2) < 0.4:
+        return sizes
+    given: dict = {option: sizes.given(option) for option in numbering.SIZES}
+    return replace(sizes, options=replace(sizes.options, **given))
+
+
+def _written(grid: Grid) -> tuple[np.ndarray, str]:
+    """Half-breadths (station, waterline), NaN if blank, and any unit in their cells."""
+    offsets = np.full((len(grid.stations), len(grid.waterlines)), np.nan)
+    table, unit = grid.table, ""
+    for place in np.ndindex(offsets.shape):
+        row, column = grid.at(*place)
+        typed = WITH_UNIT.fullmatch(row.cell(column))
+        if typed and typed[2].lower() in ([unit] if unit else LENGTHS):
+            unit = typed[2].lower()
+            if (value := parse_number(typed[1], table.decimal)) is not None:
+                offsets[place] = value
+                continue
         if row.cell(column) not in _NO_HULL:
-            offsets[station, waterline] = grid.table.number(row, column, "the offset")
+            offsets[place] = table.number(row, column, "the offset")
     if np.nanmax(offsets, initial=0) == 0:
         offsets = -offsets
     for station, waterline in np.argwhere(offsets < 0):
@@ -85,6 +120,11 @@ def _offsets(grid: Grid, order: np.ndarray) -> np.ndarray:
             f"{grid.table.name}, {grid.place(station, waterline)}: a half-breadth is "
             "negative; correct it"
         )
+    return offsets, unit
+
+
+def _filled(grid: Grid, offsets: np.ndarray, order: np.ndarray) -> np.ndarray:
+    """The offsets with NaN only above the top of a station."""
     broad = 0.3 * np.nanmax(offsets, initial=0)
     for station, values in enumerate(offsets):
         _fill_blanks(grid, station, values, order, broad)
@@ -107,101 +147,9 @@ def _fill_blanks(
     row[below_deck] = np.nan_to_num(row[below_deck])
 
 
-def _lengths(
-    grid: Grid, labels: list[Label], unit: str, options: ReadOptions
-) -> np.ndarray:
-    """Labels as metres; their own unit, if they have one, comes first."""
-    own = next((label.unit for label in labels if label.unit), unit)
-    sizes = [options.metres(grid.table.name, label.unit or own) for label in labels]
-    return np.array([label.value for label in labels]) * sizes
-
-
-def _heights(grid: Grid, unit: str, options: ReadOptions) -> np.ndarray:
-    """The waterlines' heights. WL 0, WL 1, WL 2 may be numbers and not lengths."""
-    labels = grid.waterlines
-    heights = _lengths(grid, labels, unit, options)
-    numbers = np.array([label.value for label in labels])
-    steps = np.diff(np.sort(numbers))
-    countable = 0.5 <= np.median(steps) <= 1 and not (numbers % 0.25).any()
-    if not countable or any(label.unit for label in labels):
-        return heights
-    if spacing := _written_size(grid, _SPACING, unit, options):
-        # Heights too may stand under a note of their spacing.
-        agree = np.isclose(np.diff(np.sort(heights)), spacing)
-        if agree.all():
-            return heights
-        if not agree.any():
-            return numbers * spacing
-    named = any(re.search("w.?l|waterline", label.text.lower()) for label in labels)
-    if spacing or (named and steps.size > 2 and (steps == 1).all()):
-        warn(
-            f"{grid.table.name}: the waterlines, {numbers.min():g} to "
-            f"{numbers.max():g}, are taken as heights; if they are just numbered, "
-            "label them with their heights or write a title row such as 'waterline "
-            "spacing 0.6 m', and otherwise put the unit in a label"
-        )
-    return heights
-
-
-def _positions(
-    grid: Grid, unit: str, options: ReadOptions
-) -> tuple[np.ndarray, float | None]:
-    """The x of each station, and that of midships if the stations are numbered."""
-    name, numbers = grid.table.name, _values(grid, grid.stations, "station")
-    span, corner_unit = numbered_span(grid.stations), split_unit(grid.corner)[1]
-    if corner_unit in LENGTHS and not grid.transposed:
-        unit = corner_unit
-    x = _lengths(grid, grid.stations, unit, options)
-    named = np.isnan(numbers).any()
-    if options.length is None:
-        if named:
-            raise HydroBemError(
-                f"{name}: the stations are numbered from AP to FP; give the length "
-                "between these"
-            )
-        if (
-            span
-            and corner_unit not in LENGTHS
-            and not grid.corner.lower().startswith("x")
-        ):
-            warn(
-                f"{name}: the stations, 0 to {span:g}, are taken as distances; if they "
-                "are just numbered, give the length between perpendiculars"
-            )
-        return x, None
-    if not span and not named and 0.8 < np.ptp(x) / options.length < 1.25:
-        return x, None
-    first, last = (0.0, span) if span else (np.nanmin(numbers), np.nanmax(numbers))
-    shares = (numbers - first) / (last - first) - 0.5
-    return (
-        _with_perpendiculars(grid, shares, span) if named else shares
-    ) * options.length, 0.0
-
-
-def _with_perpendiculars(
-    grid: Grid, shares: np.ndarray, span: float | None
-) -> np.ndarray:
-    """Put AP and FP at the ends where the table has them, and FP forward."""
-    if not span:
-        raise HydroBemError(
-            f"{grid.table.name}: AP and FP stand among stations that do not run from 0 "
-            "to 10 or 20; replace them by numbers"
-        )
-    numbered = np.flatnonzero(np.isfinite(shares))
-    rising = np.sign(shares[numbered[-1]] - shares[numbered[0]])
-    forward = 1.0
-    for index in np.flatnonzero(np.isnan(shares)):
-        shares[index] = rising * (0.5 if index > shares.size / 2 else -0.5)
-        is_bow = split_unit(grid.stations[index].text)[0] == "fp"
-        forward = np.sign(shares[index]) * (1 if is_bow else -1)
-    return shares * forward
-
-
-def _needs_sizes(grid: Grid) -> HydroBemError:
-    return HydroBemError(
-        f"{grid.table.name}: a table of fractions needs the ship's size; give length, "
-        "beam and draft, in metres"
-    )
+def _fractions(grid: Grid) -> np.ndarray:
+    """The waterlines, were they fractions of the design draft."""
+    return np.nan_to_num([label.value for label in grid.waterlines], nan=1.0)
 
 
 def _usual_greatest(offsets: np.ndarray) -> float:
@@ -211,23 +159,24 @@ def _usual_greatest(offsets: np.ndarray) -> float:
 
 def _looks_like_fractions(grid: Grid, offsets: np.ndarray) -> bool:
     """Whether offsets run up to about 1, and waterlines to 1 or not far beyond."""
-    heights = [label.value for label in grid.waterlines]
+    heights = _fractions(grid)
     reach_one = (np.abs(offsets - 1) < 0.015).any() and _usual_greatest(offsets) < 1.2
     return bool(reach_one and 1 in heights and max(heights) <= 2)
 
 
 def _doubt_lengths(grid: Grid, options: ReadOptions) -> None:
     """Refuse to take likely fractions as lengths, or warn where they may be so."""
-    top = options.scale * max(label.value for label in grid.waterlines)
+    top = options.scale * _fractions(grid).max()
     if grid.breadths or (options.draft or 0) > 1.1 * top:
-        raise _needs_sizes(grid)
+        raise needs_sizes(grid.table.name)
     span = np.ptp([label.value for label in grid.stations])
-    if options.length or numbered_span(grid.stations) or span <= 2:
-        warn(f"{_needs_sizes(grid)}; as it is, its numbers are taken as metres")
+    if options.length or numbering.numbered_span(grid.stations) or span <= 2:
+        fault = needs_sizes(grid.table.name)
+        warn(f"{fault}; as it is, its numbers are taken as metres")
 
 
 def _fractional_heights(grid: Grid) -> np.ndarray:
-    heights = np.array([label.value for label in grid.waterlines])
+    heights = _fractions(grid)
     if heights.max() > 3:
         raise HydroBemError(
             f"{grid.table.name}: with a beam given, waterlines are fractions of the "
@@ -254,7 +203,7 @@ def _mended(grid: Grid, offsets: np.ndarray, order: np.ndarray) -> np.ndarray:
             "table holds lengths"
         )
     changes = []
-    heights = np.array([label.value for label in grid.waterlines])
+    heights = _fractions(grid)
     for station, waterline in np.argwhere(offsets > _IMPOSSIBLE):
         sound = order[offsets[station, order] <= _IMPOSSIBLE]
         known = (heights[sound], offsets[station, sound]) if sound.size else ([0], [0])
@@ -266,32 +215,3 @@ def _mended(grid: Grid, offsets: np.ndarray, order: np.ndarray) -> np.ndarray:
             f"too large for a fraction, at {'; '.join(changes[:5])}; correct the table"
         )
     return offsets
-
-
-def _written_unit(grid: Grid) -> str:
-    """The one unit that the titles, the corner or else the labels name."""
-    own, others = "half-breadth, offset", "station, waterline, x, z"
-    units = [grid.titles.unit("m", own, others), split_unit(grid.corner)[1]]
-    units += [label.unit for label in grid.waterlines]
-    return next((unit for unit in units if unit in LENGTHS), "")
-
-
-def _written_size(
-    grid: Grid, names: str, unit: str, options: ReadOptions
-) -> float | None:
-    """The length that follows one of `names` in the titles, m."""
-    size = grid.titles.size(names)
-    return size and size[0] * options.metres(grid.table.name, size[1] or unit)
-
-
-def _with_written_sizes(grid: Grid, unit: str, options: ReadOptions) -> ReadOptions:
-    """Take L, B and T from the titles, unless they are given as options."""
-    length, beam, draft = map(grid.titles.size, _SIZES.values())
-    # Where the beam is about 2, offsets up to 1 are simply its halves.
-    if not (length and beam and draft) or abs(beam[0] - 2) < 0.4:
-        return options
-    sizes: dict = {
-        key: getattr(options, key) or _written_size(grid, names, unit, options)
-        for key, names in _SIZES.items()
-    }
-    return replace(options, **sizes)

@@ -1,6 +1,8 @@
 """Lists of points: x, y, z in a table, or station by station in other formats."""
 
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -14,15 +16,33 @@ from hydro_bem.geometry.offsets import (
     strays,
     without_zero_offsets,
 )
+from hydro_bem.geometry.section import MAX_POINTS
+from hydro_bem.io.hulls import numbering
+from hydro_bem.io.hulls.numbering import Label, Positions, Sizes
 from hydro_bem.io.hulls.options import ReadOptions
+from hydro_bem.io.hulls.records import Records
 from hydro_bem.io.text.columns import Columns, Field, find_columns, read_columns
 from hydro_bem.io.text.tables import Table
 
-_ALONG = "x, x position, position, longitudinal, station, stn"
+_ALONG = (
+    "station x, x station, x position, x, 2x, position, longitudinal, distance, "
+    "station index, station id, station no, station number, station, stn, frame"
+)
+_ACROSS = (
+    "half breadth y, y, 2y, half breadth, half beam, half width, offset, transverse"
+)
+_UP = "waterline z, z, height, vertical, waterline index, waterline id, waterline, wl"
 HEADINGS = {
     "x": Field(_ALONG, "m", fill_down=True),
-    "y": Field("y, half breadth, half beam, half width, offset, transverse", "m"),
-    "z": Field("z, height, vertical, waterline", "m"),
+    "y": Field(_ACROSS, "m"),
+    "z": Field(_UP, "m"),
+}
+# What a heading such as y/(B/2) divides by: the size, and the share of it.
+_DIVISORS = {
+    **dict.fromkeys(("l", "lpp", "lbp", "lwl"), ("length", 1.0)),
+    **dict.fromkeys(("b/2", "b2", "0.5b", "halfb"), ("beam", 0.5)),
+    "b": ("beam", 1.0),
+    **dict.fromkeys(("t", "d", "draft"), ("design_draft", 1.0)),
 }
 # Over the length: points this near in x belong to one station, or to a step.
 _SCATTER = 5e-5
@@ -40,8 +60,14 @@ def is_point_list(table: Table) -> bool:
 def read_point_list(table: Table, options: ReadOptions) -> Lines:
     """Rows that share an x are one station, in order round it either way."""
     columns = read_columns(table, HEADINGS)
-    sized = [in_metres(columns, key, options) for key in "xyz"]
-    x, y, z = options.rotation() @ sized + 0.0
+    sizes, rotation = sizes_of(columns, options), options.rotation()
+    if any(unit in _DIVISORS for unit in columns.units.values()) or options.beam:
+        along, y, z, draft = _from_fractions(columns, sizes)
+    else:
+        options.refuse(table.name, "a list of points in lengths", "design_draft")
+        along, draft = stations_of(columns, sizes), None
+        y, z = in_metres(columns, "y", sizes), _heights(columns, sizes)
+    x, y, z = rotation @ [along.x, y, z] + 0.0
     rows_by_station = _stations(table.name, x, z)
     y = _centred(table.name, y, rows_by_station)
     groups = [
@@ -55,12 +81,50 @@ def read_point_list(table: Table, options: ReadOptions) -> Lines:
     stations = listed_stations(table.name, places, contours, lines)
     if _on_waterlines(contours):
         stations = without_zero_offsets(stations)
-    return Lines(table.name, stations)
+    midship = along.midship and along.midship * rotation[0, 0]
+    return Lines(table.name, stations, along.length, midship, draft)
 
 
-def in_metres(columns: Columns, key: str, options: ReadOptions) -> np.ndarray:
+def sizes_of(columns: Columns, options: ReadOptions) -> Sizes:
+    """What titles and options say of a table whose column x holds the stations."""
+    return Sizes(columns.titles, options).with_unit_of_length(_labels(columns, "x")[0])
+
+
+def in_metres(columns: Columns, key: str, sizes: Sizes) -> np.ndarray:
     """A column of lengths, in the unit of the file or the options, and to scale."""
-    return columns.values[key] * options.metres(columns.name, columns.units[key])
+    return columns.values[key] * sizes.metres(columns.units[key])
+
+
+def stations_of(columns: Columns, sizes: Sizes) -> Positions:
+    """The x of each row, which may be that of a numbered station."""
+    x, (labels, index) = in_metres(columns, "x", sizes), _labels(columns, "x")
+    if not 1 < len(labels) <= MAX_STATIONS or not sizes.options.rotation()[0, 0]:
+        return Positions(x)
+    own = replace(sizes, unit=columns.units["x"] or sizes.unit)
+    found = numbering.positions(labels, columns.headings["x"], own)
+    return found._replace(x=found.x[index])
+
+
+def needs_sizes(name: str) -> HydroBemError:
+    return HydroBemError(
+        f"{name}: a table of fractions needs the ship's size; give length, beam and "
+        "draft, in metres (--length, --beam, --draft)"
+    )
+
+
+def counted_points(records: Records) -> tuple[np.ndarray, np.ndarray]:
+    """Points y + iz that follow their count, a line each, and the lines' numbers."""
+    points, lines = [], []
+    for _ in range(records.next_count("a section's count of points", MAX_POINTS)):
+        words = records.next_words("a point")
+        if len(words) < 2:
+            raise records.error(
+                "a point needs y and z; complete it, or correct the section's count of "
+                "points"
+            )
+        points.append(complex(*(records.number(w, "an offset") for w in words[:2])))
+        lines.append(records.line)
+    return np.array(points), np.array(lines)
 
 
 def listed_stations(
@@ -93,6 +157,55 @@ def warn_of_strays(name: str, places: list[str]) -> None:
             f"{name}: an offset is far out of line with its neighbours at "
             f"{'; '.join(places[:5])}{more}; it is used as it stands, so check it"
         )
+
+
+def _labels(columns: Columns, key: str) -> tuple[list[Label], np.ndarray]:
+    """The different values in a column, and which of them each row has."""
+    values, index = np.unique(columns.values[key], return_inverse=True)
+    return [Label("", value) for value in values[: MAX_STATIONS + 1]], index
+
+
+def _heights(columns: Columns, sizes: Sizes) -> np.ndarray:
+    """The z of each row, which may be that of a numbered waterline."""
+    z, (labels, index) = in_metres(columns, "z", sizes), _labels(columns, "z")
+    heading = columns.headings["z"]
+    named = re.fullmatch(r"(waterline|wl)(index|id|no|number)?", heading)
+    if len(labels) > MAX_STATIONS or not (named or sizes.options.waterline_spacing):
+        return z
+    own = replace(sizes, unit=columns.units["z"] or sizes.unit)
+    return numbering.heights(labels, heading, own)[index]
+
+
+def _from_fractions(
+    columns: Columns, sizes: Sizes
+) -> tuple[Positions, np.ndarray, np.ndarray, float | None]:
+    """x, y, z and the design draft, from columns such as x/L, y/(B/2) and z/T."""
+    given = {option: sizes.given(option) for option in numbering.SIZES}
+    given["design_draft"] = given["design_draft"] or sizes.options.draft
+    units, values = dict(columns.units), columns.values
+    if not any(unit in _DIVISORS for unit in units.values()):
+        if any(units.values()) or np.abs([values["y"], values["z"] / 2]).max() > 1.6:
+            sizes.options.refuse(columns.name, "a list of points in lengths", "beam")
+        units |= {"x": "l" if np.ptp(values["x"]) < 1.5 else "", "y": "b/2", "z": "t"}
+
+    def sized(key: str) -> np.ndarray:
+        if units[key] not in _DIVISORS:
+            return in_metres(columns, key, sizes)
+        option, share = _DIVISORS[units[key]]
+        # Offsets that reach 1 are shares of the half-beam, whatever b stands for.
+        halves = key == "y" and np.abs(values[key]).max() > 0.8
+        if halves or columns.headings[key].startswith("2"):
+            share = 0.5
+        if (size := given[option] or 0) <= 0:
+            raise needs_sizes(columns.name)
+        return values[key] * share * size
+
+    fractions = units["x"] in _DIVISORS
+    along = Positions(sized("x"), given["length"]) if fractions else None
+    draft = given["design_draft"] if units["z"] in _DIVISORS else None
+    if draft and values["z"].max() <= 0:
+        draft = 0.0
+    return along or stations_of(columns, sizes), sized("y"), sized("z"), draft
 
 
 def _stations(name: str, x: np.ndarray, z: np.ndarray) -> list[np.ndarray]:

@@ -8,18 +8,17 @@ from hydro_bem.io.hulls.point_list import is_point_list, read_point_list
 from hydro_bem.io.text.tables import read_table
 
 _TEXT = (".csv", ".tsv", ".tab", ".prn", ".xyz", ".txt", ".dat", "")
-TABLE_SUFFIXES = (*_TEXT, ".xlsx", ".xlsm", ".xls")
+TABLE_SUFFIXES = (*_TEXT, ".xlsx", ".xlsm", ".xls", ".ods")
 
 
 def read_table_hull(name: str, options: ReadOptions) -> Lines:
     """Lewis curves, a list of points or a table of offsets."""
-    table = read_table(name, sheet=options.sheet)
+    table = read_table(name, sheet=options.sheet).with_feet()
     if is_lewis_table(table):
-        options.refuse(table.name, "Lewis sections", "beam", "design_draft", "up")
+        unused = ("beam", "design_draft", "waterline_spacing", "up")
+        options.refuse(table.name, "Lewis sections", *unused)
         return options.turned(read_lewis_table(table, options))
     if is_point_list(table):
-        options.refuse(
-            table.name, "a list of points", "beam", "design_draft", "mirror", "stations"
-        )
+        options.refuse(table.name, "a list of points", "mirror", "stations")
         return read_point_list(table, options)
     return options.turned(read_offset_table(table, options))

@@ -4,6 +4,7 @@ from hydro_bem import checks
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.section import Section
 from hydro_bem.io.atomic import PathLike
+from hydro_bem.io.hulls.numbering import Sizes
 from hydro_bem.io.hulls.options import ReadOptions
 from hydro_bem.io.hulls.point_list import HEADINGS, in_metres
 from hydro_bem.io.text.columns import read_columns
@@ -34,7 +35,8 @@ def read_section(
         raise HydroBemError(
             f"{path}: the table holds several stations; choose one with --at X"
         )
-    y, z = (in_metres(columns, key, options) for key in "yz")
+    sizes = Sizes(columns.titles, options)
+    y, z = (in_metres(columns, key, sizes) for key in "yz")
     z = z - checks.number("draft", draft)
     if z.min() >= 0:
         raise HydroBemError(

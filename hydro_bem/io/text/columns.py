@@ -9,7 +9,7 @@ import numpy as np
 
 from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.io.text import units
-from hydro_bem.io.text.headings import Header
+from hydro_bem.io.text.headings import Header, split_unit
 from hydro_bem.io.text.numerals import parse_number
 from hydro_bem.io.text.rows import Row
 from hydro_bem.io.text.tables import HEAD_ROWS, WITH_UNIT, Table
@@ -42,13 +42,17 @@ Fields = Mapping[str, Field]
 
 @dataclass(frozen=True)
 class Columns:
-    """`columns[key]` is in its field's unit; `values` and `units` are as written."""
+    """`columns[key]` is in its field's unit; `values` and `units` are as written.
+
+    `headings` has each column's heading, with any unit of its own in brackets.
+    """
 
     name: str
     titles: Titles
     fields: Fields
     values: dict[str, np.ndarray]
     units: dict[str, str]
+    headings: dict[str, str]
     lines: np.ndarray
 
     def __contains__(self, key: str) -> bool:
@@ -114,11 +118,16 @@ def read_columns(table: Table, fields: Fields) -> Columns:
         raise HydroBemError(f"{table.name}: no numbers follow the header; add them")
     for row in rows:
         table.check_width(row, len(header.row.cells or places))
-    values, written = {}, {}
+    values, written, headings = {}, {}, {}
     for key, (column, unit) in places.items():
         field = fields[key]
-        if typed := WITH_UNIT.fullmatch(rows[0].cell(column)):
-            unit = unit or typed[2].casefold()
+        cells = (WITH_UNIT.fullmatch(row.cell(column)) for row in rows[:HEAD_ROWS])
+        typed = [match[2].casefold() for match in cells if match]
+        # A letter after one number of many is a slip of the hand.
+        if 3 * len(typed) > len(rows[:HEAD_ROWS]):
+            unit = unit or typed[0]
+        name = split_unit(header.row.cell(column))[0] or key
+        headings[key] = f"{name} ({unit})" if unit else name
         values[key] = _numbers(table, rows, column, key, unit, field.fill_down)
         if unit in units.NO_UNIT and field.unit:
             others = ", ".join(fields[k].headings for k in places if k != key)
@@ -126,7 +135,7 @@ def read_columns(table: Table, fields: Fields) -> Columns:
         written[key] = unit
     shared = {k: u or _shared(table, fields, written, k) for k, u in written.items()}
     lines = np.array([row.line for row in rows])
-    return Columns(table.name, header.titles, fields, values, shared, lines)
+    return Columns(table.name, header.titles, fields, values, shared, headings, lines)
 
 
 def _shared(table: Table, fields: Fields, written: dict[str, str], key: str) -> str:
@@ -136,7 +145,7 @@ def _shared(table: Table, fields: Fields, written: dict[str, str], key: str) -> 
     named = {
         units.factor(unit, kind): unit
         for other, unit in written.items()
-        if unit and fields[other].unit in alike
+        if fields[other].unit in alike and units.factor(unit, kind)
     }
     if len(named) > 1:
         warn(
@@ -157,7 +166,8 @@ def _numbers(
         if value is None and fill_down and values and not cell:
             value = values[-1]
         elif value is None and (typed := WITH_UNIT.fullmatch(cell)):
-            same = typed[2].casefold() == unit
+            own = typed[2].casefold()
+            same = own == unit or units.UNITS.get(own, 0) == units.UNITS.get(unit)
             value = parse_number(typed[1], table.decimal) if same else None
         values.append(table.number(row, column, key) if value is None else value)
     return np.array(values)

@@ -10,7 +10,8 @@ from hydro_bem.io.text.rows import Row
 from hydro_bem.io.text.titles import Titles
 
 _UNIT = re.compile(r"(.*?)\s*[(\[{]\s*(?:in\s+)?(.*?)\s*[)\]}]")
-_UNIT_AFTER = re.compile(r"(.+?)(?:\s+in\s+|\s*[_/,\s]\s*)([^\s_,]+)")
+_UNIT_AFTER = re.compile(r"(.+?)(?:[\s_]+(?:in|over)[\s_]+|\s*[_/,\s]\s*)([^\s_,]+)")
+_FILLER = re.compile(r"[\s_-]*(coord(inate)?s?|values?)\b")
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,8 @@ def _unbracketed(cell: str) -> str:
 
 
 def _folded(text: str) -> str:
-    return unicodedata.normalize("NFKC", text[:200]).casefold().strip()
+    folded = unicodedata.normalize("NFKC", text[:200]).casefold().strip()
+    return folded[:1] + _FILLER.sub("", folded[1:])
 
 
 @lru_cache(maxsize=1024)

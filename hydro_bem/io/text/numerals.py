@@ -13,6 +13,14 @@ _SIMPLE = re.compile(r"-?[0-9]{1,20}(\.[0-9]*)?([eE][+-]?0?[0-9])?")
 _PLAIN = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?", re.IGNORECASE)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ '’.,])\d{3}(\1\d{3})*((?!\1)[.,]\d*)?")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+# Feet, inches and eighths, where + or - marks a sixteenth more or less.
+_EIGHTHS = re.compile(r"(\d{1,3})\s?-\s?(0?\d|1[01])\s?-\s?(\d\d?)\s?([+-]?)")
+# Such as 6'-4 1/2", 6' and 4.5".
+MARKED_FEET = re.compile(
+    r"""(?<![\w.'′"])(?=\d)(?:(\d{1,4}(?:\.\d+)?)\s?['′’](?![\w'′]{3}|['′]))?(?:[\s-]*"""
+    r"""(?:(\d{1,4}(?:\.\d+)?)[\s-]*)??(?:(\d\d?)/([1-9]\d?))?(?<=\d)(?:"|”|″|''|′′))?"""
+    r"""(?<=['′’"”″])"""
+)
 
 
 def _tidy(cell: str) -> str:
@@ -39,6 +47,18 @@ def parse_number(cell: str, decimal: str = ".") -> float | None:
         return None
     value = float(text.lower().replace("d", "e"))
     return value if abs(value) < _LARGEST else None
+
+
+def parse_feet(cell: str, parts: int = 8) -> float | None:
+    """The feet in the likes of 6-4-7+ or 6'-4 7/8", or None. An inch has `parts`."""
+    if match := _EIGHTHS.fullmatch(cell.translate(_MINUS)):
+        feet, inches, rest = map(int, match.groups()[:3])
+        half = {"+": 0.5, "-": -0.5, "": 0.0}[match[4]]
+        return feet + (inches + (rest + half) / parts) / 12 if rest < parts else None
+    if match := MARKED_FEET.fullmatch(cell):
+        whole, inch, above, below = (float(part or 0) for part in match.groups())
+        return whole + (inch + above / (below or 1)) / 12
+    return None
 
 
 def is_ambiguous(cell: str) -> bool:

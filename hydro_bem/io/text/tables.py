@@ -1,24 +1,25 @@
-"""Users' tables: the one way in for CSV, TSV, plain columns and xlsx."""
+"""Users' tables: the one way in for delimited text, plain columns and workbooks."""
 
 import re
 from collections import Counter
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import takewhile
 
 from hydro_bem.errors import HydroBemError
 from hydro_bem.io.atomic import PathLike
-from hydro_bem.io.text import units
 from hydro_bem.io.text.decoding import decode, read_bytes
 from hydro_bem.io.text.headings import Header, row_of_units
 from hydro_bem.io.text.numerals import (
     NOT_FINITE,
     decimal_marks,
     is_ambiguous,
+    parse_feet,
     parse_number,
 )
-from hydro_bem.io.text.rows import Row, text_rows, workbook_rows
+from hydro_bem.io.text.rows import Row, text_rows
 from hydro_bem.io.text.titles import Titles
+from hydro_bem.io.text.workbooks import MARKS, workbook_rows
 
 HEAD_ROWS = 200
 WITH_UNIT = re.compile(r"([+−-]?[\d.,]*\d)\s*([^\W\d]{1,4}[23]?)")
@@ -67,10 +68,26 @@ class Table:
         return [c for c in range(len(row.cells)) if self.value(row, c) is not None]
 
     def titles(self, line: int) -> Titles:
-        """All that stands above a line of the file."""
-        above = (row for row in self.rows[:HEAD_ROWS] if row.line < line)
-        lines = (units.tidy(" ".join(row.cells)[:1000]) for row in above)
-        return Titles(self.name, tuple(lines), self.decimal)
+        """All that stands above a line of the file, and any notes at its foot."""
+        above = [row for row in self.rows[:HEAD_ROWS] if row.line < line]
+        foot = takewhile(lambda row: self.numeric(row)[:1] != [0], self.rows[:-9:-1])
+        notes = [r for r in foot if r.line > line and len(self.numeric(r)) < 2]
+        return Titles(self.name, above + notes, self.decimal)
+
+    def with_feet(self) -> "Table":
+        """The table with cells such as 6-4-7 and 6'-4" written as decimal feet."""
+        titles = (cell.lower() for row in self.rows[:20] for cell in row.cells)
+        parts = 16 if any(re.search("sixteenth|16ths", cell) for cell in titles) else 8
+
+        def decimal(cell: str) -> str:
+            feet = parse_feet(cell, parts)
+            return cell if feet is None else f"{feet:.9f} ft"
+
+        sample = self.rows[:20] + self.rows[:: 1 + len(self.rows) // 50]
+        if sum(decimal(cell) != cell for row in sample for cell in row.cells) < 3:
+            return self
+        rows = [Row(row.line, tuple(map(decimal, row.cells))) for row in self.rows]
+        return replace(self, rows=rows)
 
     def header(self, index: int) -> Header:
         """A row taken as the headings."""
@@ -94,12 +111,7 @@ class Table:
 def read_table(path: PathLike, *, sheet: str | None = None) -> Table:
     """Read any delimited text, or a sheet of a workbook: the first with numbers."""
     data, name = read_bytes(path), str(path)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise HydroBemError(
-            f"{name}: this workbook is of the old .xls kind, or has a password; "
-            "save it as plain .xlsx or as CSV"
-        )
-    if data.startswith(b"PK\x03\x04"):
+    if data.startswith(MARKS):
         rows, separator = workbook_rows(data, name, sheet), ""
     else:
         rows, separator = text_rows(decode(data, name), name)

@@ -1,32 +1,43 @@
 """What the lines above a table's headings say of units and sizes."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 from hydro_bem.errors import HydroBemError
 from hydro_bem.io.text import units
-from hydro_bem.io.text.numerals import parse_number
+from hydro_bem.io.text.numerals import MARKED_FEET, parse_feet, parse_number
+from hydro_bem.io.text.rows import Row
 
-_STATED = re.compile(r"(.*?)(?:\(|\bin\s+|units?\s*[:=]\s*)([a-z][\w/^]*)")
-# A number makes it the unit of one size, as in "Draft (m): 2".
-_OF_A_SIZE = re.compile(r"\(\w+\)[\s:=]*\d{1,3}\b")
+_WORD = re.compile(r"[^\s,;:=()]*[^\s,;:=().]")
+_ANNOUNCED = re.compile(r"(?:[(:=]|\bin|\bunits?\b.*)\s*$")
+_CLAUSE_END = re.compile(r"\s*(?:$|[,;.)])")
+# A number makes it the unit of one size, as in "Draft (m): 2"; a date does not.
+_NUMBER = re.compile(r"\)?[\s:=]*(?!(19[5-9]|20[1-4])\d\b)-?\d+([.,]\d+)?(?![\d/:.-])")
 # What follows a size's name, as in "L = 120 m" or "B (m): 16".
-_SIZE = r"\s*(?:\((\w+)\))?[\s:=]*(\d+(?:[.,]\d+)*)\s*([a-z]*)"
+_SIZE = r"(?!\w)\s*(?:\((\w+)\))?(?:[\s:=]|is|of)*(\d+(?:[.,]\d+)*)\s*([a-z]*)"
+_ALSO_WORDS = ("in", "min", "us", "t", "n", "lt", "second")
 
 
 @dataclass(frozen=True)
 class Titles:
-    """The lines, in lower case, of the file `name`, which has this `decimal` mark."""
+    """Rows of text in the file `name`, which has this `decimal` mark."""
 
     name: str
-    lines: tuple[str, ...]
+    rows: list[Row]
     decimal: str = "."
+
+    @cached_property
+    def lines(self) -> list[str]:
+        """The text in lower case, with the likes of 6'-4" as decimal feet."""
+        lines = (units.tidy(" ".join(row.cells)[:500]) for row in self.rows)
+        return [MARKED_FEET.sub(_in_feet, line) for line in lines]
 
     @cached_property
     def mentions(self) -> list[tuple[str, str]]:
         """Each unit that is stated, after the words that lead up to it."""
-        return _STATED.findall(_OF_A_SIZE.sub("", "\n".join(self.lines)))
+        return [found for line in self.lines for found in _mentions(line)]
 
     def unit(self, kind: str, own: str = "", others: str = "") -> str:
         """The unit like `kind` that is said of the words `own`, or else of no `others`.
@@ -47,12 +58,43 @@ class Titles:
             )
         return said[0] if said else ""
 
+    def unit_of(self, headings: str, kind: str = "") -> str:
+        """The unit that is said of these very headings."""
+        said = (unit for words, unit in self.mentions if _names(words, headings))
+        return next((unit for unit in said if not kind or units.factor(unit, kind)), "")
+
     def size(self, names: str) -> tuple[float, str] | None:
         """The number that follows the pattern `names`, and its unit of length."""
-        found = re.search(rf"\b(?:{names})\b{_SIZE}", " ".join(self.lines))
+        found = re.search(rf"(?<![\w/])(?:{names}){_SIZE}", " ; ".join(self.lines))
         if not found or not (value := parse_number(found[2], self.decimal)):
             return None
         return value, next((w for w in found.group(1, 3) if w in units.LENGTHS), "")
+
+
+def _in_feet(match: re.Match[str]) -> str:
+    return f"{parse_feet(match[0]) or 0:.9f} ft"
+
+
+def _mentions(line: str) -> Iterator[tuple[str, str]]:
+    start = 0
+    for word in _WORD.finditer(line):
+        unit, before, after = word[0], line[: word.start()], line[word.end() :]
+        unit = "ft" if re.match("(feet|ft)-in", unit) else unit
+        if not units.is_unit(unit) or re.search(r"(?<![a-z^\d])[\d.]+\s*$", before):
+            continue
+        ends, announced = (
+            bool(_CLAUSE_END.match(after)),
+            bool(_ANNOUNCED.search(before)),
+        )
+        if unit in _ALSO_WORDS:
+            stated = ends and announced
+        else:
+            stated = announced or (ends and unit in units.LENGTHS and len(unit) > 1)
+        # The inches of "feet and inches" belong to the feet.
+        if stated and not re.search(r"\b(feet|ft)\W*(and)?\s*$", before):
+            if not _NUMBER.match(after):
+                yield re.split(r";|\. ", before[start:])[-1], unit
+            start = word.end()
 
 
 def _names(text: str, headings: str) -> bool:

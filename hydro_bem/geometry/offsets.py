@@ -81,6 +81,24 @@ def _distances(points: np.ndarray, path: np.ndarray) -> np.ndarray:
     return np.abs(arms - along.clip(0, 1) * steps).min(axis=1)
 
 
+def joined(pieces: Sequence[np.ndarray]) -> list[np.ndarray]:
+    """Chain the pieces of an outline whose ends meet off the centreline."""
+    rest, chains = list(pieces), []
+    slack = 1e-3 * np.abs(np.concatenate(rest) - rest[0][0]).max()
+    while rest:
+        chain = rest.pop(0)
+        for _ in range(2):
+            while rest and abs(chain[-1].real) > slack:
+                gaps = np.abs([piece[[0, -1]] - chain[-1] for piece in rest])
+                index, end = divmod(int(gaps.argmin()), 2)
+                if gaps.min() > slack:
+                    break
+                chain = np.append(chain, rest.pop(index)[:: -1 if end else 1][1:])
+            chain = chain[::-1]
+        chains.append(chain)
+    return chains
+
+
 def parted(stations: Sequence[Station]) -> tuple[Station, ...]:
     """Resolve successive stations at one x: parts of one section, or a step."""
     result = list(stations[:1])

@@ -20,6 +20,7 @@ class Forces(NamedTuple):
     froude_krylov: np.ndarray  # (wave, 6)
     diffraction: np.ndarray  # (case, 6)
     mean_wave: np.ndarray  # (wave, station): its mean over each section's breadth
+    haskind: np.ndarray  # (station, case): z33 times its share of the wave, at |ωe|
 
 
 def on_grid(cases: Cases, sweep: Sweep) -> GridCases:
@@ -42,6 +43,7 @@ def wave_forces(
     incident = np.zeros((along.size, 6), complex)
     diffracted = np.zeros((cases.encounter.size, 6), complex)
     mean_wave = np.zeros((x.size, along.size), complex)
+    haskind = np.zeros((x.size, cases.encounter.size), complex)
     trailing = {0: 1.0, x.size - 1: -1.0} if transom else {}
     for station, section in enumerate(hull.sections):
         flow, sign = stations.flows[station], stations.surge_sign[station]
@@ -53,7 +55,7 @@ def wave_forces(
                 (x[station], trailing.get(station, 0.0)),
                 weights[station],
                 cases,
-                (incident, diffracted, mean_wave[station]),
+                (incident, diffracted, mean_wave[station], haskind[station]),
             )
     ahead, aside = origin[0] - hull.midship, origin[1]
     phase = np.exp(1j * (along * ahead + across * aside))[:, None]
@@ -63,6 +65,7 @@ def wave_forces(
         g * phase * (incident @ shift),
         diffracted.reshape(-1, 6),
         np.multiply(mean_wave.T, phase, order="C"),
+        haskind,
     )
 
 

@@ -17,5 +17,5 @@ class Gerritsma(StripTheory):
         resisted = project(level, damping[0], slope) + project(slope, damping[1], slope)
         return [
             Term("body", 1, integrals.skew(mass) - resisted),
-            Term("body", 2, -project(slope, mass + 0j, slope)),
+            Term("body", 2, -integrals.steep(mass + 0j)),
         ]

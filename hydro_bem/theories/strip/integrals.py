@@ -74,6 +74,10 @@ class Integrals:
         level, slope = self.motion
         return project(slope, integral, level) - project(level, integral, slope)
 
+    def steep(self, integral: np.ndarray) -> np.ndarray:
+        """The terms of pitch and yaw alone that the same integral gives."""
+        return project(self.motion[1], integral, self.motion[1])
+
 
 class Densities(Integrals):
     """The same before integrating: every array gains a first axis of stations."""

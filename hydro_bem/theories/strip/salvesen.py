@@ -9,11 +9,10 @@ class Salvesen(StripTheory):
 
     def speed_terms(self, integrals: Integrals) -> list[Term]:
         """Z35 gains (U/iω) Z33, Z53 loses as much, and Z55 loses (U/iω)² Z33."""
-        _, slope = integrals.motion
         total = integrals.impedance[0]
         return [
             Term("body", 1, integrals.skew(total)),
-            Term("body", 2, -project(slope, total, slope)),
+            Term("body", 2, -integrals.steep(total)),
             *(_end_terms(integrals) if self.transom else []),
         ]
 

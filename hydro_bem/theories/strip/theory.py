@@ -49,7 +49,16 @@ class StripTheory(Theory):
         return [at_rest, *self.speed_terms(integrals)]
 
     def radiation(self, speed: np.ndarray, omega: np.ndarray) -> Radiation:
-        stations, rho = self.stations(omega), self.water.rho
+        return self.radiation_of(self.stations(omega), speed, omega)
+
+    def in_waves(self, cases: Cases) -> WaveForces:
+        return self.in_waves_of(self.stations(cases.solved.ravel()), cases)[0]
+
+    def radiation_of(
+        self, stations: Stations, speed: np.ndarray, omega: np.ndarray
+    ) -> Radiation:
+        """`radiation`, from stations that are solved for `omega`."""
+        rho = self.water.rho
         integrals, sweep = Integrals(stations, self.origin), stations.sweep
         parts = np.zeros((2, len(PARTS), speed.size, omega.size, 6, 6))
         for term in self.terms(integrals):
@@ -61,12 +70,16 @@ class StripTheory(Theory):
         own = rho * sweep.interpolate_passive(diagonal)[..., 0, 0].swapaxes(0, 1)
         finite = np.where(omega < np.inf, omega, 0)[:, None]
         sectional = np.array([own.real, -finite * own.imag])
-        if (still := np.minimum(omega, 1) ** 2 == 0).any():
+        if sweep.grid[0] == 0:
+            still = omega < 1e-150
             _diverge(integrals, still, parts[0, 0], sectional[0])
         return Radiation(parts, sectional, sweep.error)
 
-    def in_waves(self, cases: Cases) -> WaveForces:
-        stations, rho = self.stations(cases.solved.ravel()), self.water.rho
+    def in_waves_of(
+        self, stations: Stations, cases: Cases
+    ) -> tuple[WaveForces, np.ndarray]:
+        """`in_waves`, from stations that are solved for it, and `Forces.haskind`."""
+        rho = self.water.rho
         grid, shape = on_grid(cases, stations.sweep), cases.solved.shape
         forces = wave_forces(stations, grid, self.origin, self.water.g, self.transom)
         terms = np.zeros((2, stations.sweep.grid.size, 3, 2, 36))
@@ -84,7 +97,7 @@ class StripTheory(Theory):
             )
             return rho * mean.reshape(shape)
 
-        return WaveForces(
+        found = WaveForces(
             mass.reshape(*shape, 6, 6),
             damping.reshape(*shape, 6, 6),
             np.tile(rho * forces.froude_krylov, (shape[0], 1)).reshape(*shape, 6),
@@ -92,6 +105,7 @@ class StripTheory(Theory):
             stations.sweep.error.reshape(shape),
             resistance,
         )
+        return found, forces.haskind
 
     def distribution(self, speed: np.ndarray, omega: np.ndarray) -> np.ndarray:
         stations = self.stations(omega)

@@ -120,7 +120,8 @@ def _add_diffraction(
     lever: complex,
     force: np.ndarray,
     case: int,
-) -> None:
+) -> complex:
+    """Add a section's share, and give its integral in heave."""
     # A negative frequency has the conjugate potential.
     turn = complex(0.0, math.copysign(1.0, encounter))
     sway = lane(total, 1) + turn * lane(total, 5)
@@ -131,6 +132,7 @@ def _add_diffraction(
     force[case, 3] += plain * (lane(total, 3) + turn * lane(total, 7))
     force[case, 4] -= lever * heave
     force[case, 5] += lever * sway
+    return heave
 
 
 @kernel
@@ -141,17 +143,18 @@ def add_station(
     place: tuple[float, float],
     along: np.ndarray,
     cases: GridCases,
-    results: tuple[np.ndarray, np.ndarray, np.ndarray],
+    results: tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray],
 ) -> None:
     """Add to the Froude–Krylov force over ρg and the diffraction force over ρ.
 
     `flow` holds the surge stream function, the potentials, the symmetry and the sign
     of surge. `place` is x, and the sign of the speeds at which the flow leaves the hull
     here, or zero. `along` is the station's row of `wave_weights`. The third of
-    `results` is filled with the mean of each wave over the section's breadth.
+    `results` is filled with the mean of each wave over the section's breadth, and the
+    fourth with each case's Haskind integral in heave, as at a positive frequency.
     """
     stream, potential, symmetric, surge_sign = flow
-    (x, trailing), (froude_krylov, diffraction, mean_wave) = place, results
+    (x, trailing), (froude_krylov, diffraction, mean_wave, haskind) = place, results
     shape = make_shape(outline, panels, stream, symmetric)
     table, count = _in_lanes(potential, surge_sign), shape.nodes.size
     decay, flux = np.empty(count), np.empty((count, 2), np.complex128)
@@ -197,4 +200,5 @@ def add_station(
                 end = trailing * phase if trailing * speed > 0 else 0j
                 force = omega * encounter * plain + carried * end
                 moment = omega * encounter * lever + carried * (plain + x * end)
-                _add_diffraction(total, encounter, force, moment, diffraction, case)
+                heave = _add_diffraction(total, encounter, force, moment, diffraction, case)
+                haskind[case] = -_sided(heave, math.copysign(1.0, encounter))

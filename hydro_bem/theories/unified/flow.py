@@ -1,0 +1,155 @@
+"""The flow along a hull, from a line of sources on equal cells."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from hydro_bem.geometry.hull import Hull
+from hydro_bem.theories.cases import Cases, directions
+from hydro_bem.theories.strip.theory import StripTheory
+from hydro_bem.threads import map_threads
+from hydro_bem_kernels.ship.unified import STEP, Cells, Oscillations, unified_forces
+
+CELLS = 40
+# K times the length: what serves for zero frequency, the least, and what for infinity.
+_STILL, _LEAST, _GREATEST = 1e-6, 1e-14, 1e24
+_CASES_IN_A_TASK = 256
+
+
+class Solution(NamedTuple):
+    """Impedances in surge, heave and pitch, then the wave's force over −ω².
+
+    They are about midships in the waterline. The leading axes are those of the cases.
+    """
+
+    totals: np.ndarray  # (..., force, mode)
+    densities: np.ndarray  # (..., mode, cell, 3): along x, along z, and on the slope
+
+
+class OuterFlow:
+    """For speeds and signed frequencies that broadcast to the shape of the cases.
+
+    Attributes:
+        stations: The sections, solved for the flat `omega`.
+    """
+
+    def __init__(self, theory: StripTheory, speed: np.ndarray, omega: np.ndarray) -> None:
+        self.theory, self.speed, self.omega = theory, speed, omega
+        self.cells, self.kept = _cells(theory.hull)
+        unit = np.sqrt(theory.water.g / theory.hull.length)
+        solved = np.where(omega == 0, unit * _STILL**0.5, np.abs(omega))
+        solved = solved.clip(min=unit * _LEAST**0.5)
+        self.finite = solved.clip(max=unit * _GREATEST**0.5)
+        # Only the speed terms need σ's rate, and so a second frequency close by.
+        ahead = solved * (1 + STEP * speed.any()) ** 0.5
+        paired = theory.stations(np.append(solved, ahead))
+        self.sweep = sweep = paired.sweep
+        first = (values[: omega.size] for values in (sweep.index, sweep.weight, sweep.error))
+        index, weight, error = first
+        own = replace(sweep, index=index, weight=weight, error=error, as_asked=False)
+        self.stations = replace(paired, sweep=own)
+
+    def solve(
+        self,
+        waves: Cases | None = None,
+        haskind: np.ndarray | None = None,
+        *,
+        spread: bool = False,
+    ) -> Solution:
+        """With `waves`, `haskind` is (station, case): each section's Haskind integral.
+
+        The densities are empty unless the forces are to be `spread`.
+        """
+        shape = np.broadcast_shapes(self.speed.shape, self.omega.shape)
+        cases = self._oscillations(shape, waves)
+        count, modes = cases.tau.size, 4 if waves else 3
+        totals = np.empty((count, 3, modes), complex)
+        densities = np.empty((count * spread, modes, CELLS, 3), complex)
+        felt = np.empty((0, 0), complex) if haskind is None else haskind[self.kept]
+        table, order = self._table(), np.lexsort((cases.wavenumber, cases.tau))
+        map_threads(
+            lambda chosen: unified_forces(
+                table, felt, self.cells, cases, chosen, (totals, densities)
+            ),
+            np.split(order, range(_CASES_IN_A_TASK, count, _CASES_IN_A_TASK)),
+            self.theory.solver.threads,
+        )
+        # A negative frequency has the conjugate flow.
+        overtaken = np.broadcast_to(self.omega < 0, shape).ravel()
+        for values in (totals, densities)[: 1 + spread]:
+            values[overtaken] = values[overtaken].conj()
+            values *= self.theory.water.rho
+        each = shape if spread else (0,)
+        return Solution(
+            totals.reshape(*shape, 3, modes), densities.reshape(*each, modes, CELLS, 3)
+        )
+
+    def matrices(self, impedance: np.ndarray) -> np.ndarray:
+        """Added mass and damping, stacked, from the cases' impedances."""
+        omega = np.where(np.abs(self.omega) > self.finite, self.finite, self.omega)
+        block = impedance[..., :3]
+        return np.array([block.real, -omega[..., None, None] * block.imag])
+
+    def at_stations(self) -> np.ndarray:
+        """The impedance for each unit of length, with a first axis of stations."""
+        hull, x = self.theory.hull, self.cells.x
+        totals, densities = self.solve(spread=True)
+        forward, upward, on_slope = np.moveaxis(densities, -1, 0)
+        cells = np.stack([forward, upward, -x * upward - on_slope], axis=-3)
+        place = (hull.x - hull.midship - x[0]) / (x[1] - x[0])
+        aft = np.floor(place).astype(int).clip(0, CELLS - 2)
+        found = cells[..., aft] + np.diff(cells)[..., aft] * (place - aft)
+        # The stations' own rule must give the totals, though it is not the cells'.
+        found += (totals - found @ hull.weights[0])[..., None] / np.ptp(hull.x)
+        return np.moveaxis(found, -1, 0)
+
+    def _oscillations(self, shape: tuple[int, ...], waves: Cases | None) -> Oscillations:
+        g, along = self.theory.water.g, np.zeros(1)
+        if waves:
+            along = np.outer(directions(waves.heading)[1], waves.wavenumber)
+            along = along * np.sign(self.omega)
+        place = np.arange(self.omega.size).reshape(self.omega.shape)
+        finite, speed = self.finite, self.speed
+        *values, place = (
+            np.broadcast_to(one, shape).flatten()
+            for one in (finite**2 / g, finite * speed / g, speed / finite, along, place)
+        )
+        both = place[:, None] + [0, self.omega.size]
+        return Oscillations(*values, self.sweep.index[both], self.sweep.weight[both])
+
+    def _table(self) -> np.ndarray:
+        """The sections' values in the lanes that `unified_forces` takes."""
+        stations = self.stations
+        table = np.zeros((*stations.impedance.shape[:2], 8), complex)
+        table[..., :3] = stations.impedance[..., [0, 0, 2], [0, 2, 2]]
+        table[..., 6:] = stations.rate[..., [0, 2], 2]
+        for row, flow in zip(table, stations.flows, strict=True):
+            if flow:
+                row[:, 3:5] = flow.kochin[:, 0, ::2]
+        table[..., 3] *= stations.surge_sign[:, None]
+        table = table[self.kept].swapaxes(0, 1)
+        lanes = np.empty((*table.shape[:2], 16))
+        lanes[..., :8], lanes[..., 8:] = table.real, table.imag
+        return lanes.view(complex)
+
+
+def _cells(hull: Hull) -> tuple[Cells, slice]:
+    """The cells, with x from midships, and the stations from which they are filled.
+
+    A dry station close behind a flat end is left out: the flow does not follow that
+    face, so it is no taper.
+    """
+    x = hull.x - hull.midship
+    flat = np.diff(x)[[0, -1]] < np.ptp(x) / (4 * CELLS)
+    flat &= [hull.sections[0] is None, hull.sections[-1] is None]
+    kept = slice(int(flat[0]), x.size - int(flat[1]))
+    x = x[kept]
+    points, gaps = np.linspace(x[0], x[-1], 2 * CELLS + 1), np.diff(x)
+    interval = np.searchsorted(x[1:-1], points)
+    gap = gaps[interval]
+    t = (points - x[interval]) / gap
+    rise = t * t * (3 - 2 * t)
+    weights = [1 - rise, rise, gap * t * (1 - t) ** 2, gap * t * t * (t - 1)]
+    middles, hermite = points[1::2].copy(), np.column_stack(weights)
+    return Cells(middles, gaps, interval, hermite, hull.symmetric), kept

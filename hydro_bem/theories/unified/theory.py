@@ -1,0 +1,100 @@
+"""Strip theory, with the flow along the hull in surge, heave and pitch."""
+
+from functools import cached_property
+
+import numpy as np
+
+from hydro_bem.geometry.axes import origin_shift
+from hydro_bem.theories.cases import Cases, phase_shift
+from hydro_bem.theories.interface import CausalPart, Radiation, Theory, WaveForces
+from hydro_bem.theories.strip.integrals import Integrals, Term
+from hydro_bem.theories.strip.salvesen import Salvesen
+from hydro_bem.theories.strip.stations import Stations
+from hydro_bem.theories.suitability import has_gap, is_submerged
+from hydro_bem.theories.unified.flow import OuterFlow
+
+_VERTICAL = np.s_[..., ::2, ::2]
+
+
+class Unified(Salvesen):
+    """Sway, roll and yaw stay Salvesen, Tuck and Faltinsen's.
+
+    Twin and submerged hulls have no single line of sources in the surface. They keep
+    the strips' values at rest, and the surface term alone under way.
+    """
+
+    name, causal, needs_deep_water = "unified", False, True
+
+    @cached_property
+    def has_outer_flow(self) -> bool:
+        return not (has_gap(self.hull) or is_submerged(self.hull))
+
+    def speed_terms(self, integrals: Integrals) -> list[Term]:
+        if self.has_outer_flow:
+            return super().speed_terms(integrals)
+        vertical = np.outer(*2 * [[1, 0, 1, 0]])
+        rate = integrals.moments(vertical * integrals.stations.rate)[0]
+        return [
+            *super().speed_terms(integrals),
+            Term("surface", 1, integrals.skew(rate)),
+            Term("surface", 2, -2 * integrals.steep(rate)),
+        ]
+
+    def radiation(self, speed: np.ndarray, omega: np.ndarray) -> Radiation:
+        if not self.has_outer_flow:
+            return super().radiation(speed, omega)
+        speeds, row = np.unique(np.append(speed, 0.0), return_inverse=True)
+        flow = OuterFlow(self, speeds[:, None], omega)
+        found = self.radiation_of(flow.stations, speed, omega)
+        both = flow.matrices(flow.solve().totals)[:, row]
+        at_rest, whole = found.parts[:, 0], found.parts.sum(axis=1)
+        self._substitute(at_rest, both[:, -1:], np.zeros(speed.size))
+        self._substitute(whole, both[:, :-1], speed)
+        found.parts[:, 2] = whole - at_rest - found.parts[:, 1]
+        return found
+
+    def in_waves(self, cases: Cases) -> WaveForces:
+        if not self.has_outer_flow:
+            return super().in_waves(cases)
+        flow = OuterFlow(self, cases.speed[:, None, None], cases.solved)
+        found, haskind = self.in_waves_of(flow.stations, cases)
+        totals = flow.solve(cases, haskind).totals
+        both = flow.matrices(totals)
+        self._substitute(found[:2], both, cases.speed)
+        force = -(cases.solved[..., None] ** 2) * totals[..., 3]
+        force *= phase_shift(cases.wavenumber, cases.heading, self.origin - self._middle)
+        found.diffraction[...] += force @ origin_shift(self._middle, self.origin)[::2]
+        return found
+
+    def distribution(self, speed: np.ndarray, omega: np.ndarray) -> np.ndarray:
+        total = super().distribution(speed, omega)
+        if self.has_outer_flow:
+            flow = OuterFlow(self, speed[:, None], omega)
+            self._substitute(total, flow.matrices(flow.at_stations()))
+        return total
+
+    def causal_parts(self, speed: np.ndarray, omega: np.ndarray) -> list[CausalPart]:
+        return Theory.causal_parts(self, speed, omega)
+
+    @property
+    def _middle(self) -> np.ndarray:
+        return self.hull.resolve_origin(None)
+
+    def _substitute(
+        self, matrices: tuple | np.ndarray, new: np.ndarray, speed: np.ndarray | None = None
+    ) -> None:
+        """Put in the `new` 3×3 added mass and damping, which are about midships."""
+        back, forth = (
+            origin_shift(self.origin, self._middle),
+            origin_shift(self._middle, self.origin)[::2],
+        )
+        for matrix, block in zip(matrices, new, strict=True):
+            if (self.origin == self._middle).all():
+                matrix[_VERTICAL] = block
+            else:
+                old = back[:, ::2].T @ matrix @ back[:, ::2]
+                matrix += forth.T @ (block - old) @ forth
+        if speed is not None:
+            # Pitch damping at rest goes as ω⁷, and sinks below the kernel's error.
+            diagonal = np.einsum("...ii->...i", matrices[1])
+            diagonal[speed == 0] = diagonal[speed == 0].clip(min=0.0)

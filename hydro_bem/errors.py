@@ -1,5 +1,6 @@
 """The error that bad input raises, and the warning that doubtful input gives."""
 
+import re
 import sys
 import warnings
 from collections.abc import Iterator
@@ -7,6 +8,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from types import FrameType
 
+ALSO = ". Also, "
 _COLLECTED: ContextVar[list[str] | None] = ContextVar("collected", default=None)
 
 
@@ -29,6 +31,16 @@ def collected_warnings() -> Iterator[list[str]]:
         _COLLECTED.reset(token)
 
 
+@contextmanager
+def one_warning() -> Iterator[None]:
+    """Join all warnings into one. Of those that differ only in figures, one is kept."""
+    with collected_warnings() as messages:
+        yield
+    parts = (part for message in messages for part in message.split(ALSO))
+    if kinds := {re.sub(r"(?: to |[\d.e+-])+", "", part): part for part in parts}:
+        warn(ALSO.join(kinds.values()))
+
+
 def warn(message: str) -> None:
     """Give a `HydroBemWarning`, attributed to the caller's own line."""
     if (collected := _COLLECTED.get()) is not None:
@@ -36,6 +48,8 @@ def warn(message: str) -> None:
         return
     frame: FrameType | None = sys._getframe()
     level = 1
-    while frame and frame.f_globals.get("__name__", "").startswith("hydro_bem."):
+    while frame and frame.f_globals.get("__name__", "").startswith(
+        ("hydro_bem.", "contextlib")
+    ):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, HydroBemWarning, stacklevel=level)

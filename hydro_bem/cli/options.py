@@ -183,12 +183,11 @@ threads = click.option(
 theory = click.option(
     "--theory",
     type=click.Choice(THEORIES, case_sensitive=False),
-    default="ogilvie-tuck",
-    show_default=True,
-    help="The forward-speed theory; stf is Salvesen, Tuck and Faltinsen's.",
+    help="unified: slender ships; panel: any body, in 3-D; the others are classic "
+    "strip theories.  [default: the hull decides]",
 )
 transom = click.option(
-    "--transom", is_flag=True, help="With stf, add the end terms of a transom stern."
+    "--transom", is_flag=True, help="Add the end terms of a transom stern, by stf."
 )
 outputs = click.option(
     "-o",

@@ -49,7 +49,8 @@ _WIDTH = 88
     "--theory",
     multiple=True,
     type=click.Choice(THEORIES, case_sensitive=False),
-    help="Compare this theory alone; may be repeated.  [default: all]",
+    help="Compare this theory alone; may be repeated.  [default: the hull's, and "
+    "the strips']",
 )
 @options.speeds
 @options.list_option("--heading", help="Degrees; 180 is head seas.  [default: 180]")
@@ -63,6 +64,7 @@ _WIDTH = 88
 @mass_options
 @extra_matrices
 @options.water
+@options.water_depth
 @click.option("--ulen", type=float, help="The ULEN of a WAMIT run, m.  [default: 1]")
 @options.accuracy
 @section_options

@@ -5,8 +5,9 @@ from numpy.typing import ArrayLike
 
 from hydro_bem import checks
 from hydro_bem.constants import DENSITY, GRAVITY, MODES
-from hydro_bem.errors import HydroBemError, warn
+from hydro_bem.errors import HydroBemError, one_warning, warn
 from hydro_bem.geometry.hull import Hull
+from hydro_bem.radiation.doubts import damping_doubts, depth_doubts
 from hydro_bem.radiation.frequencies import default_frequencies
 from hydro_bem.radiation.result import FLAGGED_TAU, Coefficients, near_critical
 from hydro_bem.settings import Solver, Water
@@ -18,11 +19,12 @@ from hydro_bem.threads import Progress
 MAX_FROUDE = 100
 
 
+@one_warning()
 def coefficients(
     hull: Hull,
     omega: ArrayLike | None = None,
     speed: ArrayLike = 0.0,
-    theory: str = "ogilvie-tuck",
+    theory: str | None = None,
     origin: ArrayLike | None = None,
     *,
     transom: bool = False,
@@ -35,14 +37,16 @@ def coefficients(
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> Coefficients:
-    """The 6×6 added mass and damping by strip theory.
+    """The 6×6 added mass and damping.
 
     Args:
         hull: From `load_hull`, or built from sections.
         omega: Frequencies of oscillation, rad/s; by default a range that suits the
             hull. Infinity gives the exact limit, and so does zero at rest.
         speed: Forward speeds, m/s; negative ones go astern.
-        theory: "ogilvie-tuck", "stf" or "gerritsma".
+        theory: "unified", "panel", "ogilvie-tuck", "stf" or "gerritsma". By default
+            "unified" for a slender monohull, "panel" for other bodies, and "stf" with
+            `transom` or for a slender monohull in finite depth.
         origin: The point, in the hull's axes, to which rotations and moments refer;
             by default amidships in the waterline.
         transom: Whether "stf" includes the end terms of the trailing section.
@@ -61,14 +65,19 @@ def coefficients(
     if flagged.any():
         warn(
             f"{flagged.sum()} of {flagged.size} cases have ωU/g below {FLAGGED_TAU}, "
-            "near or under 1/4, where strip theory's speed terms do not hold; they are "
-            "flagged"
+            "near or under 1/4, where the speed terms are unreliable; they are flagged"
         )
+    mass, damping = parts.sum(axis=1)
+    for doubt in (
+        *depth_doubts(model, speed),
+        *damping_doubts(mass, damping, omega, flagged),
+    ):
+        warn(doubt)
     return Coefficients(
         speed=speed,
         omega=omega,
-        added_mass=parts[0].sum(axis=0),
-        damping=parts[1].sum(axis=0),
+        added_mass=mass,
+        damping=damping,
         part=np.array(PARTS),
         added_mass_parts=parts[0],
         damping_parts=parts[1],

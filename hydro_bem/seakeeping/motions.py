@@ -5,9 +5,10 @@ from numpy.typing import ArrayLike
 
 from hydro_bem import checks
 from hydro_bem.constants import DENSITY, GRAVITY
-from hydro_bem.errors import HydroBemError, collected_warnings, warn
+from hydro_bem.errors import HydroBemError, one_warning, warn
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.hydrostatics import hydrostatics
+from hydro_bem.radiation.doubts import depth_doubts
 from hydro_bem.radiation.result import near_critical
 from hydro_bem.seakeeping.equations import solve_cases
 from hydro_bem.seakeeping.mass import (
@@ -18,6 +19,7 @@ from hydro_bem.seakeeping.mass import (
     restoring_matrix,
 )
 from hydro_bem.seakeeping.result import Response
+from hydro_bem.seakeeping.review import check_finite, motion_doubts
 from hydro_bem.seakeeping.roll import critical_roll_damping
 from hydro_bem.seakeeping.waves import wave_frequencies
 from hydro_bem.settings import Solver, Water
@@ -29,13 +31,14 @@ from hydro_bem.threads import Progress
 LOW_ENCOUNTER = 0.2
 
 
+@one_warning()
 def response(
     hull: Hull,
     omega: ArrayLike | None = None,
     heading: ArrayLike = 180.0,
     speed: ArrayLike = 0.0,
     mass: MassProperties | None = None,
-    theory: str = "stf",
+    theory: str | None = None,
     origin: ArrayLike | None = None,
     *,
     roll_damping: float = 0.0,
@@ -59,8 +62,7 @@ def response(
         heading: Where the waves travel to, degrees: 180 is head seas, 90 towards port.
         speed: Forward speeds, m/s.
         mass: By default `MassProperties.for_hull(hull)`.
-        theory: Of the added mass and damping, as for `coefficients`. The wave forces
-            are always Salvesen, Tuck and Faltinsen's.
+        theory: As for `coefficients`.
         origin: The point to which motions, moments and the wave's phase refer; by
             default amidships in the waterline.
         roll_damping: Added to the wave damping, as a fraction of critical: 0.05 is 5 %.
@@ -89,8 +91,7 @@ def response(
         more_damping[3, 3] += fraction * critical_roll_damping(model, mass, central)
 
     constant = np.array([mass.matrix(point), more_damping, stiffness + more_stiffness])
-    with collected_warnings() as shortfalls:
-        fields = solve_cases(model, Cases(speed, heading, omega, water), constant)
+    fields = solve_cases(model, Cases(speed, heading, omega, water), constant)
     encounter = fields["encounter_omega"]
     result = Response(
         speed=speed,
@@ -107,7 +108,13 @@ def response(
         mass=mass,
         **Response.fields_from(model),
     )
-    _review(result, loading_doubts(still, mass, rho) + shortfalls[-1:])
+    check_finite(result)
+    for doubt in (
+        *loading_doubts(still, mass, rho),
+        *depth_doubts(model, speed),
+        *motion_doubts(result),
+    ):
+        warn(doubt)
     return result
 
 
@@ -133,23 +140,3 @@ def _matrix(name: str, values: ArrayLike | None) -> np.ndarray:
     if shape == (6,):
         return np.diag(checks.vector(name, values))
     return checks.vector(name, np.ravel(values)).reshape(6, 6)
-
-
-def _review(result: Response, doubts: list[str]) -> None:
-    """Refuse motions that are not finite, and give all doubts in one warning."""
-    broken = ~np.isfinite(result.added_resistance)
-    if broken.any():
-        speed, heading, omega = np.argwhere(broken)[0]
-        raise HydroBemError(
-            f"the motions are unbounded at {result.speed[speed]:g} m/s, heading "
-            f"{result.heading[heading]:g} and {result.omega[omega]:g} rad/s; check the "
-            "speed, the mass and the extra matrices, or add some damping"
-        )
-    if result.low_encounter.any():
-        doubts.append(
-            f"{result.low_encounter.sum()} of {broken.size} cases meet the waves at a "
-            "frequency near or below zero, where strip theory does not hold; they are "
-            "flagged in low_encounter"
-        )
-    if doubts:
-        warn(". Also, ".join(doubts))

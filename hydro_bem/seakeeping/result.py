@@ -48,7 +48,7 @@ class Response(Computed):
             which holds in head and bow seas.
         near_critical: Where the hull is under way with |ωe U/g| near or below 1/4.
         low_encounter: Where ωe is below ω/5: near zero, zero or negative.
-        error: Estimated relative error of the section solutions.
+        error: Estimated relative error of the solver, not of the theory.
     """
 
     speed: np.ndarray = quantity("speed", units="m/s")

@@ -7,13 +7,28 @@ from numpy.typing import ArrayLike
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.settings import Solver, Water
-from hydro_bem.theories import check_theory, theory_named
+from hydro_bem.theories import THEORIES, check_theory, theory_named
 from hydro_bem.theories.interface import Theory
+from hydro_bem.theories.suitability import (
+    LEAST_SLENDERNESS,
+    has_gap,
+    is_submerged,
+    slenderness,
+)
+
+
+def default_theory(hull: Hull, water: Water, transom: bool = False) -> str:
+    """The hull and the water decide, never the speeds or the frequencies."""
+    if transom:
+        return "stf"
+    if has_gap(hull) or is_submerged(hull) or slenderness(hull) < LEAST_SLENDERNESS:
+        return "panel" if "panel" in THEORIES else "stf"
+    return "unified" if water.depth == math.inf else "stf"
 
 
 def theory_for(
     hull: Hull,
-    theory: str,
+    theory: str | None,
     water: Water,
     solver: Solver,
     origin: ArrayLike | None = None,
@@ -22,6 +37,8 @@ def theory_for(
     """Check the hull, the theory's name and the origin, and join them."""
     if not isinstance(hull, Hull):
         raise HydroBemError(f"{hull!r} is no Hull; get one from load_hull")
+    if theory is None:
+        theory = default_theory(hull, water, transom)
     kind = theory_named(check_theory(theory, transom))
     if water.depth <= hull.draft:
         raise HydroBemError(

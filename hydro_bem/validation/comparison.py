@@ -8,14 +8,16 @@ from numpy.typing import ArrayLike
 
 from hydro_bem import checks
 from hydro_bem.constants import DENSITY, GRAVITY
-from hydro_bem.errors import HydroBemError, collected_warnings, warn
+from hydro_bem.errors import ALSO, HydroBemError, collected_warnings, one_warning, warn
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.section import Section
 from hydro_bem.io.atomic import PathLike, as_path
 from hydro_bem.io.exchange.database import read_database
 from hydro_bem.io.exchange.result import Database
 from hydro_bem.seakeeping.mass import MassProperties
-from hydro_bem.theories import THEORIES, check_theory
+from hydro_bem.settings import Water
+from hydro_bem.theories import check_theory
+from hydro_bem.theories.choice import default_theory
 from hydro_bem.validation import other_codes
 from hydro_bem.validation.case import Case, Comparison
 from hydro_bem.validation.model import Model
@@ -26,6 +28,7 @@ from hydro_bem.validation.table import Sheet, read_sheets
 
 # Values this many times ours, or ours theirs, point to a slip and not to the theory.
 _FAR = 10.0
+_STRIPS = ("ogilvie-tuck", "stf", "gerritsma")
 _CURE = "the scales in the headings, the body's size and the origin"
 _ROLL_CURE = "the roll damping, which governs the resonance, and the scale"
 
@@ -47,6 +50,7 @@ def compare(
     transom: bool = False,
     rho: float = DENSITY,
     g: float = GRAVITY,
+    water_depth: float = np.inf,
     accuracy: str | float = "default",
     name: str | None = None,
 ) -> Report:
@@ -56,7 +60,7 @@ def compare(
         source: A table; or results of WAMIT, VERES or Capytaine, as a file or from
             `read_database`.
         body: The hull or the section that it describes.
-        theory: One or several; by default all three under way.
+        theory: One or several; by default the hull's own, and then the strips'.
         speed, heading: Keep only the rows with these, in m/s and degrees. For a table
             with no such column, the one value of all rows: by default 0 and 180.
         omega_range: The least and greatest frequency that is scored, rad/s.
@@ -65,7 +69,7 @@ def compare(
             hold, if any.
         roll_damping, extra_damping, extra_stiffness, transom, accuracy: As for
             `response`.
-        rho, g: Results that hold their own keep them.
+        rho, g, water_depth: Results that hold their own keep them.
         name: Of the source, in the report; by default that of its file.
     """
     of_hull = {"theory": theory, "speed": speed, "heading": heading, "origin": origin}
@@ -92,6 +96,10 @@ def compare(
         sheets = read_sheets(source, constants, speeds, headings, columns)
     sheets = _selected(sheets, speeds, headings, constants, name)
     options = {"rho": constants["rho"], "g": constants["g"], "accuracy": accuracy}
+    if water_depth == np.inf:
+        water_depth = getattr(source, "water_depth", np.inf)
+    if water_depth != np.inf:
+        options["water_depth"] = water_depth
     if isinstance(body, Hull):
         options |= {"origin": body.resolve_origin(origin), "transom": transom}
     loading: dict[str, Any] = {"mass": mass, "roll_damping": roll_damping}
@@ -137,8 +145,11 @@ def _theories(
         return list(dict.fromkeys(check_theory(name, transom) for name in names))
     if transom:
         return ["stf"]
-    # At rest they are all the same.
-    return list(THEORIES)[: None if any(s.points.speed.any() for s in sheets) else 1]
+    water = Water(depth=model.options.get("water_depth", np.inf))
+    strips = _STRIPS if water.depth == np.inf else _STRIPS[1:]
+    # At rest the strip theories are all the same.
+    count = None if any(sheet.points.speed.any() for sheet in sheets) else 1
+    return list(dict.fromkeys([default_theory(model.body, water), *strips[:count]]))
 
 
 def _selected(
@@ -199,10 +210,10 @@ def _compared(
             for one in comparisons(sheet, model, constants, theories, rule)
         ]
     # The rule tells of flagged rows, and the solver's counts include our curves.
-    parts = (part for message in messages for part in message.split(". Also, "))
-    doubts = [*{part: None for part in parts if "flagged" not in part}, *_doubts(found)]
-    if doubts:
-        warn(". Also, ".join(doubts))
+    parts = (part for message in messages for part in message.split(ALSO))
+    with one_warning():
+        for doubt in (*(one for one in parts if " cases" not in one), *_doubts(found)):
+            warn(doubt)
     return tuple(found)
 
 

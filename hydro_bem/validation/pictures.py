@@ -13,8 +13,14 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 # Told apart by their dashes too, and safe for colour-blind readers.
-_LINES = (("#0072b2", "-"), ("#d55e00", "--"), ("#009e73", ":"))
-_ORDER = ("ogilvie-tuck", "stf", "gerritsma")
+_LINES = (
+    ("#0072b2", "-"),
+    ("#d55e00", "--"),
+    ("#009e73", ":"),
+    ("#cc79a7", "-."),
+    ("#e69f00", ":"),
+)
+_ORDER = ("unified", "stf", "ogilvie-tuck", "panel", "gerritsma")
 _DOTS: dict[str, Any] = {"linestyle": "", "marker": "o", "markersize": 3.5, "zorder": 3}
 _PANEL = (3.2, 2.45)
 _WIDE_RANGE = 25
@@ -64,7 +70,11 @@ def plot_coupling(case: Case) -> "Figure":
     figure, axes = new_figure(1, 4, title=title, size=(2.3, 2.6))
     held = {c.quantity: c for c in case.comparisons if c.subject == "Wigley III"}
     # In these four entries, Salvesen, Tuck and Faltinsen lack nothing but the Ω terms.
-    names = {"ogilvie-tuck": "with the Ω terms", "stf": "without them"}
+    names = {
+        "unified": "unified, the default",
+        "ogilvie-tuck": "strips with the Ω terms",
+        "stf": "without them",
+    }
     for panel, name in zip(axes.flat, ("A35", "B35", "A53", "B53"), strict=True):
         _draw(panel, held[name], _SHOWN_FROUDE, names, "measured by Journée")
         scale = "ρ∇L" if name[0] == "A" else "ρ∇√(gL)"

@@ -14,6 +14,7 @@ from hydro_bem.theories.interface import (
     Theory,
     WaveForces,
 )
+from hydro_bem.theories.strip.doubts import strip_doubts
 from hydro_bem.theories.strip.forces import added_resistance, on_grid, wave_forces
 from hydro_bem.theories.strip.integrals import Densities, Integrals, Term
 from hydro_bem.theories.strip.stations import Stations, solve_stations
@@ -41,7 +42,10 @@ class StripTheory(Theory):
         # A frequency too high to square counts as infinite.
         with np.errstate(over="ignore"):
             wavenumber = omega**2 / self.water.g
-        return solve_stations(self.hull, wavenumber, self.solver)
+        stations = solve_stations(self.hull, wavenumber, self.solver)
+        for doubt in strip_doubts(stations, self.water.g):
+            warn(doubt)
+        return stations
 
     def terms(self, integrals: Integrals) -> list[Term]:
         """All terms of the impedance, on the grid of the stations."""

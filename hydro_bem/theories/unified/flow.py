@@ -34,7 +34,9 @@ class OuterFlow:
         stations: The sections, solved for the flat `omega`.
     """
 
-    def __init__(self, theory: StripTheory, speed: np.ndarray, omega: np.ndarray) -> None:
+    def __init__(
+        self, theory: StripTheory, speed: np.ndarray, omega: np.ndarray
+    ) -> None:
         self.theory, self.speed, self.omega = theory, speed, omega
         self.cells, self.kept = _cells(theory.hull)
         unit = np.sqrt(theory.water.g / theory.hull.length)
@@ -45,7 +47,9 @@ class OuterFlow:
         ahead = solved * (1 + STEP * speed.any()) ** 0.5
         paired = theory.stations(np.append(solved, ahead))
         self.sweep = sweep = paired.sweep
-        first = (values[: omega.size] for values in (sweep.index, sweep.weight, sweep.error))
+        first = (
+            values[: omega.size] for values in (sweep.index, sweep.weight, sweep.error)
+        )
         index, weight, error = first
         own = replace(sweep, index=index, weight=weight, error=error, as_asked=False)
         self.stations = replace(paired, sweep=own)
@@ -104,7 +108,9 @@ class OuterFlow:
         found += (totals - found @ hull.weights[0])[..., None] / np.ptp(hull.x)
         return np.moveaxis(found, -1, 0)
 
-    def _oscillations(self, shape: tuple[int, ...], waves: Cases | None) -> Oscillations:
+    def _oscillations(
+        self, shape: tuple[int, ...], waves: Cases | None
+    ) -> Oscillations:
         g, along = self.theory.water.g, np.zeros(1)
         if waves:
             along = np.outer(directions(waves.heading)[1], waves.wavenumber)

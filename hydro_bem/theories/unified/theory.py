@@ -9,7 +9,6 @@ from hydro_bem.theories.cases import Cases, phase_shift
 from hydro_bem.theories.interface import CausalPart, Radiation, Theory, WaveForces
 from hydro_bem.theories.strip.integrals import Integrals, Term
 from hydro_bem.theories.strip.salvesen import Salvesen
-from hydro_bem.theories.strip.stations import Stations
 from hydro_bem.theories.suitability import has_gap, is_submerged
 from hydro_bem.theories.unified.flow import OuterFlow
 
@@ -62,7 +61,9 @@ class Unified(Salvesen):
         both = flow.matrices(totals)
         self._substitute(found[:2], both, cases.speed)
         force = -(cases.solved[..., None] ** 2) * totals[..., 3]
-        force *= phase_shift(cases.wavenumber, cases.heading, self.origin - self._middle)
+        force *= phase_shift(
+            cases.wavenumber, cases.heading, self.origin - self._middle
+        )
         found.diffraction[...] += force @ origin_shift(self._middle, self.origin)[::2]
         return found
 
@@ -81,7 +82,10 @@ class Unified(Salvesen):
         return self.hull.resolve_origin(None)
 
     def _substitute(
-        self, matrices: tuple | np.ndarray, new: np.ndarray, speed: np.ndarray | None = None
+        self,
+        matrices: tuple | np.ndarray,
+        new: np.ndarray,
+        speed: np.ndarray | None = None,
     ) -> None:
         """Put in the `new` 3×3 added mass and damping, which are about midships."""
         back, forth = (

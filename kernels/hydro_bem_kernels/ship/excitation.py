@@ -200,5 +200,7 @@ def add_station(
                 end = trailing * phase if trailing * speed > 0 else 0j
                 force = omega * encounter * plain + carried * end
                 moment = omega * encounter * lever + carried * (plain + x * end)
-                heave = _add_diffraction(total, encounter, force, moment, diffraction, case)
+                heave = _add_diffraction(
+                    total, encounter, force, moment, diffraction, case
+                )
                 haskind[case] = -_sided(heave, math.copysign(1.0, encounter))

@@ -9,7 +9,17 @@ import math
 import numpy as np
 
 from hydro_bem_kernels.compiler import helper, inlined
-from hydro_bem_kernels.lanes import WIDTH, add_product, lane, load, pair, real, spread, store, imag
+from hydro_bem_kernels.lanes import (
+    WIDTH,
+    add_product,
+    imag,
+    lane,
+    load,
+    pair,
+    real,
+    spread,
+    store,
+)
 
 _NODES = 16
 # Pieces of the integral: up to 20 each side of zero in long waves, and 20 others.
@@ -40,7 +50,9 @@ def _insert(ends: np.ndarray, count: int, value: float) -> int:
 
 
 @inlined
-def _singular_points(wavenumber: float, tau: float, cells: int, ends: np.ndarray) -> int:
+def _singular_points(
+    wavenumber: float, tau: float, cells: int, ends: np.ndarray
+) -> int:
     """List where f is not smooth, and points that part its scales; give their count."""
     ends[0], ends[1], ends[2], count = -math.pi, 0.0, math.pi, 3
     for side in (-1.0, 1.0):
@@ -89,7 +101,9 @@ def _transform(work: np.ndarray, count: int, kernel: np.ndarray) -> None:
             value = pair(load(work, (0, row)), load(work, (1, row)))
             cosine, sine = load(work, (4, row)), load(work, (5, row))
             even, odd = add_product(even, value, cosine), add_product(odd, value, sine)
-            phase = pair(cosine, sine) * pair(load(work, (2, row)), load(work, (3, row)))
+            phase = pair(cosine, sine) * pair(
+                load(work, (2, row)), load(work, (3, row))
+            )
             store(work, (4, row), real(phase))
             store(work, (5, row), imag(phase))
         across = along = 0j

@@ -1,7 +1,7 @@
 """Surge, heave and pitch by the unified theory, for eight cases at a time.
 
 A case is a speed and a frequency of oscillation, and perhaps a wave. The hull is cut
-into equal cells. Densities are for unit water density, and about the middle of the hull.
+into equal cells. Forces are for unit density, about midships in the waterline.
 """
 
 import math
@@ -28,7 +28,8 @@ from hydro_bem_kernels.ship.oscillation import turned
 from hydro_bem_kernels.ship.outer_flow import MOST_NODES, fade, source_kernel
 
 # What a section gives: impedances z, source strengths σ and their rate K ∂σ/∂K, and the
-# surface terms R, in surge (1) and heave (3). Then the last four times the wave's share.
+# surface terms R, in surge (1) and heave (3). Then the last four times μ, the share of
+# the wave that the section feels.
 Z11, Z13, Z33, SIGMA1, SIGMA, RATE, R13, R33 = range(8)
 _WAVE, _VALUES = 4, 12
 # What a case gives.
@@ -160,7 +161,9 @@ def _substitute(matrix: np.ndarray, vector: np.ndarray) -> None:
         row = step if step < count else 2 * count - 1 - step
         total = spread(0j)
         for column in range(row) if step < count else range(row + 1, count):
-            total = add_product(total, load(matrix, (row, column)), load(vector, column))
+            total = add_product(
+                total, load(matrix, (row, column)), load(vector, column)
+            )
         total = load(vector, row) - total
         store(vector, row, total if step < count else total * load(matrix, (row, row)))
 
@@ -190,8 +193,12 @@ def _mode(
         if felt:
             shape, slope = load(wave, cell), load(wave, cell) * load(given, _TURN)
         velocity = shape - s * slope
-        taper = load(found, (at + 1, SIGMA + felt)) - load(found, (at - 1, SIGMA + felt))
-        carried = taper * shape * (1 / step) + 2 * load(found, (at, RATE + felt)) * slope
+        taper = load(found, (at + 1, SIGMA + felt)) - load(
+            found, (at - 1, SIGMA + felt)
+        )
+        carried = (
+            taper * shape * (1 / step) + 2 * load(found, (at, RATE + felt)) * slope
+        )
         source = load(found, (at, SIGMA + felt)) * velocity - w * s * carried
         store(strength, cell, source + surge * load(found, (at, SIGMA1)))
         r13, r33 = load(found, (at, R13 + felt)), load(found, (at, R33 + felt))
@@ -255,8 +262,14 @@ def unified_forces(
     wave, kernel = lanes[4 : 4 + count], lanes[4 + count : 4 + 3 * count]
     system = kernel, np.empty((count, count, WIDTH), np.complex128), lanes[-count:]
     flat, raw_flat = lanes.reshape(-1).view(np.float64), raw.reshape(-1)
-    density, slopes = np.empty((count, 3, WIDTH), np.complex128), np.empty((stations, WIDTH))
-    work, row = np.empty((6, MOST_NODES // WIDTH, WIDTH)), np.zeros(2 * count - 1, np.complex128)
+    density, slopes = (
+        np.empty((count, 3, WIDTH), np.complex128),
+        np.empty((stations, WIDTH)),
+    )
+    work, row = (
+        np.empty((6, MOST_NODES // WIDTH, WIDTH)),
+        np.zeros(2 * count - 1, np.complex128),
+    )
     known = (-1.0, 0.0)
     for first in range(0, chosen.size, WIDTH):
         for index in range(WIDTH):

@@ -1,0 +1,37 @@
+"""Where strips cannot be trusted."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from hydro_bem.theories.strip.stations import Stations
+from hydro_bem.theories.suitability import LEAST_SLENDERNESS, has_gap, slenderness
+
+# K ∂z/∂K over z. An open section stays below 2; a resonance is far steeper.
+_STEEPEST = 4.0
+
+
+def strip_doubts(stations: Stations, g: float) -> Iterator[str]:
+    """Of the hull's shape, and of waves that are trapped at the frequencies solved."""
+    hull = stations.hull
+    if (ratio := slenderness(hull)) < LEAST_SLENDERNESS:
+        yield (
+            f"the body is only {ratio:.2g} times as long as it is wide or deep, too "
+            f"stubby for strip theory, which needs about {LEAST_SLENDERNESS:g} or "
+            "more; choose the theory panel"
+        )
+    if not has_gap(hull):
+        return
+    rate, size = (
+        np.einsum("s,sgii->gi", hull.weights[0], np.abs(values[..., 1:3, 1:3]))
+        for values in (stations.rate, stations.impedance)
+    )
+    resonant = (rate > _STEEPEST * size).any(axis=1)
+    if resonant.any():
+        low, high = np.sqrt(g * stations.sweep.grid[resonant][[0, -1]])
+        span = f"{low:.3g}" if low == high else f"{low:.3g} to {high:.3g}"
+        yield (
+            f"at oscillations of {span} rad/s waves resonate between the hulls or in "
+            "a moonpool. A strip keeps them trapped, so its values there are far off; "
+            "choose the theory panel"
+        )

@@ -4,11 +4,13 @@ import numpy as np
 import shapely
 
 from hydro_bem.errors import HydroBemError, warn
+from hydro_bem.geometry.baseline import outlines_at
 from hydro_bem.geometry.mesh import Mesh
 from hydro_bem.geometry.triangles import mirrored
 
 # Over the mesh's extent: how nearly it must reach a plane, or mirror itself.
 _NEAR = 0.02
+_SHARES = (0.13, 0.31, 0.52, 0.71, 0.88)
 
 
 def completed(mesh: Mesh, mirror: str | None, *, up_given: bool) -> Mesh:
@@ -21,14 +23,17 @@ def completed(mesh: Mesh, mirror: str | None, *, up_given: bool) -> Mesh:
                 "it is a quarter or one end of a hull, give mirror xy or x"
             )
     else:
-        axes = mirror.replace("none", "")
+        axes, corners = mirror.replace("none", ""), mesh.corners
+        if "y" in axes and (plane := _centre_plane(mesh, not _one_sided(mesh, 1))):
+            corners = corners - [0, plane, 0]
         for axis in axes:
-            if not _one_sided(mesh, "xyz".index(axis)):
+            index = "xyz".index(axis)
+            if not _one_sided(mesh, index) and (axis == "x" or plane is None):
                 raise HydroBemError(
                     f"{mesh.name}: the mesh already lies on both sides of {axis} = 0; "
                     "leave that coordinate out of mirror"
                 )
-        corners = mirrored(mesh.corners, axes)
+        corners = mirrored(corners, axes)
     if corners is mesh.corners:
         return mesh
     return Mesh(mesh.name, corners, mesh.draft, mesh.stations)
@@ -47,13 +52,62 @@ def _recognised(mesh: Mesh, up_given: bool) -> np.ndarray:
         )
         return mesh.corners - [0, middle, 0]
     bottom, top = mesh.bounds[:, 2]
-    if not up_given and abs(bottom + top) < _NEAR * top and _mirrors_itself(mesh, 2):
+    # A format that fixes the waterline has z up.
+    z_is_up = up_given or mesh.draft is not None
+    if not z_is_up and abs(bottom + top) < _NEAR * top and _mirrors_itself(mesh, 2):
         warn(
             f"{mesh.name}: the mesh is symmetric in z but not in y, so y seems to "
             "point up; if so give up y, and otherwise up z"
         )
-    is_half = min(abs(left), abs(right)) <= _NEAR * width
-    return mirrored(mesh.corners, "y" if is_half else "")
+    if min(abs(left), abs(right)) <= _NEAR * width:
+        return mirrored(mesh.corners, "y")
+    plane = _centre_plane(mesh, closed_too=True)
+    # Farther out, it may as well be the half of a twin hull.
+    if plane is None or abs(plane) > width:
+        return mesh.corners
+    if plane:
+        warn(
+            f"{mesh.name}: the mesh is half a hull whose centre plane lies at y = "
+            f"{plane:.6g}, so it was mirrored there and moved to y = 0; to keep it as "
+            "it is give mirror none"
+        )
+    return mirrored(mesh.corners - [0, plane, 0], "y")
+
+
+def _centre_plane(mesh: Mesh, closed_too: bool) -> float | None:
+    """The y at which a half was cut from its hull, if the mesh is such a half.
+
+    Its keel lies at one side, and is a free edge or, if `closed_too`, the foot of a
+    flat wall towards which the other side tapers.
+    """
+    sides, width = mesh.bounds[:, 1], np.ptp(mesh.bounds[:, 1])
+    slack = _NEAR * width
+    slices = [curves for share in _SHARES if (curves := outlines_at(mesh, share))]
+    edges = []
+    for curves in slices:
+        ends = np.array([curve[[0, -1]] for curve in curves if curve[0] != curve[-1]])
+        low = ends[ends.imag < np.mean(np.concatenate(curves).imag)]
+        at_side = np.abs(low.real[:, None] - sides).min(axis=1) < 5 * slack
+        edges += list(low.real[at_side][:1])
+    plane = float(np.median(edges)) if edges else np.inf
+    if 2 * np.sum(np.abs(np.subtract(edges, plane)) <= slack) <= len(slices):
+        walls = [side for side in sides if closed_too and _is_wall(mesh, side, slack)]
+        if len(walls) != 1:
+            return None
+        plane = float(walls[0])
+    return plane if abs(plane) > slack else 0.0
+
+
+def _is_wall(mesh: Mesh, side: float, slack: float) -> bool:
+    """Whether every slice reaches this y at its keel, and one end is narrow."""
+    breadths = []
+    for share in (0.01, *_SHARES, 0.99):
+        points = np.concatenate([np.empty(0), *outlines_at(mesh, share)])
+        feet = points.imag[np.abs(points.real - side) <= slack / 4]
+        if not feet.size or feet.min() > points.imag.min() + slack:
+            return False
+        breadths.append(np.ptp(points.real))
+    return bool(min(breadths[0], breadths[-1]) < max(breadths) / 2)
 
 
 def _one_sided(mesh: Mesh, axis: int) -> bool:
@@ -72,7 +126,7 @@ def _mirrors_itself(mesh: Mesh, axis: int) -> bool:
     shift = (1 - flip) * mesh.bounds[:, 1:].mean(axis=0)
     slack = _NEAR * np.ptp(mesh.bounds[:, axis])
     votes = []
-    for share in (0.13, 0.31, 0.52, 0.71, 0.88):
+    for share in _SHARES:
         curves = _slice(mesh, share)
         if curves is not None and not curves.is_empty:
             along = np.linspace(0, 1, 101)

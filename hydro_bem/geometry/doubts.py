@@ -77,20 +77,6 @@ def doubts(
         )
 
 
-def slenderness(hull: Hull) -> float:
-    """Wetted length over the greater of beam and draft.
-
-    Water between twin hulls counts only in part.
-    """
-    solid = max(
-        sum(np.ptp(part.real) for part in section.whole_parts)
-        for section in set(hull.sections)
-        if section
-    )
-    thickness = max(np.clip(solid, hull.beam / 2, hull.beam), hull.draft)
-    return float(np.ptp(hull.x) / thickness)
-
-
 def _immersion_doubt(
     shape: Shape, draft: float, hull: Hull, given: Collection[str]
 ) -> str | None:
@@ -170,7 +156,9 @@ def _points_aft(hull: Hull) -> bool:
     fuller = forward > 1.1 * aft
     # A full ship's waterline is much alike at its ends, but a barge's has no stem.
     alike = forward > 0.85 * aft and breadth[0] < 0.5 * max(breadth)
-    if not (fuller or alike) or hull.volume <= 0 or slenderness(hull) < 3:
+    # Only ships are so, not buoys and platforms.
+    shiplike = np.ptp(hull.x) > max(2.5 * max(breadth), 3 * hull.draft)
+    if not (shiplike and (fuller or alike)) or hull.volume <= 0:
         return False
     if fuller and breadth[-1] > 0.4 * max(breadth) > 8 * breadth[0]:
         # A transom leads and a stem trails.

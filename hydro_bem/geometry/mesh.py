@@ -13,6 +13,7 @@ from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry import placement
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.linework import close_gaps, curves_at
+from hydro_bem.geometry.pockets import holds_sea
 from hydro_bem.geometry.regions import Region, to_section, wetted_region
 from hydro_bem.geometry.section import Section
 from hydro_bem.geometry.triangles import crossings
@@ -182,11 +183,12 @@ class Mesh:
         immersed = shapely.transform(
             closed.curves, lambda p: waterline.immerse(p.view(complex), x).view(float)
         )
-        region = wetted_region(
-            immersed,
-            self._size,
-            lambda point: self._sees_through(point * turn + 1j * height),
-        )
+
+        def is_sea(pocket: np.ndarray, shell: np.ndarray) -> bool:
+            inside, around = (points * turn + 1j * height for points in (pocket, shell))
+            return holds_sea(self.corners, x, inside, around, _CRACK * self._size)
+
+        region = wetted_region(immersed, self._size, is_sea)
         return region, float(widths.max(initial=0))
 
     def _lifted(self, curves: np.ndarray, draft: float) -> np.ndarray:
@@ -212,15 +214,6 @@ class Mesh:
                 "height in the file's own z, so lower it, or check the up axis"
             )
 
-    def _sees_through(self, point: complex) -> bool:
-        """Whether the line along x through y + iz meets no face."""
-        near = (self._least[1] <= point.real) & (self._greatest[1] >= point.real)
-        near &= (self._least[2] <= point.imag) & (self._greatest[2] >= point.imag)
-        arms = self.corners[near, :, 1] + 1j * self.corners[near, :, 2] - point
-        turns = (arms.conj() * np.roll(arms, 1, axis=1)).imag
-        one_way = (turns >= 0).all(axis=1) != (turns <= 0).all(axis=1)
-        return not one_way.any()
-
     def _faults(self, sampled: dict[float, tuple[Region, float]]) -> tuple[str, ...]:
         """Refuse a mesh that encloses nothing, and describe what had to be mended."""
         x = np.array(sorted(sampled))
@@ -231,8 +224,8 @@ class Mesh:
         if np.trapezoid(stray, x) > 0.2 * np.trapezoid(girth, x):
             raise HydroBemError(
                 f"{self.name}, slice at {place}: the wetted faces enclose nothing; if "
-                "the mesh is half a hull, put its centre plane at y = 0 and give "
-                "mirror y, and otherwise check the up axis and close the mesh"
+                "the mesh is half a hull, give mirror y, which mirrors it where it is "
+                "open, and otherwise check the up axis and close the mesh"
             )
         notes = []
         if stray.max() > 0.1 * self._size:

@@ -16,6 +16,8 @@ from hydro_bem.geometry.section import DrySectionError, Section
 # half width of a slit that is filled, and the extent of a speck that is dropped.
 _SHEET, _SLIT, _SPECK = 1e-4, 5e-4, 3e-3
 
+SeaTest = Callable[[np.ndarray, np.ndarray], bool]
+
 
 @dataclass(frozen=True)
 class Region:
@@ -46,12 +48,11 @@ class Region:
         return unmatched, 2 * _port_half(self.body).area - self.body.area
 
 
-def wetted_region(
-    curves: np.ndarray, size: float, is_sea: Callable[[complex], bool]
-) -> Region:
+def wetted_region(curves: np.ndarray, size: float, is_sea: SeaTest) -> Region:
     """Fill all that the curves and the waterline enclose, whatever is inside it.
 
-    `is_sea` decides about a pocket, such as lies between the columns of a platform.
+    `is_sea` decides about a pocket, such as a recess or the pool between the columns of
+    a platform, from points y + iz in it and in the body around it.
     """
     left, bottom, right, _ = shapely.total_bounds(curves) if curves.size else [0] * 4
     if bottom >= 0:
@@ -114,18 +115,27 @@ def _port_half(body: Geometry) -> Geometry:
     return body.intersection(shapely.box(0, 2 * bottom, 2 * abs(right), -bottom))
 
 
-def _without_sea(faces: np.ndarray, is_sea: Callable[[complex], bool]) -> Geometry:
+def _without_sea(faces: np.ndarray, is_sea: SeaTest) -> Geometry:
     if faces.size < 2:
         return faces[0] if faces.size else shapely.Polygon()
     body = shapely.union_all(faces)
     shore = shapely.clip_by_rect(body.boundary, -1e300, -1e300, 1e300, -1e-12)
-    inner = ~shapely.intersects(faces, shore) & (shapely.area(faces) > 1e-3 * body.area)
+    outer, areas = shapely.intersects(faces, shore), shapely.area(faces)
+    shell = _points_in(faces[(areas * outer).argmax()])[:1]
     sea = [
         index
-        for index in np.flatnonzero(inner)
-        if is_sea(complex(*faces[index].representative_point().coords[0]))
+        for index in np.flatnonzero(~outer & (areas > 1e-3 * body.area))
+        if is_sea(_points_in(faces[index]), shell)
     ]
     return shapely.union_all(np.delete(faces, sea)) if sea else body
+
+
+def _points_in(face: Geometry) -> np.ndarray:
+    """A point y + iz well inside, and others to either side of it."""
+    ((y, z),) = face.representative_point().coords
+    left, _, right, _ = face.bounds
+    across = np.append(y, left + (right - left) * np.array([0.11, 0.32, 0.68, 0.89]))
+    return across[shapely.contains_xy(face, across, z) | (across == y)] + 1j * z
 
 
 def _with_sheets(body: Geometry, sheets: np.ndarray, size: float) -> Region:

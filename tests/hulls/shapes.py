@@ -55,6 +55,20 @@ def box(x=(0, 20), y=(-2, 2), z=(-1, 1), without=()):
     return halved(np.array(panels))
 
 
+def blocks(solid):
+    """The skin of the unit cubes that an array of flags marks."""
+    padded, faces = np.pad(solid, 1), []
+    for cell in np.argwhere(solid):
+        covered = [
+            f"{'xyz'[axis]}{side}"
+            for axis, side in np.ndindex(3, 2)
+            if padded[tuple(cell + 1 + (2 * side - 1) * np.eye(3, dtype=int)[axis])]
+        ]
+        if len(covered) < 6:
+            faces.append(box(*(cell[:, None] + [0, 1]), without=covered))
+    return np.concatenate(faces)
+
+
 def volume_of(faces):
     """By the divergence theorem: consistently wound faces, open only at z = 0."""
     return abs(np.linalg.det(faces).sum()) / 6

@@ -74,7 +74,7 @@ DAMAGED = {
     "short.gdf": (shapes.gdf(PANELS)[:-29], "ends where the corners of 6 panels"),
     "long.gdf": (shapes.gdf(PANELS).replace("\n6\n", "\n5\n"), "line 25.*count"),
     "open.dat": (shapes.nemoh(PANELS)[:-8], "cut short"),
-    "hull.step": ("ISO-10303-21;", "not a known kind"),
+    "hull.dwg": ("AC1027", "not a known kind"),
     "huge.stl": (
         bytes(80) + (MAX_TRIANGLES + 1).to_bytes(4, "little"),
         "past the limit",

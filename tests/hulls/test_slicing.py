@@ -9,7 +9,7 @@ from hydro_bem.errors import collected_warnings
 from hydro_bem.geometry.mesh import Mesh
 from hydro_bem.geometry.waterline import Waterline
 from tests.hulls import shapes
-from tests.hulls.conftest import MESHES
+from tests.hulls.conftest import MESHES, SAMPLES
 from tests.hulls.shapes import binary_stl, both_sides, box
 
 WIGLEY = both_sides(shapes.halved(shapes.quads(shapes.wigley(21, 9))))
@@ -168,6 +168,56 @@ def test_the_pool_between_columns_is_sea_but_a_boat_s_hold_is_not(sliced):
     assert sliced(*skins).volume == approx(80)
     with pytest.warns(hb.HydroBemWarning, match="surrounds sea water"):
         sliced(columns, *(box((9, 11), (-4, 4), (z, z + 0.5)) for z in (-3, -1)))
+
+
+def test_a_recess_beside_a_moonpool_holds_sea():
+    hull = hb.load_hull(SAMPLES / "moonpool.obj")
+    state = hb.hydrostatics(hull)
+    assert (state.volume, state.waterplane_area) == approx((2748, 672), rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("wet", "volume"),
+    [
+        ([np.s_[:2, 1:4, 1:]], 6 * 2 * 8),
+        ([np.s_[4, :2, 1:], np.s_[2:5, 1, 1:]], 4 * 2 * 8),
+        ([np.s_[4, 1, :], np.s_[4:7, 1:4, 1:]], 9 * 2 * 8 + 8),
+    ],
+    ids=["dock open astern", "recess open to the side", "shaft in a corner"],
+)
+def test_every_recess_that_the_sea_reaches_holds_it(sliced, wet, volume):
+    solid = np.ones((10, 5, 3), bool)
+    for cells in wet:
+        solid[cells] = False
+    hull = sliced(shapes.blocks(solid) * [8, 1, 1] - [0, 2.5, 3], bow="x")
+    assert hull.volume == approx(1200 - volume, rel=1e-4)
+
+
+def test_compartments_are_no_recess_though_the_transom_is_missing(sliced):
+    hold = box((0, 10), (-1, 1), (-0.5, 1), without=["x0", "z1"])
+    assert sliced(box(without=["x0"]), hold, mirror="none").volume == approx(80)
+
+
+@pytest.mark.parametrize("plane", [-0.3, 0.3, 2])
+@pytest.mark.parametrize("side", [1, -1])
+@pytest.mark.parametrize("closed", [False, True])
+def test_a_half_beside_the_centreline_is_mirrored_there(sliced, plane, side, closed):
+    grid = shapes.trawler(np.linspace(0, 30, 16), 9)
+    half = shapes.closed_half(grid)
+    whole = sliced(both_sides(half), draft=2.5)
+    if closed:
+        wall = shapes.halved(shapes.quads(grid[:, [0, -1]] * [1, 0, 1]))
+        half = np.concatenate([half, wall])
+    faces = half * [1, side, 1] + [0, plane, 0]
+    with pytest.warns(hb.HydroBemWarning, match=f"centre plane lies at y = {plane}"):
+        assert sliced(faces, draft=2.5).volume == approx(whole.volume, rel=1e-4)
+
+
+def test_mirror_y_works_wherever_a_half_is_open(sliced):
+    hull = hb.load_hull(SAMPLES / "half_offset.obj", 2, mirror="y")
+    assert hull.volume == approx(490, rel=1e-3)
+    far = WIGLEY[: len(WIGLEY) // 2] + np.array([0, 1, 0])
+    assert sliced(far, mirror="y").volume == approx(VOLUME, rel=1e-3)
 
 
 def test_missing_faces_are_spanned_with_a_warning(sliced):

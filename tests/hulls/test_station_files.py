@@ -1,4 +1,4 @@
-"""ShipX, PDSTRIP and GHS files, and damage to files of every kind."""
+"""ShipX and PDSTRIP files, and damage to files of every kind."""
 
 import contextlib
 
@@ -9,6 +9,7 @@ from pytest import approx
 import hydro_bem as hb
 from tests.hulls import shapes
 from tests.hulls.conftest import MESHES
+from tests.hulls.test_ghs import ghs
 
 MGF = (MESHES / "trawler.mgf").read_text()
 PDSTRIP = """2 .true. 7.0 sections
@@ -19,17 +20,6 @@ PDSTRIP = """2 .true. 7.0 sections
 20, 6, 1, 3 bulb and stem
 0 1 0 0 1 1  -2 -1 0 1 1 2
 """
-FOOT = 0.3048
-
-
-def ghs(*components):
-    """A file of boxes: each is (side, effectiveness, shift, type of its part)."""
-    section = "3\n0,0\n10,0,K\n10,12\n"
-    text = f"Barge\n\\a comment\nP:M\n*\nBOX\n2\n-10,{section}90,{section}0,0,0\n"
-    for index, (side, share, shift, kind) in enumerate(components):
-        text += f"**\nC{index}.C\n{side}\n{share}\n{shift}\nBOX\n"
-        text += f"***\nP{index}\\hull\nSEA WATER\n{kind}\n1.025\n0,0,0\n1\nC{index}.C\n"
-    return text + "*CRT\n1,vent\n0,0,9\n****\n"
 
 
 def test_shipx_has_x_aft_from_midships():
@@ -83,33 +73,6 @@ def test_pdstrip_with_both_sides_and_a_submerged_section(load):
         hull = load("geomet.out", text)
     assert hull.areas == approx([4, 1])
     assert hull.sections[0].waterline == approx([-1, 3])
-
-
-def test_ghs_is_in_feet_with_x_aft_and_ignores_tanks(load):
-    hull = load("a.gf", ghs((0, 1, "0,0,0", 1), (1, 0.98, "0,0,-5", 4)), 6 * FOOT)
-    assert hull.x == approx(np.array([-90, 10]) * FOOT)
-    assert hull.volume == approx(12000 * FOOT**3)
-    assert hull.symmetric
-
-
-def test_ghs_has_y_to_starboard(load):
-    hull = load("a.gf", ghs((0, 1, "0,5,0", 1)), 6 * FOOT)
-    assert hb.hydrostatics(hull).center_of_buoyancy[1] == approx(-5 * FOOT)
-
-
-def test_ghs_components_are_united(load):
-    text = ghs((0, 1, "0,0,0", 1), (0, 1, "50,0,2", 1), (0, -1, "0,0,0", 1))
-    with pytest.warns(hb.HydroBemWarning, match="C2.C deduct"):
-        hull = load("a.gf", text, 6 * FOOT, bow="x")
-    assert hull.volume == approx(16000 * FOOT**3, rel=1e-4)
-
-
-def test_ghs_twin_hulls_and_rounded_sides(load):
-    box, text = "3\n0,0\n10,0,K\n10,12\n", ghs((0, 1, "0,0,0", 1))
-    twins = text.replace(box, "5\n5,0\n10,0\n10,12\n5,12\n5,0\n")
-    assert load("a.gf", twins, 6 * FOOT).volume == approx(6000 * FOOT**3, rel=1e-4)
-    whole = text.replace(box, "4\n-10,0\n10.001,0\n10,12\n-10,12\n")
-    assert load("a.gf", whole.replace("C0.C\n0", "C0.C\n1"), 6 * FOOT).symmetric
 
 
 def test_two_sections_at_one_x_are_a_step(load):

@@ -5,7 +5,6 @@ import pytest
 from pytest import approx
 
 import hydro_bem as hb
-from hydro_bem.geometry.doubts import slenderness
 from tests.hulls import shapes
 from tests.hulls.conftest import MESHES
 
@@ -140,10 +139,9 @@ def test_a_wall_sided_hull_with_its_transom_leading(load):
         load("a.csv", shapes.point_list(grid))
 
 
-def test_slender_twin_hulls_are_not_stubby(load):
+def test_twin_hulls_from_one_outline(load):
     hull = load("a.csv", prism([(13, 0), (13, -2), (16, -2), (16, 0)]))
     assert hull.volume == approx(960)
-    assert slenderness(hull) == approx(80 / 16)
 
 
 @pytest.mark.parametrize("deck", [False, True])

@@ -14,9 +14,10 @@ from hydro_bem.geometry.doubts import doubts, shape_doubts
 from hydro_bem.geometry.floating import MAX_HEEL, MAX_TRIM, settle
 from hydro_bem.geometry.hull import MAX_STATIONS, Hull
 from hydro_bem.geometry.waterline import Shape, Waterline
-from hydro_bem.io.atomic import PathLike, as_path
+from hydro_bem.io.atomic import PathLike
 from hydro_bem.io.hulls.dispatch import built_in_name, read_shape
 from hydro_bem.io.hulls.options import AXES, ReadOptions
+from hydro_bem.io.text.decoding import plain_name
 from hydro_bem.io.text.units import LENGTHS
 
 
@@ -139,7 +140,7 @@ def load_hull(
     hull = LoadedHull(
         cut,
         waterline,
-        name=name or as_path(source).stem,
+        name=name or plain_name(source).stem,
         length=length or cut.length,
         midship=cut.midship if midship is None else midship,
         baseline=baseline - waterline.draft,

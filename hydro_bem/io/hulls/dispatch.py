@@ -10,19 +10,30 @@ from hydro_bem.geometry.lines import Lines
 from hydro_bem.geometry.parametric import BUILT_IN
 from hydro_bem.geometry.waterline import Shape
 from hydro_bem.io.atomic import PathLike, as_path
+from hydro_bem.io.hulls.aqwa import is_aqwa, read_aqwa
+from hydro_bem.io.hulls.cad import read_iges, read_step
 from hydro_bem.io.hulls.faces import MAX_MESH_BYTES
 from hydro_bem.io.hulls.ghs import read_ghs
+from hydro_bem.io.hulls.hams import read_hams
+from hydro_bem.io.hulls.hydrostar import read_hydrostar
 from hydro_bem.io.hulls.meshio_files import MODULES, is_tecplot, read_with_meshio
-from hydro_bem.io.hulls.nemoh import is_nemoh, read_nemoh
+from hydro_bem.io.hulls.nemoh import (
+    is_mesher_input,
+    is_nemoh,
+    read_mesher_input,
+    read_nemoh,
+)
 from hydro_bem.io.hulls.options import ReadOptions
 from hydro_bem.io.hulls.pdstrip import is_pdstrip, read_pdstrip
 from hydro_bem.io.hulls.polygon_files import read_obj, read_off
 from hydro_bem.io.hulls.records import Records
+from hydro_bem.io.hulls.rhino import read_rhino
+from hydro_bem.io.hulls.salome import is_salome, read_salome
 from hydro_bem.io.hulls.shipx import read_shipx
 from hydro_bem.io.hulls.stl import read_stl
 from hydro_bem.io.hulls.table_files import TABLE_SUFFIXES, read_table_hull
 from hydro_bem.io.hulls.wamit import read_gdf
-from hydro_bem.io.text.decoding import decode, read_bytes
+from hydro_bem.io.text.decoding import decode, plain_name, read_bytes
 
 
 @dataclass(frozen=True)
@@ -48,9 +59,17 @@ FORMATS = (
     Format((".off",), read_off),
     Format((".gdf",), read_gdf),
     Format((".mar",), read_nemoh, is_nemoh),
+    Format((), read_mesher_input, is_mesher_input),
+    Format((), read_salome, is_salome),
+    Format((), read_aqwa, is_aqwa),
+    Format((".hst",), read_hydrostar),
+    Format((".pnl",), read_hams),
+    Format((".igs", ".iges"), read_iges),
+    Format((".stp", ".step"), read_step),
+    Format((".3dm",), read_rhino),
     Format((".out",), read_pdstrip, is_pdstrip),
     Format((".mgf",), read_shipx),
-    Format((".gf", ".gf1"), read_ghs),
+    Format((".gf", ".gf1", ".gft"), read_ghs),
     Format(TABLE_SUFFIXES, read_table_hull, tabular=True),
     Format(tuple(MODULES), read_with_meshio, is_tecplot),
 )
@@ -78,13 +97,13 @@ def read_shape(source: PathLike, options: ReadOptions) -> Shape:
 
 def _format(source: PathLike) -> Format:
     path = as_path(source)
-    suffix = path.suffix.lower()
+    suffix = plain_name(path).suffix.lower()
     if not suffix and not path.is_file():
         raise HydroBemError(
             f"{path}: this is neither a hull's file nor a built-in hull; give a file, "
             f"or one of {', '.join(BUILT_IN)}"
         )
-    head = read_bytes(path, MAX_MESH_BYTES, first=4000)
+    head = read_bytes(path, MAX_MESH_BYTES, first=20_000)
     found = [kind for kind in FORMATS if suffix in kind.suffixes]
     if suffix in _VAGUE or not found:
         text = decode(head, str(path)) if found else head.decode("latin-1")
@@ -94,7 +113,8 @@ def _format(source: PathLike) -> Format:
     if not found:
         raise HydroBemError(
             f"{path}: {suffix} is not a known kind of hull file; export the hull as a "
-            "mesh (.stl, .obj, .ply, .gdf...), a table (.csv, .xlsx), .mgf or .gf"
+            "mesh (.stl, .obj, .gdf...), surfaces (.igs, .stp, .3dm), a table (.csv, "
+            ".xlsx), .mgf or .gf"
         )
     return found[0]
 

@@ -1,8 +1,10 @@
 """From the faces of a mesh file to triangles (face, corner, xyz), and their shape."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.waterline import Shape
@@ -10,6 +12,7 @@ from hydro_bem.io.hulls.options import ReadOptions
 from hydro_bem.io.text.decoding import read_text
 
 MAX_TRIANGLES = 10_000_000
+MAX_PANELS = MAX_TRIANGLES // 4
 MAX_MESH_BYTES = 1_000_000_000
 # Coordinates beyond this would overflow in the hull's moments.
 _FARTHEST = 1e9
@@ -38,7 +41,8 @@ def as_mesh(
             f"{name}: the file holds no faces; export the hull as a mesh of triangles "
             "or quadrilaterals"
         )
-    corners = corners * options.metres(name, unit)
+    metres = options.metres(name, unit)
+    corners = corners * metres
     if not -_FARTHEST < corners.min() <= corners.max() < _FARTHEST:
         corner = corners[~(np.abs(corners) < _FARTHEST).all(axis=2)][0]
         shown = ", ".join(f"{value:g}" for value in corner).replace("nan", "NaN")
@@ -47,7 +51,7 @@ def as_mesh(
         )
     if options.up or options.bow:
         corners = (corners.reshape(-1, 3) @ options.rotation().T).reshape(-1, 3, 3)
-    mesh = Mesh(name, corners, draft, options.stations)
+    mesh = Mesh(name, corners, draft and draft * metres, options.stations)
     return completed(mesh, options.mirror, up_given=options.up is not None)
 
 
@@ -58,6 +62,23 @@ def check_count(name: str, triangles: int) -> None:
             f"{name}: the mesh has {triangles} triangles, past the limit of "
             f"{MAX_TRIANGLES}; export it more coarsely"
         )
+
+
+def numbered(
+    name: str, nodes: Mapping[int, ArrayLike], panels: Iterable[list[int]]
+) -> np.ndarray:
+    """Triangles from panels that refer to nodes by their numbers."""
+    rank = {number: index for index, number in enumerate(nodes)}
+    faces = ([rank.get(number, -1) for number in panel] for panel in panels)
+    return gathered(name, np.array(list(nodes.values())), faces)
+
+
+def gathered(name: str, points: np.ndarray, faces: Iterable[list[int]]) -> np.ndarray:
+    """Triangles from faces of any size, as indices into `points` from 0."""
+    blocks = defaultdict(list)
+    for face in faces:
+        blocks[len(face)].append(face)
+    return triangles(name, points, map(np.array, blocks.values()))
 
 
 def triangles(

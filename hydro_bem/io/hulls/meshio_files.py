@@ -12,7 +12,7 @@ from hydro_bem.geometry.waterline import Shape
 from hydro_bem.io.hulls.faces import MAX_MESH_BYTES, as_mesh, triangles
 from hydro_bem.io.hulls.options import ReadOptions
 from hydro_bem.io.hulls.records import Records
-from hydro_bem.io.text.decoding import check_readable, decode, read_bytes
+from hydro_bem.io.text.decoding import decode, plain_name, read_bytes, unpacked_path
 
 # meshio's modules by suffix. They are called directly, since meshio.read prints its
 # errors and exits the process.
@@ -54,12 +54,20 @@ _FACES = {
 def is_tecplot(head: Records) -> bool:
     """Whether a .dat file has Tecplot's keywords."""
     text = " ".join(head.lines).upper()
-    return head.name.lower().endswith(".dat") and "ZONE" in text and "VARIABLES" in text
+    return (
+        plain_name(head.name).suffix.lower() == ".dat"
+        and "ZONE" in text
+        and "VARIABLES" in text
+    )
 
 
 def read_with_meshio(path: str, options: ReadOptions) -> Shape:
     """All surface cells, and the skin of any solid cells."""
-    file = check_readable(path, MAX_MESH_BYTES)
+    with unpacked_path(path, MAX_MESH_BYTES) as file:
+        return as_mesh(path, _triangles(path, file), options)
+
+
+def _triangles(path: str, file: Path) -> np.ndarray:
     module = MODULES[file.suffix.lower()]
     if (
         module == "gmsh"
@@ -84,7 +92,7 @@ def read_with_meshio(path: str, options: ReadOptions) -> Shape:
         ) from None
     if blocks and (points.ndim != 2 or points.shape[1] < 3):
         raise HydroBemError(f"{path}: the mesh is flat; export the whole hull")
-    return as_mesh(path, triangles(path, points[..., :3], blocks), options)
+    return triangles(path, points[..., :3], blocks)
 
 
 class _Watched:

@@ -1,23 +1,16 @@
-"""Nemoh's meshes, .dat or .mar: z = 0 in the waterline."""
-
-import numpy as np
+"""Nemoh's meshes, and the input of its mesher: z = 0 in the waterline."""
 
 from hydro_bem.geometry.triangles import mirrored
 from hydro_bem.geometry.waterline import Shape
-from hydro_bem.io.hulls.faces import as_mesh, mesh_text, triangles
+from hydro_bem.io.hulls.faces import MAX_TRIANGLES, as_mesh, mesh_text, numbered
 from hydro_bem.io.hulls.options import ReadOptions
 from hydro_bem.io.hulls.records import Records
 
 
-def is_nemoh(records: Records) -> bool:
+def is_nemoh(head: Records) -> bool:
     """Whether a file starts with 2, a symmetry flag and a numbered vertex."""
-    filled = [index for index in range(10) if records.words(index)]
-    return (
-        len(filled) > 1
-        and records.words(filled[0])[:2] in (["2", "0"], ["2", "1"])
-        and records.leading_numbers(filled[0]) == 2
-        and records.leading_numbers(filled[1]) == 4
-    )
+    rows = head.first_rows(2)
+    return [len(row) for row in rows] == [2, 4] and rows[0] in (["2", "0"], ["2", "1"])
 
 
 def read_nemoh(name: str, options: ReadOptions) -> Shape:
@@ -32,8 +25,25 @@ def read_nemoh(name: str, options: ReadOptions) -> Shape:
             raise records.error(
                 f"a panel needs four vertex numbers from 1 to {len(points)}; correct it"
             )
-        panels.append(row - 1)
-    corners = triangles(name, np.array(points), [np.array(panels, dtype=int)])
-    return as_mesh(
-        name, mirrored(corners, "y" if flag == 1 else ""), options, draft=0.0
-    )
+        panels.append(row.astype(int).tolist())
+    corners = numbered(name, dict(enumerate(points, 1)), panels)
+    return as_mesh(name, mirrored(corners, "y" * int(flag == 1)), options, draft=0.0)
+
+
+def is_mesher_input(head: Records) -> bool:
+    """Whether a file starts with two counts, a line each, and plain vertices."""
+    rows = head.first_rows(5)
+    shaped = [len(row) for row in rows] == [1, 1, 3, 3, 3]
+    return shaped and rows[0][0].isdigit() and rows[1][0].isdigit()
+
+
+def read_mesher_input(name: str, options: ReadOptions) -> Shape:
+    """Its symmetry flag is in another file, so a half is told by its shape."""
+    records = Records(name, mesh_text(name))
+    point_count = records.next_count("the count of vertices", MAX_TRIANGLES)
+    panel_count = records.next_count("the count of panels", MAX_TRIANGLES)
+    points = [records.numbers(3, "a vertex") for _ in range(point_count)]
+    panels = [records.counts(4, "a panel")[:4] for _ in range(panel_count)]
+    records.check_end(f"the {panel_count} panels")
+    corners = numbered(name, dict(enumerate(points, 1)), panels)
+    return as_mesh(name, corners, options, draft=0.0)

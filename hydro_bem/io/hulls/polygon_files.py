@@ -1,13 +1,12 @@
 """OBJ and OFF. meshio misreads or refuses valid files of both formats."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.waterline import Shape
-from hydro_bem.io.hulls.faces import as_mesh, check_count, mesh_text, triangles
+from hydro_bem.io.hulls.faces import as_mesh, check_count, gathered, mesh_text
 from hydro_bem.io.hulls.options import ReadOptions
 
 
@@ -25,7 +24,7 @@ def read_obj(name: str, options: ReadOptions) -> Shape:
                 faces.append([i + len(points) if i < 0 else i - 1 for i in indices])
         except ValueError:
             raise _damaged(name, line) from None
-    return as_mesh(name, _gathered(name, points, faces), options)
+    return as_mesh(name, gathered(name, np.array(points), faces), options)
 
 
 def read_off(name: str, options: ReadOptions) -> Shape:
@@ -48,7 +47,7 @@ def read_off(name: str, options: ReadOptions) -> Shape:
         raise
     except (ValueError, IndexError, StopIteration):
         raise _damaged(name, line) from None
-    return as_mesh(name, _gathered(name, points, faces), options)
+    return as_mesh(name, gathered(name, np.array(points), faces), options)
 
 
 def _records(text: str) -> Iterator[tuple[int, list[str]]]:
@@ -61,13 +60,6 @@ def _point(words: list[str]) -> tuple[float, float, float]:
     # A colour or a weight may follow.
     x, y, z = (float(word.replace(",", ".")) for word in words[:3])
     return x, y, z
-
-
-def _gathered(name: str, points: list, faces: Iterable[list[int]]) -> np.ndarray:
-    blocks = defaultdict(list)
-    for face in faces:
-        blocks[len(face)].append(face)
-    return triangles(name, np.array(points), map(np.array, blocks.values()))
 
 
 def _damaged(name: str, line: int) -> HydroBemError:

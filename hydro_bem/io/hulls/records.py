@@ -1,13 +1,18 @@
 """Files of free-format numbers, read record by record as Fortran does."""
 
 import re
+from contextlib import suppress
 
 import numpy as np
 
 from hydro_bem.errors import HydroBemError
+from hydro_bem.io.text import listing
 from hydro_bem.io.text.numerals import parse_number
 
+_LARGEST = 2**31
 _DECIMAL_COMMAS = re.compile(r"^[ \t]*[+-]?\d+,\d+[ \t;]+[+-]?\d+,\d", re.MULTILINE)
+# A repeat such as 2*0, or numbers that have run together.
+_FORTRAN = re.compile(r"\d[-+*]\d*[\d.]")
 
 
 class Records:
@@ -24,12 +29,24 @@ class Records:
     def words(self, index: int) -> list[str]:
         """The values on a line, counted from 0."""
         line = self.lines[index] if index < len(self.lines) else ""
+        if _FORTRAN.search(line):
+            return listing.words(line)
         return line.replace(",", " ").replace(";", " ").split()
 
     def leading_numbers(self, index: int) -> int:
         """How many numbers a line starts with."""
         numbers = [parse_number(word) for word in self.words(index)[:50]]
         return [*numbers, None].index(None)
+
+    def first_rows(self, count: int) -> list[list[str]]:
+        """The numbers that start each of the first lines that are not blank."""
+        filled = [index for index in range(5 * count) if self.words(index)][:count]
+        return [self.words(index)[: self.leading_numbers(index)] for index in filled]
+
+    def skip_text(self) -> None:
+        """Go on to the next line that starts with a number."""
+        while self.more() and not self.leading_numbers(self.line):
+            self.line += 1
 
     def more(self) -> bool:
         """Skip blank lines, and say whether another line follows."""
@@ -54,6 +71,38 @@ class Records:
             words = self.next_words(what)[: count - len(values)]
             values += [self.number(word, what) for word in words]
         return np.array(values)
+
+    def rest(self, count: int, what: str) -> np.ndarray:
+        """The `count` numbers that end the file; at once, if they are plain."""
+        words = " ".join(self.lines[self.line :]).split()
+        with suppress(ValueError):
+            values = np.array(words, dtype=float)
+            if values.size == count and np.isfinite(values).all():
+                return values
+        values = self.numbers(count, what)
+        self.check_end(what)
+        return values
+
+    def check_end(self, what: str) -> None:
+        """Refuse further rows of numbers, which a wrong count would leave unread."""
+        if self.more() and self.leading_numbers(self.line) >= 3:
+            self.line += 1
+            raise self.error(f"more follows {what}; correct their count")
+
+    def node(self, number: int | None = None) -> tuple[int, np.ndarray]:
+        """The number and x, y, z on the next line, which may leave out the `number`."""
+        words = [*self.next_words("a node"), "", "", ""]
+        if number is None:
+            number = self.count(words.pop(0), "a node's number", _LARGEST)
+        return number, np.array([self.number(word, "a node") for word in words[:3]])
+
+    def counts(
+        self, least: int, what: str, limit: int = _LARGEST, *, most: int = 50
+    ) -> list[int]:
+        """The whole numbers that start the next line: from `least` to `most`."""
+        words = self.next_words(what) + [""] * least
+        found = min(max(self.leading_numbers(self.line - 1), least), most)
+        return [self.count(word, what, limit) for word in words[:found]]
 
     def number(self, word: str, what: str) -> float:
         """A word of the line last read, as a finite number."""

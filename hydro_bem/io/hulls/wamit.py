@@ -3,11 +3,9 @@
 from hydro_bem.errors import warn
 from hydro_bem.geometry.triangles import mirrored
 from hydro_bem.geometry.waterline import Shape
-from hydro_bem.io.hulls.faces import MAX_TRIANGLES, as_mesh, mesh_text, split
+from hydro_bem.io.hulls.faces import MAX_PANELS, as_mesh, mesh_text, split
 from hydro_bem.io.hulls.options import ReadOptions
 from hydro_bem.io.hulls.records import Records
-
-_MAX_PANELS = MAX_TRIANGLES // 4
 
 
 def read_gdf(name: str, options: ReadOptions) -> Shape:
@@ -30,11 +28,8 @@ def read_gdf(name: str, options: ReadOptions) -> Shape:
             "NPATCH and IGDEF mark a higher-order file, which holds no panels; have "
             "WAMIT write its low-order version (ILOWGDF), and give that"
         )
-    count = records.count(words[0], "the count of panels", _MAX_PANELS)
-    panels = records.numbers(12 * count, f"the corners of {count} panels")
-    if records.more() and records.leading_numbers(records.line) >= 3:
-        records.line += 1
-        raise records.error(f"more follows the {count} panels; correct their count")
+    count = records.count(words[0], "the count of panels", MAX_PANELS)
+    panels = records.rest(12 * count, f"the corners of {count} panels")
     axes = "".join(axis for axis, flag in zip("xy", flags, strict=True) if flag > 0)
     corners = mirrored(split(name, panels.reshape(-1, 4, 3)), axes)
     return as_mesh(name, corners, options, draft=0.0)

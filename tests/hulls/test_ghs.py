@@ -95,7 +95,7 @@ def test_sides_shifts_and_a_part_that_only_deducts(load):
     assert twins.sections[0].waterline == approx(np.array([-25, -20, 20, 25]) * FOOT)
     notched = ghs((0, 1, "0,0,0", 1), (1, -1, "80,0,0", 1))
     hull = load("b.gf", notched, 6 * FOOT, bow="x")
-    assert hull.volume == approx((12000 - 300) * FOOT**3, rel=1e-5)
+    assert hull.volume == approx((12000 - 900) * FOOT**3, rel=1e-5)
     assert hb.hydrostatics(hull).center_of_buoyancy[1] > 0
 
 

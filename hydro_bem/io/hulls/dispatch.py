@@ -13,6 +13,7 @@ from hydro_bem.io.atomic import PathLike, as_path
 from hydro_bem.io.hulls.aqwa import is_aqwa, read_aqwa
 from hydro_bem.io.hulls.cad import read_iges, read_step
 from hydro_bem.io.hulls.faces import MAX_MESH_BYTES
+from hydro_bem.io.hulls.freeship import is_freeship, read_freeship
 from hydro_bem.io.hulls.ghs import read_ghs
 from hydro_bem.io.hulls.hams import read_hams
 from hydro_bem.io.hulls.hydrostar import read_hydrostar
@@ -25,6 +26,7 @@ from hydro_bem.io.hulls.nemoh import (
 )
 from hydro_bem.io.hulls.options import ReadOptions
 from hydro_bem.io.hulls.pdstrip import is_pdstrip, read_pdstrip
+from hydro_bem.io.hulls.pias import is_pias, read_pias
 from hydro_bem.io.hulls.polygon_files import read_obj, read_off
 from hydro_bem.io.hulls.records import Records
 from hydro_bem.io.hulls.rhino import read_rhino
@@ -67,6 +69,8 @@ FORMATS = (
     Format((".igs", ".iges"), read_iges),
     Format((".stp", ".step"), read_step),
     Format((".3dm",), read_rhino),
+    Format((".asc",), read_pias, is_pias),
+    Format((), read_freeship, is_freeship),
     Format((".out",), read_pdstrip, is_pdstrip),
     Format((".mgf",), read_shipx),
     Format((".gf", ".gf1", ".gft"), read_ghs),

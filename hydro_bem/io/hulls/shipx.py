@@ -1,12 +1,9 @@
 """ShipX and VERES geometry, .mgf: x aft from midships, z up from the baseline."""
 
-import numpy as np
-
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.lines import Lines
-from hydro_bem.geometry.section import MAX_POINTS
 from hydro_bem.io.hulls.options import ReadOptions
-from hydro_bem.io.hulls.point_list import listed_stations
+from hydro_bem.io.hulls.point_list import counted_points, listed_stations
 from hydro_bem.io.hulls.records import Records
 from hydro_bem.io.text.decoding import read_text
 
@@ -28,25 +25,13 @@ def read_shipx(name: str, options: ReadOptions) -> Lines:
             )
         records.numbers(1, "a section's number")
         place = -records.numbers(1, "a section's x")[0] * metres + 0.0
-        count = records.next_count("a section's count of points", MAX_POINTS)
-        points = np.array([_point(records) for _ in range(count)])
-        if count:
+        points, numbers = counted_points(records)
+        if points.size:
             x.append(place)
-            contours.append((points[:, 0] + 1j * points[:, 1]) * metres)
-            lines.append(points[:, 2].astype(int))
+            contours.append(points * metres)
+            lines.append(numbers)
     stations = listed_stations(name, x, contours, lines)
     return options.turned(Lines(name, stations, length * metres, 0.0))
-
-
-def _point(records: Records) -> tuple[float, float, int]:
-    words = records.next_words("a point")
-    if len(words) < 2:
-        raise records.error(
-            "a point needs y and z; complete it, or correct the section's count of "
-            "points"
-        )
-    y, z = (records.number(word, "an offset") for word in words[:2])
-    return y, z, records.line
 
 
 def _title_lines(records: Records) -> int:

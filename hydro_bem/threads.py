@@ -53,6 +53,9 @@ def map_threads(
                 if report and len(finished) < len(items):
                     report(len(finished), len(items))
         except BaseException as failure:
+            # Ctrl-C during a kernel may surface in numba's glue, which wraps it.
+            while isinstance(failure, SystemError) and failure.__cause__:
+                failure = failure.__cause__
             failures.append(failure)
 
     extra = min(thread_count(threads), len(items)) - 1

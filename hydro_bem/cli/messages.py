@@ -10,21 +10,20 @@ from typing import Any
 
 import click
 
+from hydro_bem.cli.interrupt import INTERRUPTED, clean_interrupt
 from hydro_bem.cli.printing import note
 from hydro_bem.errors import HydroBemError, HydroBemWarning
 from hydro_bem.options.failures import describe
-
-# As a shell reports a program that SIGINT has ended.
-INTERRUPTED = 130
 
 
 @contextmanager
 def plain_errors() -> Iterator[None]:
     """End with one message and a non-zero status, instead of a traceback."""
     try:
-        yield
-        # A full disk or a closed pipe shows only when the buffer is written.
-        sys.stdout.flush()
+        with clean_interrupt():
+            yield
+            # A full disk or a closed pipe shows only when the buffer is written.
+            sys.stdout.flush()
     except BrokenPipeError:
         raise  # Click ends quietly on this one.
     except KeyboardInterrupt:

@@ -22,6 +22,9 @@ mass_options = group(
         "--gm", type=float, help="Metacentric height, instead of --center, m."
     ),
     click.option(
+        "--kg", type=float, help="Or the centre's height above the baseline, m."
+    ),
+    click.option(
         "--gyradii",
         type=Numbers("kxx,kyy,kzz", 3),
         help="Radii of gyration about the centre of gravity, m.  "

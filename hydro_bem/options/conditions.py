@@ -9,10 +9,17 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from hydro_bem.constants import KNOT
-from hydro_bem.errors import HydroBemError
+from hydro_bem.errors import HydroBemError, warn
 
 MAX_VALUES = 100_000
 _FORMS = "a number, a list 1,2,3, a range START:STOP:STEP or START:STOP/COUNT"
+# Past the first Froude number a hull planes; past the second no body travels at all.
+_PLANING, _ABSURD = 1.1, 4.0
+_MEANT = {
+    "froude": "if these are knots or m/s, give them as --knots or --speed",
+    "speed": "if these are knots, give them as --knots; else check the hull's scale",
+    "knots": "check the speed and the hull's scale",
+}
 
 
 def parse_numbers(text: str) -> list[float]:
@@ -66,14 +73,20 @@ class Speeds:
     values: tuple[float, ...] = (0.0,)
     unit: str | None = None
 
-    def resolve(self, length: float, g: float) -> list[float]:
-        """The speeds in m/s, for a body of this length in m."""
+    def resolve(self, length: float, g: float, *, afloat: bool = True) -> list[float]:
+        """The speeds in m/s, for a body of this length in m, afloat or submerged."""
         from hydro_bem import checks
 
-        if self.unit == "froude":
-            factor = math.sqrt(checks.positive("g", g) * length)
-        else:
-            factor = KNOT if self.unit == "knots" else 1.0
+        critical = math.sqrt(checks.positive("g", g) * length)
+        unit = self.unit or "speed"
+        factor = {"speed": 1.0, "knots": KNOT, "froude": critical}[unit]
+        fastest = factor * max(map(abs, self.values))
+        if (_PLANING if afloat else _ABSURD) < fastest / critical < math.inf:
+            warn(
+                f"the speed reaches {fastest:.4g} m/s, a Froude number of "
+                f"{fastest / critical:.3g}, which is far beyond the theory; "
+                f"{_MEANT[unit]}"
+            )
         return [value * factor for value in self.values]
 
 

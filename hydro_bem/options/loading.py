@@ -6,6 +6,9 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from hydro_bem.seakeeping import MassProperties
 
+# Each of these sets the height of the centre of gravity.
+HEIGHT_KEYS = {"center", "gm", "kg"}
+
 
 def load_mass(
     hull: Any, rho: float, known: dict[str, Any], hull_options: Mapping[str, Any]
@@ -13,7 +16,7 @@ def load_mass(
     """Complete the `known` properties; the centre may be the one that floated it."""
     from hydro_bem.seakeeping import MassProperties
 
-    if "center_of_gravity" in hull_options and not known.keys() & {"center", "gm"}:
+    if "center_of_gravity" in hull_options and not known.keys() & HEIGHT_KEYS:
         x, y, z = hull_options["center_of_gravity"]
         afloat = hull.waterline.immerse(complex(y, z), x)
         known = known | {"center": (x, afloat.real, afloat.imag)}

@@ -18,6 +18,9 @@ from hydro_bem.results import Result, quantity
 _ROLL_GYRADIUS, _PITCH_GYRADIUS, _LEAST_GM = 0.35, 0.25, 0.05
 # Weight and buoyancy may differ by this share, and their lines by this of the size.
 _OVERWEIGHT, _OFF_CENTER = 0.03, 0.01
+# Gyradii over the size across each axis: what ships have, and what any hull may have.
+_USUAL_GYRADII = np.array([[0.2, 0.19, 0.19], [0.55, 0.35, 0.35]])
+_POSSIBLE_GYRADII = 0.12, 1.5
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
@@ -68,22 +71,27 @@ class MassProperties(Result):
         mass: float | None = None,
         center: ArrayLike | None = None,
         gm: float | None = None,
+        kg: float | None = None,
         gyradii: ArrayLike | None = None,
         rho: float = DENSITY,
     ) -> Self:
         """Properties with which the hull floats level; give those that are known.
 
         The mass is the displacement. Its centre lies on the vertical through the centre
-        of buoyancy, `gm` below the metacentre; without `gm` in the waterline, or lower
-        if GM would be under 5 % of the beam. The gyradii are 0.35 of the beam in roll
-        and 0.25 of the length in pitch and yaw.
+        of buoyancy, `gm` below the metacentre or `kg` above the baseline; by default in
+        the waterline, or lower if GM would be under 5 % of the beam. The gyradii are
+        0.35 of the beam in roll and 0.25 of the length in pitch and yaw.
         """
-        if center is not None and gm is not None:
-            raise HydroBemError("give either center or gm, not both")
+        heights = {"center": center, "gm": gm, "kg": kg}
+        given = [name for name, value in heights.items() if value is not None]
+        if len(given) > 1:
+            raise HydroBemError(f"give either {given[0]} or {given[1]}, not both")
         still = hydrostatics(hull)
         usual = floating_level(still, checks.positive("rho", rho))
         if gm is not None:
             usual.center[2] = still.transverse_metacenter - checks.number("gm", gm)
+        if kg is not None:
+            usual.center[2] = hull.baseline + checks.number("kg", kg)
         return cls(
             usual.mass if mass is None else mass,
             usual.center if center is None else center,
@@ -112,6 +120,18 @@ def floating_level(still: Hydrostatics, rho: float) -> MassProperties:
     return MassProperties(rho * still.volume, center, (roll, pitch, pitch))
 
 
+def checked_mass(mass: object, still: Hydrostatics, rho: float) -> MassProperties:
+    """A user's `mass`; None stands for that with which the hull floats level."""
+    if mass is None:
+        return floating_level(still, rho)
+    if not isinstance(mass, MassProperties):
+        raise HydroBemError(
+            f"mass is {mass!r}; give MassProperties(mass, center, gyradii), or "
+            "MassProperties.for_hull(hull, mass=...)"
+        )
+    return mass
+
+
 def _metacenter(still: Hydrostatics) -> float:
     return min(still.transverse_metacenter, still.longitudinal_metacenter)
 
@@ -120,6 +140,13 @@ def moved(matrix: np.ndarray, old: np.ndarray, new: np.ndarray) -> np.ndarray:
     """A 6×6 matrix about the point `old`, taken to the point `new`."""
     shift = origin_shift(old, new)
     return shift.T @ matrix @ shift
+
+
+def mirrors(matrix: np.ndarray) -> bool:
+    """Whether a 6×6 matrix keeps surge, heave and pitch apart from the other modes."""
+    size = np.sqrt(np.abs(np.outer(matrix.diagonal(), matrix.diagonal())))
+    coupling = np.abs(matrix) + np.abs(matrix.T) - 1e-9 * size
+    return bool(coupling[::2, 1::2].max() <= 1e-12 * size.max())
 
 
 def restoring_matrix(
@@ -141,12 +168,14 @@ def restoring_matrix(
 
 
 def loading_doubts(still: Hydrostatics, mass: MassProperties, rho: float) -> list[str]:
-    """The ways in which this mass would not let the hull float upright at its draft."""
-    doubts, displacement = [], rho * still.volume
+    """The ways in which this mass does not suit the hull, upright at its draft."""
+    doubts, displacement = _gyradius_doubts(still, mass.gyradii), rho * still.volume
     if abs(mass.mass / displacement - 1) > _OVERWEIGHT:
+        tonnes = 0.5 < 1000 * mass.mass / displacement < 2
+        cure = "give kg, not tonnes" if tonnes else "check it, the draft and the scale"
         doubts.append(
             f"the mass is {mass.mass:.4g} kg but the hull displaces "
-            f"{displacement:.4g} kg; check the mass, the draft and the scale"
+            f"{displacement:.4g} kg; {cure}"
         )
     x, y, _ = still.center_of_buoyancy
     apart = np.abs(mass.center[:2] - (x, y)) / (still.length, still.beam)
@@ -158,6 +187,36 @@ def loading_doubts(still: Hydrostatics, mass: MassProperties, rho: float) -> lis
     if (gm := _metacenter(still) - mass.center[2]) < 0:
         doubts.append(
             f"GM is {gm:.3g} m, so the hull is unstable; "
-            "the z of the centre of gravity counts from the waterline, not the keel"
+            "the z of center counts from the waterline, and kg from the baseline"
         )
     return doubts
+
+
+def _gyradius_doubts(still: Hydrostatics, gyradii: np.ndarray) -> list[str]:
+    """Whether the gyradii are fractions, per cent, or otherwise not this hull's."""
+    size = np.array([still.beam, still.length, still.length])
+
+    def usual(shares: np.ndarray) -> np.ndarray:
+        return (shares >= _USUAL_GYRADII[0]) & (shares <= _USUAL_GYRADII[1])
+
+    # A spar is deeper than it is wide, and a submerged body no larger for its depth.
+    depth = 2 * still.draft * (still.waterplane_area > 0)
+    across = np.hypot(size, [depth, depth, still.beam])
+    least, most = _POSSIBLE_GYRADII[0] * size, _POSSIBLE_GYRADII[1] * across
+    impossible, odd = (gyradii < least) | (gyradii > most), ~usual(gyradii / size)
+    shown = "the gyradii are {:.4g}, {:.4g} and {:.4g} m".format(*gyradii)
+    for kind, scale in (("fractions", 1.0), ("per cent", 0.01)):
+        fits = usual(scale * gyradii)
+        # A small model's metres look like fractions, so one odd value is not enough.
+        if (fits & impossible).any() or (fits & odd).all():
+            meant = np.where(fits & odd, scale * gyradii * size, gyradii)
+            return [
+                f"{shown}, which look like {kind} of the beam and length; in metres "
+                "those are {:.4g},{:.4g},{:.4g}".format(*meant)
+            ]
+    if not impossible.any():
+        return []
+    return [
+        f"{shown}, on a hull of beam {still.beam:.4g} m and length {still.length:.4g} "
+        "m; give metres in roll, pitch and yaw, usually about 0.35 B, 0.25 L and 0.25 L"
+    ]

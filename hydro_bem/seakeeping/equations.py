@@ -49,7 +49,11 @@ def _check(cases: Cases, length: float) -> None:
             f"omega runs from {omega.min():g} to {omega.max():g}; for this hull "
             f"give wave frequencies from {least:.2g} to {most:.2g} rad/s"
         )
-    if (froude := np.abs(speed).max() * unit / g) > MAX_FROUDE:
+
+
+def check_speed(speed: np.ndarray, length: float, g: float) -> None:
+    """Refuse speeds that no hull of this length has."""
+    if (froude := np.abs(speed).max() / np.sqrt(g * length)) > MAX_FROUDE:
         raise HydroBemError(
             f"speed reaches a Froude number of {froude:.3g}; give it in m/s, and "
             "check the hull's scale"

@@ -1,5 +1,7 @@
 """Forces and motions of a hull in regular waves."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -10,10 +12,10 @@ from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.hydrostatics import hydrostatics
 from hydro_bem.radiation.doubts import depth_doubts
 from hydro_bem.radiation.result import near_critical
-from hydro_bem.seakeeping.equations import solve_cases
+from hydro_bem.seakeeping.equations import check_speed, solve_cases
 from hydro_bem.seakeeping.mass import (
     MassProperties,
-    floating_level,
+    checked_mass,
     loading_doubts,
     moved,
     restoring_matrix,
@@ -21,14 +23,12 @@ from hydro_bem.seakeeping.mass import (
 from hydro_bem.seakeeping.result import Response
 from hydro_bem.seakeeping.review import check_finite, motion_doubts
 from hydro_bem.seakeeping.roll import critical_roll_damping
-from hydro_bem.seakeeping.waves import wave_frequencies
+from hydro_bem.seakeeping.spectra import Sea
+from hydro_bem.seakeeping.waves import LOW_ENCOUNTER, resolving_frequencies
 from hydro_bem.settings import Solver, Water
 from hydro_bem.theories.cases import Cases
 from hydro_bem.theories.choice import theory_for
 from hydro_bem.threads import Progress
-
-# Encounter frequencies below this, over the wave's own, are flagged.
-LOW_ENCOUNTER = 0.2
 
 
 @one_warning()
@@ -41,6 +41,7 @@ def response(
     theory: str | None = None,
     origin: ArrayLike | None = None,
     *,
+    sea: Sea | Sequence[Sea] | None = None,
     roll_damping: float = 0.0,
     extra_damping: ArrayLike | None = None,
     extra_stiffness: ArrayLike | None = None,
@@ -58,13 +59,15 @@ def response(
 
     Args:
         hull: From `load_hull`, or built from sections.
-        omega: Frequencies of the waves, rad/s; by default a range that suits the hull.
+        omega: Frequencies of the waves, rad/s; by default a range that suits the hull,
+            with more on and round each resonance.
         heading: Where the waves travel to, degrees: 180 is head seas, 90 towards port.
         speed: Forward speeds, m/s.
         mass: By default `MassProperties.for_hull(hull)`.
         theory: As for `coefficients`.
         origin: The point to which motions, moments and the wave's phase refer; by
             default amidships in the waterline.
+        sea: One sea or several, which the default frequencies then cover too.
         roll_damping: Added to the wave damping, as a fraction of critical: 0.05 is 5 %.
         extra_damping, extra_stiffness: 6×6 about `origin`, or the diagonal; SI units.
         transom, rho, g, water_depth, accuracy, method, interpolate, threads, progress:
@@ -74,23 +77,21 @@ def response(
     solver = Solver.checked(accuracy, method, interpolate, threads, progress)
     model = theory_for(hull, theory, water, solver, origin, transom)
     still, point, rho, g = hydrostatics(hull), model.origin, water.rho, water.g
-    omega = checks.frequencies(wave_frequencies(hull, g) if omega is None else omega)
     heading, speed = checks.vector("heading", heading), checks.vector("speed", speed)
+    check_speed(speed, hull.length, g)
     fraction = _fraction(roll_damping)
     more_damping = _matrix("extra_damping", extra_damping)
     more_stiffness = _matrix("extra_stiffness", extra_stiffness)
-    mass = floating_level(still, rho) if mass is None else mass
-    if not isinstance(mass, MassProperties):
-        raise HydroBemError(
-            f"mass is {mass!r}; give MassProperties(mass, center, gyradii), or "
-            "MassProperties.for_hull(hull, mass=...)"
-        )
+    mass = checked_mass(mass, still, rho)
     stiffness = restoring_matrix(still, mass.center, point, rho, g)
     if fraction:
         central = moved(stiffness + more_stiffness, point, mass.center)
         more_damping[3, 3] += fraction * critical_roll_damping(model, mass, central)
 
     constant = np.array([mass.matrix(point), more_damping, stiffness + more_stiffness])
+    if omega is None:
+        omega = resolving_frequencies(model, constant, speed, heading, sea)
+    omega = checks.frequencies(omega)
     fields = solve_cases(model, Cases(speed, heading, omega, water), constant)
     encounter = fields["encounter_omega"]
     result = Response(

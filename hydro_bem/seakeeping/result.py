@@ -10,8 +10,9 @@ from hydro_bem import checks
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.axes import origin_shift
 from hydro_bem.results import quantity
-from hydro_bem.seakeeping.mass import MassProperties
-from hydro_bem.seakeeping.spectra import SeaState, sea_mean
+from hydro_bem.seakeeping.mass import MassProperties, mirrors
+from hydro_bem.seakeeping.sea_sums import sea_mean
+from hydro_bem.seakeeping.spectra import Sea
 from hydro_bem.theories.cases import phase_shift
 from hydro_bem.theories.computed import Computed
 
@@ -84,6 +85,18 @@ class Response(Computed):
         return self.speed / np.sqrt(self.g * self.hull.length)
 
     @property
+    def constant(self) -> np.ndarray:
+        """(3, 6, 6): the mass, damping and stiffness that no frequency changes."""
+        stiffness = self.stiffness + self.extra_stiffness
+        return np.array([self.mass_matrix, self.extra_damping, stiffness])
+
+    @property
+    def symmetric(self) -> bool:
+        """Whether waves from the other side give the mirror image of these motions."""
+        centered = self.hull.symmetric and self.origin[1] == 0
+        return bool(centered and all(map(mirrors, self.constant)))
+
+    @property
     def options(self) -> dict[str, Any]:
         """The keywords with which `response` treats other waves or speeds alike."""
         names = "mass", "theory", "origin", "extra_damping", "extra_stiffness"
@@ -115,9 +128,7 @@ class Response(Computed):
         wave = phase_shift(self.wavenumber, self.heading, -step)[..., 0]
         return self.motion_at(point)[..., 2] - wave
 
-    def significant(
-        self, sea: SeaState, transfer: ArrayLike | None = None
-    ) -> np.ndarray:
+    def significant(self, sea: Sea, transfer: ArrayLike | None = None) -> np.ndarray:
         """Significant amplitude 2√m0, which is half the significant height.
 
         `transfer` is any array (speed, heading, omega, ...) per metre of wave, such as
@@ -129,12 +140,15 @@ class Response(Computed):
                 f"transfer has shape {values.shape}; give finite values whose first "
                 f"axes are speed, heading and omega: {self.rao.shape[:3]}"
             )
-        variance = sea_mean(sea, self.omega, values, self.low_encounter, squared=True)
-        return 2 * np.sqrt(variance)
+        # Of any other transfer function it is not known what it is on the other side.
+        mirrored = transfer is None and self.symmetric
+        cases = self.omega, self.heading, values, self.low_encounter
+        return 2 * np.sqrt(sea_mean(sea, *cases, squared=True, mirrored=mirrored))
 
-    def mean_added_resistance(self, sea: SeaState) -> np.ndarray:
+    def mean_added_resistance(self, sea: Sea) -> np.ndarray:
         """In an irregular sea: (speed, heading), N."""
-        return 2 * sea_mean(sea, self.omega, self.added_resistance, self.low_encounter)
+        cases = self.omega, self.heading, self.added_resistance, self.low_encounter
+        return 2 * sea_mean(sea, *cases, mirrored=self.symmetric)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -1,6 +1,6 @@
-"""Long-crested irregular seas."""
+"""Irregular seas: a spectrum by formula or by table, and sums of those."""
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
 from typing import Self
 
@@ -8,35 +8,186 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hydro_bem import checks
-from hydro_bem.errors import HydroBemError, warn
+from hydro_bem.errors import HydroBemError
+from hydro_bem.results import Result, quantity
+from hydro_bem.settings import Water
 
 # Frequencies over the peak's, beyond which a sea has under a millionth of its energy.
 _RATIOS = np.geomspace(0.4, 40, 4000)
-# A response may have this share of its variance outside the frequencies given, and
-# those may be this far apart, over their own value, where the sea has its energy.
-_UNSEEN, _COARSE = 0.1, 0.2
-# The square of one step of a transfer function may be this share of its variance. A
-# resonance passes it once the frequencies are about as far apart as its half-power
-# points, and from there on the sum misses its variance by a tenth or more.
-_JUMP = 0.6
+# Degrees between the headings of a short-crested sea, unless its fan is narrow.
+_HEADING_STEP = 15.0
+_NARROWEST = 1000
+
+
+class Sea(Result):
+    """Any irregular sea. Add two for a sea with two peaks: `wind + swell`.
+
+    Attributes:
+        height: Significant wave height Hs, m.
+        period: Peak period Tp, s.
+    """
+
+    height: float
+    period: float
+
+    @property
+    def systems(self) -> tuple["WaveSystem", ...]:
+        """Its parts, each with one mean direction."""
+        raise NotImplementedError
+
+    @property
+    def label(self) -> str:
+        """A line that describes it."""
+        return " + ".join(system.label for system in self.systems)
+
+    @property
+    def peak_omega(self) -> float:
+        """2π/Tp, rad/s."""
+        return 2 * np.pi / self.period
+
+    @property
+    def zero_crossing_period(self) -> float:
+        """Tz = 2π√(m0/m2), s."""
+        omega, variance = self.slices()
+        return float(2 * np.pi * np.sqrt(variance.sum() / (variance @ omega**2)))
+
+    def __add__(self, other: "Sea") -> "MixedSea":
+        return MixedSea(self, other)
+
+    def spectrum(self, omega: ArrayLike) -> np.ndarray:
+        """Variance of the elevation per rad/s, m² s, at wave frequencies in rad/s."""
+        omega = checks.frequencies(omega, limits=True)
+        return np.sum([system.density(omega) for system in self.systems], axis=0)
+
+    def by_heading(
+        self, omega: ArrayLike, heading: float = 180.0
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Headings (n,), and the spectrum of the waves at each, (n, omega), m² s."""
+        mean = np.array([checks.number("heading", heading)])
+        headings, rows = [], []
+        for system in self.systems:
+            fan = system.fan(mean)
+            headings.append(fan)
+            rows.append(np.outer(system.shares(mean, fan), system.spectrum(omega)))
+        return np.concatenate(headings), np.concatenate(rows)
+
+    def band(self, share: float = 1e-3) -> tuple[float, float]:
+        """The frequencies, rad/s, below and above which lies this share of variance."""
+        omega, variance = self.slices()
+        ends = np.searchsorted(variance.cumsum() / variance.sum(), [share, 1 - share])
+        low, high = omega[ends.clip(max=omega.size - 1)]
+        return float(low), float(high)
+
+    def slices(self, cuts: ArrayLike = ()) -> tuple[np.ndarray, np.ndarray]:
+        """Frequency and variance of thin slices, none of which straddles a cut."""
+        edges = np.unique(np.concatenate([*(one.edges for one in self.systems), cuts]))
+        omega = (edges[1:] + edges[:-1]) / 2
+        return omega, sum(one.density(omega) for one in self.systems) * np.diff(edges)
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class WaveSystem(Sea):
+    """Waves with one spectrum, about one direction.
+
+    Args:
+        spreading: The power n of a short-crested sea, whose energy goes as cosⁿθ within
+            90° of its direction: 2 is usual for a wind sea. None is long-crested.
+        all_round: Spread it as cosⁿ(θ/2) over every direction instead.
+        direction: Degrees that it travels to the left of the heading.
+    """
+
+    spreading: float | None = quantity(default=None)
+    all_round: bool = False
+    direction: float = quantity(units="deg", default=0.0)
+
+    def __post_init__(self) -> None:
+        direction = checks.number("the sea's direction", self.direction)
+        self.__dict__.update(direction=direction, all_round=bool(self.all_round))
+        if self.spreading is not None:
+            power = self.__dict__["spreading"] = checks.number(
+                "spreading", self.spreading
+            )
+            if not 1 <= power <= _NARROWEST:
+                raise HydroBemError(
+                    f"spreading is {power:g}; give the power of the cosine, from 1 to "
+                    f"{_NARROWEST}, or leave it out for a long-crested sea"
+                )
+        elif self.all_round:
+            raise HydroBemError("a sea all round needs its spreading, such as 20")
+
+    @property
+    def systems(self) -> tuple["WaveSystem", ...]:
+        return (self,)
+
+    @property
+    def label(self) -> str:
+        half = "(θ/2)" if self.all_round else " θ"
+        words = [f"Hs {self.height:.4g} m", f"Tp {self.period:.4g} s", self._kind]
+        words += [f"spread as cos^{self.spreading:g}{half}"] if self.spreading else []
+        words += [f"at heading {self.direction:+g}°"] if self.direction else []
+        return ", ".join(words)
+
+    @property
+    def _kind(self) -> str:
+        raise NotImplementedError
+
+    @property
+    def edges(self) -> np.ndarray:
+        """Frequencies that span the spectrum and resolve it, rad/s."""
+        raise NotImplementedError
+
+    def density(self, omega: np.ndarray) -> np.ndarray:
+        """`spectrum`, for frequencies that have been checked."""
+        raise NotImplementedError
+
+    @property
+    def heading_step(self) -> float:
+        """Degrees between headings that resolve its spreading."""
+        width = np.degrees((1 + self.all_round) / np.sqrt(self.spreading or 1))
+        return float(_HEADING_STEP / np.ceil(_HEADING_STEP / (1.5 * width)))
+
+    def fan(self, mean: np.ndarray) -> np.ndarray:
+        """The rising headings at which its waves travel, for these mean headings."""
+        if not self.spreading:
+            return np.unique((mean + self.direction) % 360)
+        circle = np.arange(0, 360 - 1e-6, self.heading_step)
+        return circle[self.shares(mean, circle).max(axis=0) > 1e-9]
+
+    def shares(self, mean: np.ndarray, headings: np.ndarray) -> np.ndarray:
+        """(mean, headings): how its energy falls to rising headings within one turn."""
+        angle = (headings - mean[:, None] - self.direction + 180) % 360 - 180
+        if not self.spreading:
+            return np.eye(headings.size)[np.abs(angle).argmin(axis=1)]
+        gaps = np.diff(headings, append=headings[0] + 360)
+        # A wide gap holds no waves, so it does not widen the headings beside it.
+        gaps = np.where(gaps > 2.001 * self.heading_step, gaps.min(), gaps)
+        cosine = np.cos(np.radians(angle) / (1 + self.all_round)).clip(min=0)
+        weights = cosine**self.spreading * (gaps + np.roll(gaps, 1))
+        return weights / weights.sum(axis=1, keepdims=True)
 
 
 @dataclass(frozen=True)
-class SeaState:
+class SeaState(WaveSystem):
     """A JONSWAP sea, scaled to have exactly its significant height.
 
     Args:
         height: Significant wave height Hs, m.
         period: Peak period Tp, s.
         gamma: Peak enhancement; 1 gives the Pierson–Moskowitz spectrum.
+        depth: Of the water, m. A finite one gives the TMA spectrum, whose own peak lies
+            a little above 2π/Tp.
+        spreading, all_round, direction: See `WaveSystem`.
     """
 
-    height: float
-    period: float
-    gamma: float = 3.3
+    height: float = quantity(units="m")
+    period: float = quantity(units="s")
+    gamma: float = quantity(default=3.3)
+    _: KW_ONLY
+    depth: float = quantity(units="m", default=np.inf)
 
     def __post_init__(self) -> None:
-        for name in ("height", "period", "gamma"):
+        super().__post_init__()
+        for name in ("height", "period", "gamma") + ("depth",) * (self.depth != np.inf):
             value = checks.positive(f"the sea's {name}", getattr(self, name))
             object.__setattr__(self, name, value)
         if not 1 <= self.gamma <= 20:
@@ -47,122 +198,117 @@ class SeaState:
         """The two-parameter Pierson–Moskowitz, or Bretschneider, sea."""
         return cls(height, period, 1.0)
 
-    @property
-    def peak_omega(self) -> float:
-        """2π/Tp, rad/s."""
-        return 2 * np.pi / self.period
+    def with_zero_crossing_period(self, period: float) -> Self:
+        """The same sea, with the peak period that gives it this Tz in s."""
+        period, sea = checks.positive("the sea's zero-crossing period", period), self
+        # One step is exact in deep water, where the shape is the same at any period.
+        for _ in range(1 if self.depth == np.inf else 12):
+            sea = replace(sea, period=sea.period * period / sea.zero_crossing_period)
+        return sea
 
-    def spectrum(self, omega: ArrayLike) -> np.ndarray:
-        """Variance of the elevation per rad/s, m² s, at wave frequencies in rad/s."""
-        ratio = checks.frequencies(omega, limits=True) / self.peak_omega
-        return self._shape(ratio.clip(0.1, 1e30)) * self._scale / self.peak_omega
+    @property
+    def _kind(self) -> str:
+        return f"γ {self.gamma:g}" + f", TMA in {self.depth:g} m" * (
+            self.depth < np.inf
+        )
+
+    @property
+    def edges(self) -> np.ndarray:
+        return _RATIOS * self.peak_omega
+
+    def density(self, omega: np.ndarray) -> np.ndarray:
+        return self._scale * self._shape((omega / self.peak_omega).clip(0.1, 1e30))
 
     def _shape(self, ratio: np.ndarray) -> np.ndarray:
         width = np.where(ratio < 1, 0.07, 0.09)
         peak = self.gamma ** np.exp(-0.5 * ((ratio - 1) / width) ** 2)
-        return peak * ratio**-5 * np.exp(-1.25 * ratio**-4)
+        shape = peak * ratio**-5 * np.exp(-1.25 * ratio**-4)
+        if self.depth == np.inf:
+            return shape
+        # Kitaigorodskii's factor, tanh² kh / (1 + 2kh/sinh 2kh).
+        water = Water(depth=self.depth)
+        kh = (water.wavenumber(ratio * self.peak_omega) * self.depth).clip(max=50)
+        return shape * np.tanh(kh) ** 2 / (1 + 2 * kh / np.sinh(2 * kh))
 
     @cached_property
     def _scale(self) -> float:
-        area = np.trapezoid(self._shape(_RATIOS), _RATIOS)
+        area = np.trapezoid(self._shape(_RATIOS), self.edges)
         return float((self.height / 4) ** 2 / area)
 
 
-def sea_mean(
-    sea: SeaState,
-    omega: np.ndarray,
-    values: np.ndarray,
-    flagged: np.ndarray,
-    *,
-    squared: bool = False,
-) -> np.ndarray:
-    """∫ values S dω, for values (speed, heading, omega, ...), linear between them.
+@dataclass(frozen=True, eq=False, repr=False)
+class TabulatedSea(WaveSystem):
+    """A sea with your own spectrum: linear between its values, and zero beyond them.
 
-    `flagged` marks the cases whose encounter frequency is too low to be trusted. With
-    `squared` the values are a transfer function, and the result is its variance.
+    Args:
+        omega: Wave frequencies, rad/s, in any order.
+        values: Variance of the elevation per rad/s at each, m² s.
+        spreading, all_round, direction: See `WaveSystem`.
     """
-    if not isinstance(sea, SeaState):
+
+    omega: np.ndarray = quantity("omega", units="rad/s")
+    values: np.ndarray = quantity("omega", units="m^2 s")
+    height: float = quantity(units="m", init=False)
+    period: float = quantity(units="s", init=False)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        omega = checks.frequencies(checks.vector("omega", self.omega), limits=True)
+        values = checks.vector("values", self.values)
+        if values.size != omega.size or np.unique(omega).size < max(omega.size, 2):
+            raise HydroBemError(
+                f"the spectrum has {values.size} values at {np.unique(omega).size} "
+                "different frequencies; give one value at each of two or more"
+            )
+        order = np.argsort(omega)
+        omega, values = omega[order], values[order]
+        if values.min() < 0 or not values[omega > 0].any():
+            raise HydroBemError(
+                f"the spectrum is {values.min():g} at {omega[values.argmin()]:g} "
+                "rad/s; give densities that are not negative, and not all zero"
+            )
+        height = 4 * np.sqrt(np.trapezoid(values, omega))
+        period = 2 * np.pi / omega[(values * (omega > 0)).argmax()]
+        self.__dict__.update(
+            omega=omega, values=values, height=float(height), period=float(period)
+        )
+
+    @property
+    def _kind(self) -> str:
+        return "from a table"
+
+    @property
+    def edges(self) -> np.ndarray:
+        return np.union1d(self.omega, np.linspace(self.omega[0], self.omega[-1], 4000))
+
+    def density(self, omega: np.ndarray) -> np.ndarray:
+        return np.interp(omega, self.omega, self.values, left=0, right=0)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class MixedSea(Sea):
+    """Two seas at once, such as a wind sea and a swell. Their variances add."""
+
+    first: Sea
+    second: Sea
+    height: float = quantity(units="m", init=False)
+    period: float = quantity(units="s", init=False)
+
+    def __post_init__(self) -> None:
+        height = np.hypot(
+            checked_sea(self.first).height, checked_sea(self.second).height
+        )
+        peaks = np.array([system.peak_omega for system in self.systems])
+        period = 2 * np.pi / peaks[self.spectrum(peaks).argmax()]
+        self.__dict__.update(height=float(height), period=float(period))
+
+    @property
+    def systems(self) -> tuple[WaveSystem, ...]:
+        return self.first.systems + self.second.systems
+
+
+def checked_sea(sea: object) -> Sea:
+    """Return `sea`, if it is one."""
+    if not isinstance(sea, Sea):
         raise HydroBemError(f"{sea!r} is no sea; give SeaState(height, period)")
-    grid, first = np.unique(omega, return_index=True)
-    if grid.size < 2:
-        raise HydroBemError(
-            "one frequency cannot describe a sea; compute the response at many, or "
-            "leave omega out"
-        )
-    values = np.moveaxis(values, 2, -1)[..., first]
-    trusted = ~flagged[..., first].reshape(
-        *values.shape[:2], *[1] * (values.ndim - 3), -1
-    )
-    weights, outside = _weights(sea, grid)
-    transfer, values = values, np.abs(values) ** 2 if squared else values
-    size = np.abs(values) * trusted
-    doubts = _gaps(sea, grid, size.sum(axis=(0, 1)), weights, outside)
-    if squared and not doubts:
-        doubts = _sharp_peaks(grid, transfer, trusted, weights)
-    whole = np.abs(values) @ weights
-    swayed = (size @ weights < whole / 2).reshape(*values.shape[:2], -1).any(axis=2)
-    if swayed.any():
-        doubts.append(
-            f"for {swayed.sum()} of {swayed.size} speeds and headings, some values "
-            "come mostly from waves met near or below zero frequency; distrust those"
-        )
-    if doubts:
-        warn(". Also, ".join(doubts))
-    return values @ weights
-
-
-def _gaps(
-    sea: SeaState,
-    grid: np.ndarray,
-    size: np.ndarray,
-    weights: np.ndarray,
-    outside: np.ndarray,
-) -> list[str]:
-    """What is wrong with these frequencies for a response of this size, if anything."""
-    seen = (size @ weights).reshape(-1, 1)
-    unseen = size[..., [0, -1]].reshape(-1, 2) * outside
-    missed = (unseen > _UNSEEN * seen + 1e-12 * seen.max()).any(axis=0)
-    missed |= outside > weights.sum()
-    coarse = weights @ (np.gradient(grid) / grid) > _COARSE * weights.sum()
-    if not (coarse or missed.any()):
-        return []
-    ends = sea.peak_omega * np.array([0.6, 3.0])
-    wider = min(ends[0], grid[0] / 1.5), max(ends[1], 1.5 * grid[-1])
-    low, high = np.where(missed, wider, grid[[0, -1]])
-    return [
-        f"{grid.size} frequencies from {grid[0]:.3g} to {grid[-1]:.3g} rad/s do not "
-        f"cover the response to a sea of Tp = {sea.period:g} s; give 50 or more from "
-        f"{low:.2g} to {high:.2g} rad/s"
-    ]
-
-
-def _sharp_peaks(
-    grid: np.ndarray, transfer: np.ndarray, trusted: np.ndarray, weights: np.ndarray
-) -> list[str]:
-    """A doubt, if a resonance that matters lies between two frequencies."""
-    jumps = np.abs(np.diff(transfer)) ** 2 * (weights[1:] + weights[:-1]) / 2
-    jumps *= trusted[..., 1:] & trusted[..., :-1]
-    variance = (np.abs(transfer) ** 2 @ weights)[..., None]
-    sharp = (jumps > _JUMP * variance) & (variance > 1e-12 * variance.max())
-    places = np.nonzero(sharp)[-1]
-    if not places.size:
-        return []
-    return [
-        f"from {grid[places.min()]:.3g} to {grid[places.max() + 1]:.3g} rad/s the "
-        "frequencies are too far apart for a resonance, so some significant values may "
-        "be far off; give more frequencies there, or some roll damping if there is none"
-    ]
-
-
-def _weights(sea: SeaState, grid: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The sea's variance that falls to each frequency, and that below and above all."""
-    edges = np.union1d(_RATIOS * sea.peak_omega, grid)
-    middle = (edges[1:] + edges[:-1]) / 2
-    pieces = np.array_split(middle, 1 + middle.size // checks.MAX_VALUES)
-    energy = np.concatenate([sea.spectrum(piece) for piece in pieces]) * np.diff(edges)
-    below, above = middle < grid[0], middle > grid[-1]
-    place = np.interp(middle, grid, np.arange(grid.size))
-    left, inside = place.astype(int).clip(max=grid.size - 2), energy * ~(below | above)
-    weights = np.bincount(left, inside * (left + 1 - place), grid.size)
-    weights += np.bincount(left + 1, inside * (place - left), grid.size)
-    return weights, np.array([energy @ below, energy @ above])
+    return sea

@@ -1,0 +1,141 @@
+"""The spectral moments of a ship's responses in several seas, at any wave height."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import fields, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from hydro_bem.errors import collected_warnings
+from hydro_bem.seakeeping.measures import RESISTANCE, Measure
+from hydro_bem.seakeeping.motions import response
+from hydro_bem.seakeeping.result import Response
+from hydro_bem.seakeeping.sea_sums import SeaSum, covers
+from hydro_bem.seakeeping.spectra import Sea
+from hydro_bem.seakeeping.waves import resolving_headings
+
+Transfers = Callable[[Response], Iterable[tuple[str, np.ndarray]]]
+
+_MIRROR = np.array([1, -1, 1, -1, 1, -1])
+
+
+class SeaMoments:
+    """Arrays are (sea, speed, heading), at the speeds and headings of the `result`.
+
+    Attributes:
+        cutoff: The highest wave frequency that counts, rad/s.
+        doubts: What is wrong with the frequencies.
+    """
+
+    def __init__(
+        self, result: Response, seas: Sequence[Sea], transfers: Transfers
+    ) -> None:
+        parts = [
+            _tabulated(waves, seas, result.heading, transfers)
+            for waves in _in_seas(result, seas)
+        ]
+        self.cutoff = min(part.cutoff for part in parts)
+        self.doubts = next(filter(None, (part.doubts for part in parts)), [])
+        self._tables = _joined([part.moments for part in parts])
+        self._swayed = _joined([part.swayed for part in parts])
+
+    def evaluate(
+        self, measures: Iterable[Measure], height: np.ndarray
+    ) -> list[np.ndarray]:
+        """Each measure, with each sea scaled to these significant heights in m."""
+        return [
+            one.formula(*(self._tables[name][0] * height**2 for name in one.uses))
+            for one in measures
+        ]
+
+    def swayed(self, measure: Measure) -> np.ndarray:
+        """Where it comes mostly from waves met near or below zero frequency."""
+        return np.any([self._swayed[name] for name in measure.uses], axis=0)
+
+
+class _Tables(NamedTuple):
+    """For seas 1 m high, by the name of each response."""
+
+    moments: dict[str, np.ndarray]  # (level of damping, m0 or m2, sea, speed, heading)
+    swayed: dict[str, np.ndarray]  # (sea, speed, heading)
+    doubts: list[str]
+    cutoff: float
+
+
+def _tabulated(
+    waves: Response,
+    seas: Sequence[Sea],
+    mean: np.ndarray,
+    transfers: Transfers,
+) -> _Tables:
+    sums = [SeaSum(sea, waves.omega, waves.heading, mean) for sea in seas]
+    powers = waves.solved_omega ** np.array([0, 2]).reshape(2, 1, 1, 1)
+
+    def summed(values: np.ndarray) -> np.ndarray:
+        return np.stack([total(values) / total.sea.height**2 for total in sums], -3)
+
+    def moments(trial: Response) -> dict[str, np.ndarray]:
+        return {key: summed(np.abs(one) ** 2 * powers) for key, one in transfers(trial)}
+
+    levels = [moments(waves)]
+    tables = {name: np.array([level[name] for level in levels]) for name in levels[0]}
+    tables[RESISTANCE] = summed(2 * waves.added_resistance)[None, None]
+
+    flagged = waves.low_encounter
+    transfer = np.array([one for _, one in transfers(waves)])
+    size = np.abs(transfer) ** 2
+    doubts = next(
+        filter(None, (one.doubts(size, flagged, transfer) for one in sums)), []
+    )
+    size = np.concatenate([size, np.abs(waves.added_resistance)[None]])
+    swayed = np.stack([total.swayed(size, flagged) for total in sums], axis=1)
+    named = dict(zip(tables, swayed, strict=True))
+    return _Tables(tables, named, doubts, float(waves.omega[-1]))
+
+
+def _joined(parts: list[dict[str, np.ndarray]]) -> dict[str, np.ndarray]:
+    """Along the axis of speed."""
+    return {key: np.concatenate([one[key] for one in parts], -2) for key in parts[0]}
+
+
+def _in_seas(result: Response, seas: Sequence[Sea]) -> Iterator[Response]:
+    """The response, in pieces by speed, with every heading that the seas need."""
+    mean, systems = result.heading, [one for sea in seas for one in sea.systems]
+    step = min(one.heading_step for one in systems)
+    spread, fans = any(one.spreading for one in systems), [np.empty(0)]
+    if spread:
+        fans = resolving_headings(result.revived(), result.constant, result.speed, step)
+    tuned = any(fan.size > round(180 / step) + 1 for fan in fans)
+    both = np.append(mean, -mean) if result.symmetric else mean
+    for held in () if tuned else (mean, both):
+        if all(covers(np.unique(held % 360), one, mean, step) for one in systems):
+            yield _picked(result, held)
+            return
+    exact = [one.fan(mean) for one in systems if not one.spreading]
+    for speed, fan in zip(
+        result.speed if tuned else [result.speed], fans, strict=False
+    ):
+        wanted = np.concatenate([fan, -fan, *exact]) % 360
+        if result.symmetric:
+            wanted = np.minimum(wanted, 360 - wanted)
+        wanted = np.unique(wanted.round(9))
+        # The result has had these warnings; what matters to the sums is flagged anew.
+        with collected_warnings():
+            waves = response(
+                result.hull, None, wanted, speed, sea=seas, **result.options
+            )
+        yield _picked(waves, np.append(wanted, -wanted) if result.symmetric else wanted)
+
+
+def _picked(result: Response, headings: np.ndarray) -> Response:
+    """At rising frequencies. `headings` are its own, then perhaps their mirrors."""
+    omega, order = np.unique(result.omega, return_index=True)
+    side, row = np.divmod(np.arange(headings.size), result.heading.size)
+    signs = np.where(side[:, None, None], _MIRROR, 1)
+    changes = {}
+    for item in fields(result):
+        axes, values = item.metadata.get("axes", ()), getattr(result, item.name)
+        if axes[:3] == ("speed", "heading", "omega") and values is not None:
+            values = values[:, row[:, None], order]
+            changes[item.name] = values * signs if axes[3:] == ("mode",) else values
+    return replace(result, heading=headings, omega=omega, **changes)

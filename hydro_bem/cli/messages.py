@@ -45,11 +45,11 @@ def _abandon_failed_output() -> None:
 @contextmanager
 def plain_warnings() -> Iterator[None]:
     """Print each different warning once, as a line without its source code."""
-    seen = set()
+    seen = warnings_given()
 
     def show(message: Warning | str, *_: Any, **__: Any) -> None:
         if str(message) not in seen:
-            seen.add(str(message))
+            seen.append(str(message))
             note(f"Warning: {message}")
 
     with warnings.catch_warnings():
@@ -57,6 +57,11 @@ def plain_warnings() -> Iterator[None]:
             warnings.simplefilter("always", HydroBemWarning)
         warnings.showwarning = show
         yield
+
+
+def warnings_given() -> list[str]:
+    """Those that the running command has printed so far."""
+    return click.get_current_context().meta.setdefault("hydro_bem.warnings", [])
 
 
 @contextmanager

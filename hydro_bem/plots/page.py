@@ -17,21 +17,25 @@ _WEBP = {"lossless": True, "method": 1, "quality": 30}
 
 
 class Grid(NamedTuple):
-    """Rows of text and numbers under headings. None stands for no value."""
+    """Rows of text and numbers under headings. None stands for no value.
+
+    The `format` of the numbers is one for all, or one for each column.
+    """
 
     headings: list[str]
     rows: list[list[Cell]]
-    format: str = ".3f"
+    format: str | list[str] = ".3f"
 
     def numeric(self) -> list[bool]:
         """Which columns hold numbers."""
-        columns = zip(*self.rows, strict=True)
+        columns = zip(self.headings, *self.rows, strict=True)
         return [not all(isinstance(cell, str) for cell in one) for one in columns]
 
-    def text(self, cell: Cell) -> str:
+    def text(self, cell: Cell, column: int = 0) -> str:
         """A cell as it is shown."""
         if isinstance(cell, float):
-            return f"{cell:{self.format}}"
+            each = isinstance(self.format, list)
+            return f"{cell:{self.format[column] if each else self.format}}"
         return "–" if cell is None else str(cell)
 
 

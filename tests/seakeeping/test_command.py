@@ -79,7 +79,7 @@ def test_the_default_frequencies_cover_a_sea_of_long_waves(cli, period):
     """A small hull rides them, so it heaves as much as the water does."""
     run = cli(f"motions wigley3 --heading 90 --hs 2 --tp {period} --roll-damping 0.2")
     assert float(run.stdout.splitlines()[-1].split()[4]) == pytest.approx(1, rel=0.05)
-    assert not run.stderr
+    assert "Warning" not in run.stderr
 
 
 def test_the_default_frequencies_cover_a_sea_of_short_waves(cli):

@@ -1,0 +1,132 @@
+"""`hydro-bem motions --report`: one page to hand to a colleague."""
+
+import math
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from hydro_bem.cli import messages, motion_tables, printing, sea_tables
+from hydro_bem.cli.hull_options import describe
+from hydro_bem.cli.motion_findings import Facts, Findings
+from hydro_bem.cli.motion_tables import Table
+from hydro_bem.cli.printing import Column
+from hydro_bem.constants import MODES
+from hydro_bem.geometry.hydrostatics import hydrostatics
+from hydro_bem.plots import motions as plots
+from hydro_bem.plots import seas as sea_plots
+from hydro_bem.plots.body_plan import body_plan
+from hydro_bem.plots.page import Grid, write_page
+from hydro_bem.seakeeping import Response
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    # A paragraph, names and values, a table, or a picture with its description.
+    Part = str | Facts | Table | tuple[Figure, str]
+
+_WIDEST = 11
+_AXES = (
+    "x is forward, y to port, and z up from the waterline. A heading is where the "
+    "waves travel to: 180° is head seas, and 90° is waves from starboard."
+)
+
+
+def write_report(path: Path, findings: Findings) -> None:
+    """Write the page, whole or not at all."""
+    result = findings.result
+    sections = {
+        "Hull": [*_hull(result)],
+        "Loading": [findings.loading(), _periods(findings)],
+        "Settings": [findings.settings(), _AXES],
+        "Regular waves": [*_regular(findings)],
+        "Irregular sea": [*_irregular(findings)],
+        "Operability": [*_operability(findings)],
+    }
+    write_page(
+        path,
+        "cli/motion_report.html",
+        f"{result.hull.name}: motions in waves",
+        warnings=[f"Warning: {text}." for text in messages.warnings_given()],
+        sections={name: parts for name, parts in sections.items() if parts},
+        grids=_grids,
+    )
+
+
+def _hull(result: Response) -> Iterator["Part"]:
+    hull, still = result.hull, hydrostatics(result.hull)
+    buoyancy, keel = still.center_of_buoyancy, hull.baseline
+    yield describe(hull, result.rho)
+    yield [
+        ("Stations", f"{hull.x.size}, from x = {hull.x[0]:.5g} to {hull.x[-1]:.5g} m"),
+        ("Volume", f"{still.volume:.5g} m³"),
+        ("Waterplane area", f"{still.waterplane_area:.5g} m²"),
+        ("Block coefficient", f"{still.block_coefficient:.3f}"),
+        (
+            "Centre of buoyancy",
+            f"x {buoyancy[0]:z.4g} m, KB {buoyancy[2] - keel:.4g} m",
+        ),
+        ("KM", f"{still.transverse_metacenter - keel:.4g} m"),
+    ]
+    yield body_plan(hull), "Body plan and profile"
+
+
+def _periods(findings: Findings) -> Table:
+    periods = findings.periods
+    kept = periods.period < np.inf
+    columns = [
+        Column("mode", np.array(MODES)[kept]),
+        Column("period", periods.period[kept], "s", ".3g"),
+        Column("frequency", 2 * np.pi / periods.period[kept], "rad/s", ".3g"),
+        Column("linear damping", 100 * periods.damping[kept], "% of critical", ".1f"),
+    ]
+    return Table("Natural periods at rest", columns)
+
+
+def _regular(findings: Findings) -> Iterator["Part"]:
+    result = findings.result
+    yield plots.plot_raos(result), "RAOs against the frequency of the waves"
+    if plots.has_polar(result):
+        yield plots.plot_polar(result), "Polar diagrams of the RAOs"
+    title = "Greatest amplitudes per metre of wave"
+    yield motion_tables.peaks(result, findings.study)._replace(title=title)
+
+
+def _irregular(findings: Findings) -> Iterator["Part"]:
+    if not (found := findings.statistics):
+        return
+    yield sea_plots.plot_spectrum(found.sea), "The spectrum of the sea"
+    if plots.has_polar(findings.result):
+        yield plots.plot_polar(findings.result, found), "Significant amplitudes"
+    yield sea_tables.amplitudes(found)
+    yield from sea_tables.events(found)
+
+
+def _operability(findings: Findings) -> Iterator["Part"]:
+    if not (found := findings.operability):
+        return
+    yield "The limits are those given by whoever made this page, and no standard."
+    if plots.has_polar(findings.result):
+        yield sea_plots.plot_operability(found), "Operability by speed and heading"
+    yield sea_tables.operability(found)
+
+
+def _grids(table: Table) -> Iterator[Grid]:
+    """In as many blocks as fit the page, each with the columns that name the rows."""
+    keys = table.columns[: table.keys] + [c for c in table.columns[2:] if not c.heading]
+    rest = [column for column in table.columns[table.keys :] if column.heading]
+    size = math.ceil(len(rest) / math.ceil(len(rest) / _WIDEST))
+    for start in range(0, len(rest), size):
+        yield _grid(keys + rest[start : start + size])
+
+
+def _grid(columns: list[Column]) -> Grid:
+    cells = [np.array(column.values, object).tolist() for column in columns]
+    formats = [
+        column.format
+        or printing.common_format(one for one in values if isinstance(one, float))
+        for column, values in zip(columns, cells, strict=True)
+    ]
+    headings = [f"{one.heading}\n{one.unit}" for one in columns]
+    return Grid(headings, [list(row) for row in zip(*cells, strict=True)], formats)

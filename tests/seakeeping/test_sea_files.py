@@ -90,7 +90,8 @@ def test_the_kind_of_period_is_never_guessed(tmp_path):
     [
         (MATRIX.replace(",40,", ",x,"), "line 3, column 3"),
         (MATRIX.replace("1.5,", "1.5o,"), "line 3: the row does not fit"),
-        (MATRIX + "\n" + MATRIX, "line 6|out of order"),
+        (MATRIX + "\n" + MATRIX, "line 6|in order"),
+        (MATRIX.replace("7,9,", "7,9x,"), "line 1, column 4"),
         ("Hs/Tz 5 7 9\n0.5 10 20 0\n2.5      2 8", "line 3: the row does not fit"),
         ("x,y\n1,2", "no row of counts|no scatter"),
     ],

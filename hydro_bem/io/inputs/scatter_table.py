@@ -140,6 +140,13 @@ def _check_layout(
     table: Table, header: Row, below: list[Row], across: list[int]
 ) -> None:
     """Refuse counts that would be lost, or fall under the wrong class."""
+    for column in range(across[-1] + 1, len(header.cells)):
+        counted = any(table.value(row, column) for row in below)
+        if counted and not _SUM.fullmatch(header.cells[column].casefold()):
+            raise HydroBemError(
+                f"{table.place(header, column)}: {header.cells[column][:40]!r} is no "
+                "class; write it as 7.5, 7-8 or >7, or head the column Sum"
+            )
     gaps = any("" in row.cells for row in below)
     for row in below:
         label = row.cell(across[0] - 1)
@@ -196,7 +203,7 @@ def _middles(table: Table, cells: list[str]) -> np.ndarray:
     middles = ends.mean(axis=1) if np.isfinite(ends).all() else np.zeros(2)
     if abs(np.sign(np.diff(middles)).sum()) != middles.size - 1:
         raise HydroBemError(
-            f"{table.name}: the classes from {cells[0]} to {cells[-1]} are out of "
-            "order; give one diagram, with classes that rise or fall"
+            f"{table.name}: {cells[0]} to {cells[-1]} are no classes in order; give one "
+            "diagram, with a class such as 7.5 or 7-8 for every row and column"
         )
     return middles

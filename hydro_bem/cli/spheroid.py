@@ -67,7 +67,7 @@ def command(
     solve: Any = submerged.body_damping if areas else submerged.spheroid_damping
     shape, length = _shape(length, diameter, areas)
     depth = _DEPTH * length if depth is None else depth
-    speed = (speeds if speeds.unit else _FROUDE).resolve(length, g)
+    speed = (speeds if speeds.unit else _FROUDE).resolve(length, g, afloat=False)
     frequencies = omega or _frequencies(depth, g)
     result = solve(*shape, depth, frequencies, speed, **settings)
     with files.written(result, lambda: plot_submerged(result)):

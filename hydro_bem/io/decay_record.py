@@ -45,6 +45,7 @@ def read_decay_record(
     time_unit: str | None = None,
     sample_rate: float | None = None,
     sheet: str | None = None,
+    headings: str = _DISPLACEMENT,
 ) -> DecayRecord:
     """Read delimited text or a workbook. Samples without a displacement are left out.
 
@@ -53,6 +54,7 @@ def read_decay_record(
             usual headings are looked for; two columns are time and displacement.
         time_unit: One of `TIME_UNITS`; by default the heading's, or seconds.
         sample_rate: Hz, for a record that has no column of time.
+        headings: The displacement's usual headings, the best first, set off by commas.
     """
     table = read_table(path, sheet=sheet)
     head, body = _split(table)
@@ -72,7 +74,7 @@ def read_decay_record(
             table.check_width(body[0], max(len(header.row.cells) for header in head))
         clock = named or _likely_clock(table, head, body, width)
         others = [place for place in others if place != clock.place]
-    swing = _choose(table, head, column, _DISPLACEMENT)
+    swing = _choose(table, head, column, headings)
     if not swing and len(others) > 1:
         raise HydroBemError(
             f"{table.name}: any of {len(others)} columns could be the displacement; "
@@ -94,7 +96,7 @@ def read_decay_record(
         time = np.arange(len(body)) / checks.positive("sample_rate", sample_rate)
     values = _displacements(table, body, swing.place)
     kept = ~np.isnan(values)
-    unit = swing.unit or titles.unit("m", _DISPLACEMENT) or titles.unit("rad")
+    unit = swing.unit or titles.unit("m", headings) or titles.unit("rad")
     shown = "m" if unit in LENGTHS else _VOLTS.get(unit, unit)
     return DecayRecord(time[kept], values[kept] * LENGTHS.get(unit, 1.0), shown)
 

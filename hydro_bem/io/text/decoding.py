@@ -141,4 +141,5 @@ def decode(data: bytes, name: str) -> str:
         raise HydroBemError(
             f"{name}: this is not a text file; check that its suffix fits its format"
         )
-    return re.sub("\r+\n?", "\n", text) if "\r" in text else text
+    text = re.sub("\r\r+\n", "\n", text) if "\r\r" in text else text
+    return text.replace("\r\n", "\n").replace("\r", "\n")

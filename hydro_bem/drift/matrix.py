@@ -14,6 +14,7 @@ from hydro_bem.drift.result import HORIZONTAL, DriftDamping
 from hydro_bem.drift.strip import strip_moments
 from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.geometry.hull import Hull
+from hydro_bem.geometry.outline import closed_outline, hull_outline
 from hydro_bem.sections.oblique import arguments
 from hydro_bem.sections.oblique.scattering import check_wavelength
 from hydro_bem.settings import Solver, Water
@@ -57,7 +58,12 @@ def drift_damping(
     wavenumber = omega**2 / water.g
     about = {"method": method, "hull": hull, "length": hull.length, "beam": hull.beam}
     if method == "optics":
-        outline = optics.hull_outline(hull) - hull.midship
+        outline = hull_outline(hull) - hull.midship
+        if not outline.size:
+            raise HydroBemError(
+                f"{hull.name} lies wholly under water, and geometric optics needs a "
+                "waterline; use the strip method"
+            )
         moments = optics.optics_moments(outline, heading, omega.size)
         _warn_of_long_waves(omega, water.g, _least_for_optics(hull))
     else:
@@ -94,7 +100,7 @@ def waterline_damping(
     length, beam = float(np.ptp(points.real)), float(np.ptp(points.imag))
     midship = points.real.min() + length / 2
     origin = checks.point("origin", (midship, 0, 0) if origin is None else origin)
-    outline = optics.closed_outline(points - midship)
+    outline = closed_outline(points - midship)
     moments = optics.optics_moments(outline, heading, omega.size)
     _warn_of_long_waves(omega, water.g, 2 * math.pi / max(length, beam))
     about = {"method": "optics", "hull": None, "length": length, "beam": beam}

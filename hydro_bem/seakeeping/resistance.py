@@ -9,6 +9,7 @@ from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.outline import hull_outline
 from hydro_bem.seakeeping.mass import MassProperties
 from hydro_bem.seakeeping.snnm import Particulars, doubts, snnm
+from hydro_bem.seakeeping.spectra import Sea, checked_sea
 from hydro_bem.theories.cases import Cases
 from hydro_bem.theories.interface import Theory
 from hydro_bem.theories.reflection import reflected_force, reflected_share
@@ -50,14 +51,19 @@ def carried(
     mass: MassProperties,
     cases: Cases,
     values: np.ndarray,
-    highest: float,
-) -> tuple[np.ndarray, np.ndarray]:
-    """Frequencies and resistances carried on to `highest`, past the motions' peak."""
+    flagged: np.ndarray,
+    sea: Sea,
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Frequencies, resistances and flags, continued to the sea's shortest waves.
+
+    Reflection does not fade as the motions do, and past their peak it needs no theory.
+    """
     last = cases.omega.argmax()
+    highest = max(system.band(0.01)[1] for system in checked_sea(sea).systems)
     count = np.ceil(np.log(highest / cases.omega[last]) / np.log(_STEP))
     short = cases.wavenumber[last] * _SHORT * hull.length > 2 * np.pi
     if name == "gerritsma-beukelman" or count < 1 or not short:
-        return cases.omega, values
+        return cases.omega, values, flagged
     beyond = replace(cases, omega=cases.omega[last] * _STEP ** np.arange(count + 1))
     if name == "snnm":
         more = _estimated(Particulars.of(hull, mass.gyradii[1]), beyond)
@@ -65,7 +71,9 @@ def carried(
         passing, reflected = _reflection(hull, beyond)
         rest = values[..., [last]] - reflected[..., :1]
         more = reflected + rest * passing / max(passing[0], 1e-9)
-    return np.append(cases.omega, beyond.omega[1:]), np.dstack([values, more[..., 1:]])
+    omega = np.append(cases.omega, beyond.omega[1:])
+    flags = flagged[..., [last] * int(count)]
+    return omega, np.dstack([values, more[..., 1:]]), np.dstack([flagged, flags])
 
 
 def _reflection(hull: Hull, cases: Cases) -> tuple[np.ndarray, np.ndarray]:

@@ -203,7 +203,7 @@ def _middles(table: Table, cells: list[str]) -> np.ndarray:
     middles = ends.mean(axis=1) if np.isfinite(ends).all() else np.zeros(2)
     if abs(np.sign(np.diff(middles)).sum()) != middles.size - 1:
         raise HydroBemError(
-            f"{table.name}: {cells[0]} to {cells[-1]} are no classes in order; give one "
-            "diagram, with a class such as 7.5 or 7-8 for every row and column"
+            f"{table.name}: {cells[0]} to {cells[-1]} are no classes in order; give "
+            "one diagram, with a class such as 7.5 or 7-8 for every row and column"
         )
     return middles

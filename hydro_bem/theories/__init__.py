@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 # Imported when used, so that the list costs the command line nothing.
 THEORIES = {
     "unified": "hydro_bem.theories.unified.theory:Unified",
+    "panel": "hydro_bem.theories.panel.theory:Panel",
     "ogilvie-tuck": "hydro_bem.theories.strip.ogilvie_tuck:OgilvieTuck",
     "stf": "hydro_bem.theories.strip.salvesen:Salvesen",
     "gerritsma": "hydro_bem.theories.strip.gerritsma:Gerritsma",

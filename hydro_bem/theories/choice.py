@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.settings import Solver, Water
-from hydro_bem.theories import THEORIES, check_theory, theory_named
+from hydro_bem.theories import check_theory, theory_named
 from hydro_bem.theories.interface import Theory
 from hydro_bem.theories.suitability import (
     LEAST_SLENDERNESS,
@@ -22,7 +22,7 @@ def default_theory(hull: Hull, water: Water, transom: bool = False) -> str:
     if transom:
         return "stf"
     if has_gap(hull) or is_submerged(hull) or slenderness(hull) < LEAST_SLENDERNESS:
-        return "panel" if "panel" in THEORIES else "stf"
+        return "panel"
     return "unified" if water.depth == math.inf else "stf"
 
 

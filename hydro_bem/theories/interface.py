@@ -37,6 +37,8 @@ class WaveForces(NamedTuple):
     diffraction: np.ndarray
     error: np.ndarray
     resistance: Callable[[np.ndarray], np.ndarray]  # the mean one, from the RAOs
+    # Mean surge, sway and yaw, (..., 3), if the theory knows the waves sent out.
+    drift: Callable[[np.ndarray], np.ndarray] | None = None
 
 
 class CausalPart(NamedTuple):

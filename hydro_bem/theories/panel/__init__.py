@@ -1,0 +1,1 @@
+"""Green's identity on the whole wetted surface, in three dimensions."""

@@ -1,0 +1,108 @@
+"""What the solver needs to know of each panel of a surface."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+MIRROR = np.array([1.0, -1.0, 1.0])
+
+
+@dataclass(frozen=True, eq=False)
+class Panels:
+    """Panels about amidships in the waterline, in metres.
+
+    Attributes:
+        corners: (panel, 4, xyz), anticlockwise as seen from the water.
+        thin: Which are plates, whose unknown is the jump of the potential.
+        symmetric: Whether these are the port half of the body.
+    """
+
+    corners: np.ndarray
+    thin: np.ndarray
+    symmetric: bool
+
+    def __len__(self) -> int:
+        return self.thin.size
+
+    @cached_property
+    def whole(self) -> "Panels":
+        """Both sides: these, and then their mirror images."""
+        if not self.symmetric:
+            return self
+        corners = np.concatenate([self.corners, self.corners[:, ::-1] * MIRROR])
+        return Panels(corners, np.tile(self.thin, 2), False)
+
+    @cached_property
+    def shape(self) -> np.ndarray:
+        """(panel, 14): centre, normal, area, radius and second moments."""
+        a, b, c, d = self.corners.swapaxes(0, 1)
+        vector = np.cross(c - a, d - b) / 2
+        area = np.linalg.norm(vector, axis=1)
+        normal = vector / area[:, None]
+        # Gauss's two by two points of the bilinear surface.
+        u, v = (np.array([[-1, -1, 1, 1], [-1, 1, -1, 1]]) / 12**0.5)[..., None, None]
+        twist, along, across = a + c - b - d, (b + c - a - d) / 2, (c + d - a - b) / 2
+        points = (a + b + c + d) / 4 + u * along + v * across + u * v * twist
+        weight = (
+            np.sum(np.cross(along + v * twist, across + u * twist) * normal, -1) / 4
+        )
+        centre = np.einsum("gp,gpi->pi", weight, points) / area[:, None]
+        arms = points - centre
+        second = np.einsum("gp,gpi,gpj->pij", weight, arms, arms)
+        radius = np.linalg.norm(self.corners - centre[:, None], axis=2).max(axis=1)
+        moments = second[:, [0, 1, 2, 0, 0, 1], [0, 1, 2, 1, 2, 2]]
+        return np.column_stack([centre, normal, area, radius, moments])
+
+    @property
+    def centre(self) -> np.ndarray:
+        return self.shape[:, :3]
+
+    @property
+    def normal(self) -> np.ndarray:
+        """Into the water."""
+        return self.shape[:, 3:6]
+
+    @property
+    def area(self) -> np.ndarray:
+        return self.shape[:, 6]
+
+    @property
+    def radius(self) -> np.ndarray:
+        """From the centre to the farthest corner."""
+        return self.shape[:, 7]
+
+    @cached_property
+    def extent(self) -> float:
+        """The diagonal of the plan."""
+        return float(np.hypot(*np.ptp(self.corners[..., :2], axis=(0, 1))))
+
+    @cached_property
+    def modes(self) -> np.ndarray:
+        """(6, panel): the normal velocity in each mode."""
+        return np.vstack([self.normal.T, np.cross(self.centre, self.normal).T])
+
+    @cached_property
+    def forces(self) -> np.ndarray:
+        """(6, panel): times pressures on the panels, it gives the force."""
+        return -self.modes * self.area
+
+    def split(self, values: np.ndarray) -> list[np.ndarray]:
+        """The even and the odd part of values (..., panel) on the `whole` body."""
+        if not self.symmetric:
+            return [values]
+        port, starboard = values[..., : len(self)], values[..., len(self) :]
+        return [(port + starboard) / 2, (port - starboard) / 2]
+
+    def joined(self, parts: list[np.ndarray]) -> np.ndarray:
+        """The inverse of `split`."""
+        if not self.symmetric:
+            return parts[0]
+        return np.concatenate([parts[0] + parts[1], parts[0] - parts[1]], axis=-1)
+
+    def aft_of(self, x: np.ndarray) -> np.ndarray:
+        """(cut, panel): the share of each panel that lies aft of each x."""
+        places = self.corners[..., 0]
+        first, last = places.min(axis=1), places.max(axis=1)
+        length = np.maximum(last - first, 1e-9 * self.radius)
+        return np.clip((x[:, None] - (first + last) / 2) / length + 0.5, 0.0, 1.0)

@@ -1,0 +1,93 @@
+"""The panel theory: the Green function at rest, with the speed terms of a slender body.
+
+Under way the flows are those at rest at the encounter frequency. With s = U/(iω), a
+motion ξ has the velocity (I + sM) iωξ through the water, and forces follow by Tuck's
+theorem, so Z = (I − sM)ᵀ Z₀ (I + sM), as Salvesen, Tuck and Faltinsen have for strips.
+"""
+
+from functools import cached_property
+
+import numpy as np
+
+from hydro_bem.theories.cases import Cases
+from hydro_bem.theories.interface import (
+    PARTS,
+    CausalPart,
+    Radiation,
+    Theory,
+    WaveForces,
+)
+from hydro_bem.theories.panel.body import Body, one_blas_thread
+from hydro_bem.theories.panel.oscillation import Oscillation, speed_terms
+from hydro_bem.theories.panel.seaway import Seaway
+from hydro_bem.theories.strip.integrals import Term
+
+# Cases times panels solved together.
+_BLOCK = 5_000_000
+
+
+class Panel(Theory):
+    """Panels on the whole wetted surface, and strips for the shortest waves."""
+
+    name = "panel"
+    reflects = True
+
+    @cached_property
+    def body(self) -> Body:
+        return Body(self)
+
+    @property
+    def highest_frequency(self) -> float:
+        """Above this, in rad/s, the panels have handed over to strips."""
+        return float(self.water.frequency(self.body.levels.highest))
+
+    @property
+    def cases_at_once(self) -> int:
+        count = _BLOCK // len(self.body.levels.fine)
+        return count if self.solver.interpolate else count // 20
+
+    @one_blas_thread
+    def radiation(self, speed: np.ndarray, omega: np.ndarray) -> Radiation:
+        motion = Oscillation(self.body, omega)
+        parts = np.zeros((2, len(PARTS), speed.size, omega.size, 6, 6))
+        for term in _terms(motion.impedance):
+            found = term.at(term.matrix, speed[:, None], omega)
+            parts[:, PARTS.index(term.part)] += np.broadcast_arrays(
+                *found, parts[0, 0]
+            )[:2]
+        own, finite = motion.sectional(), np.where(omega < np.inf, omega, 0)[:, None]
+        motion.diverge(parts[0, 0])
+        return Radiation(parts, np.array([own.real, -finite * own.imag]), motion.error)
+
+    @one_blas_thread
+    def distribution(self, speed: np.ndarray, omega: np.ndarray) -> np.ndarray:
+        total = np.zeros((2, self.hull.x.size, speed.size, omega.size, 6, 6))
+        for term in _terms(Oscillation(self.body, omega).density()):
+            mass, damping = term.at(term.matrix[:, None], speed[:, None], omega)
+            total[0] += mass
+            total[1] += damping
+        return total
+
+    @one_blas_thread
+    def causal_parts(self, speed: np.ndarray, omega: np.ndarray) -> list[CausalPart]:
+        terms = _terms(Oscillation(self.body, omega).impedance)
+        return [CausalPart(one.power, speed**one.power, one.matrix) for one in terms]
+
+    @one_blas_thread
+    def in_waves(self, cases: Cases) -> WaveForces:
+        seaway = Seaway(self.body, cases)
+        return WaveForces(
+            *seaway.matrices,
+            *seaway.forces,
+            seaway.error,
+            lambda rao: -seaway.drift(rao)[..., 0],
+            seaway.drift,
+        )
+
+
+def _terms(impedance: np.ndarray) -> list[Term]:
+    parts = "zero_speed", "body", "body"
+    return [
+        Term(parts[power], power, one)
+        for power, one in enumerate(speed_terms(impedance))
+    ]

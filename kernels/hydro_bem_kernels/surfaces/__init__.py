@@ -1,0 +1,1 @@
+"""The three-dimensional Green function, integrated over the panels of a surface."""

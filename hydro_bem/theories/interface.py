@@ -60,6 +60,8 @@ class Theory(ABC):
     # Whether its coefficients under way are the transform of a memory function.
     causal: ClassVar[bool] = True
     needs_deep_water: ClassVar[bool] = False
+    # Whether its `resistance` holds the reflection of short waves already.
+    reflects: ClassVar[bool] = False
 
     hull: Hull
     water: Water
@@ -83,6 +85,21 @@ class Theory(ABC):
     def distribution(self, speed: np.ndarray, omega: np.ndarray) -> np.ndarray:
         """Added mass and damping per unit length: (2, station, speed, omega, 6, 6)."""
         raise HydroBemError(f"the theory {self.name} has no distribution; choose stf")
+
+    def aft_of(self, cases: Cases, rao: np.ndarray, x: np.ndarray) -> np.ndarray:
+        """(speed, heading, omega, x, 6): the water's force on the hull aft of each cut.
+
+        It holds the waves, the radiation and the speed terms at the cut, but no
+        hydrostatics. At the stern it is zero, and at the bow that of `in_waves`.
+        """
+        raise HydroBemError(f"the theory {self.name} has no loads; choose stf")
+
+    def pressure(self, cases: Cases, rao: np.ndarray, points: np.ndarray) -> np.ndarray:
+        """(speed, heading, omega, point): of the radiated and diffracted waves, Pa/m.
+
+        Each point stands for the nearest one of the wetted surface.
+        """
+        raise HydroBemError(f"the theory {self.name} has no pressures; choose stf")
 
     def causal_parts(self, speed: np.ndarray, omega: np.ndarray) -> list[CausalPart]:
         """The impedance at rising frequencies above zero, the last being infinite."""

@@ -24,7 +24,7 @@ class Solution(NamedTuple):
     """
 
     totals: np.ndarray  # (..., force, mode)
-    densities: np.ndarray  # (..., mode, cell, 3): along x, along z, and on the slope
+    densities: np.ndarray  # (..., cell, 3): along x, along z, and on the slope
 
 
 class OuterFlow:
@@ -58,35 +58,39 @@ class OuterFlow:
         self,
         waves: Cases | None = None,
         haskind: np.ndarray | None = None,
-        *,
-        spread: bool = False,
+        amplitudes: np.ndarray | None = None,
     ) -> Solution:
         """With `waves`, `haskind` is (station, case): each section's Haskind integral.
 
-        The densities are empty unless the forces are to be `spread`.
+        The densities are of the modes together, at their `amplitudes` (..., mode);
+        without those they are empty.
         """
         shape = np.broadcast_shapes(self.speed.shape, self.omega.shape)
         cases = self._oscillations(shape, waves)
         count, modes = cases.tau.size, 4 if waves else 3
         totals = np.empty((count, 3, modes), complex)
-        densities = np.empty((count * spread, modes, CELLS, 3), complex)
+        overtaken = np.broadcast_to(self.omega < 0, shape).ravel()
+        spread, sizes = amplitudes is not None, np.empty((0, modes), complex)
+        if amplitudes is not None:
+            sizes = np.broadcast_to(amplitudes, (*shape, modes)).reshape(-1, modes)
+            sizes = np.where(overtaken[:, None], sizes.conj(), sizes).astype(complex)
+        densities = np.zeros((len(sizes), CELLS, 3), complex)
         felt = np.empty((0, 0), complex) if haskind is None else haskind[self.kept]
         table, order = self._table(), np.lexsort((cases.wavenumber, cases.tau))
         map_threads(
             lambda chosen: unified_forces(
-                table, felt, self.cells, cases, chosen, (totals, densities)
+                table, felt, self.cells, cases, sizes, chosen, (totals, densities)
             ),
             np.split(order, range(_CASES_IN_A_TASK, count, _CASES_IN_A_TASK)),
             self.theory.solver.threads,
         )
         # A negative frequency has the conjugate flow.
-        overtaken = np.broadcast_to(self.omega < 0, shape).ravel()
         for values in (totals, densities)[: 1 + spread]:
             values[overtaken] = values[overtaken].conj()
             values *= self.theory.water.rho
         each = shape if spread else (0,)
         return Solution(
-            totals.reshape(*shape, 3, modes), densities.reshape(*each, modes, CELLS, 3)
+            totals.reshape(*shape, 3, modes), densities.reshape(*each, CELLS, 3)
         )
 
     def matrices(self, impedance: np.ndarray) -> np.ndarray:
@@ -98,7 +102,11 @@ class OuterFlow:
     def at_stations(self) -> np.ndarray:
         """The impedance for each unit of length, with a first axis of stations."""
         hull, x = self.theory.hull, self.cells.x
-        totals, densities = self.solve(spread=True)
+        each = [self.solve(amplitudes=unit) for unit in np.eye(3)]
+        totals, densities = (
+            each[0].totals,
+            np.stack([one.densities for one in each], -3),
+        )
         forward, upward, on_slope = np.moveaxis(densities, -1, 0)
         cells = np.stack([forward, upward, -x * upward - on_slope], axis=-3)
         place = (hull.x - hull.midship - x[0]) / (x[1] - x[0])
@@ -111,15 +119,22 @@ class OuterFlow:
     def _oscillations(
         self, shape: tuple[int, ...], waves: Cases | None
     ) -> Oscillations:
-        g, along = self.theory.water.g, np.zeros(1)
+        g, along, cosine = self.theory.water.g, np.zeros(1), np.zeros(1)
         if waves:
-            along = np.outer(directions(waves.heading)[1], waves.wavenumber)
-            along = along * np.sign(self.omega)
+            cosine = directions(waves.heading)[1][:, None] * np.sign(self.omega)
+            along = cosine * waves.wavenumber
         place = np.arange(self.omega.size).reshape(self.omega.shape)
         finite, speed = self.finite, self.speed
         *values, place = (
             np.broadcast_to(one, shape).flatten()
-            for one in (finite**2 / g, finite * speed / g, speed / finite, along, place)
+            for one in (
+                finite**2 / g,
+                finite * speed / g,
+                speed / finite,
+                along,
+                cosine,
+                place,
+            )
         )
         both = place[:, None] + [0, self.omega.size]
         return Oscillations(*values, self.sweep.index[both], self.sweep.weight[both])

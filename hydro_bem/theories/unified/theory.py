@@ -74,9 +74,6 @@ class Unified(Salvesen):
             self._substitute(total, flow.matrices(flow.at_stations()))
         return total
 
-    def causal_parts(self, speed: np.ndarray, omega: np.ndarray) -> list[CausalPart]:
-        return Theory.causal_parts(self, speed, omega)
-
     @property
     def _middle(self) -> np.ndarray:
         return self.hull.resolve_origin(None)

@@ -20,6 +20,7 @@ from hydro_bem_kernels.lanes import (
     spread,
     store,
 )
+from hydro_bem_kernels.ship.elementary import arc_cosine, half_turned, logarithm
 
 _NODES = 16
 # Pieces of the integral: up to 20 each side of zero in long waves, and 20 others.
@@ -79,13 +80,13 @@ def _difference(k: float, wavenumber: float, tau: float, rounding: float) -> com
     size = math.sqrt(square * square + rounding * rounding)
     major = math.sqrt((size + abs(square)) / 2)
     minor = rounding / (2 * major)
-    if c <= 1:
-        angle, root = complex(math.acos(-c)), complex(major, -sign * minor)
-    else:
-        angle = complex(math.pi, -sign * math.log(c + math.sqrt(-square)))
-        root = complex(minor, -sign * major)
-    level = math.log(2 * reach) + share * math.log(ratio * ratio + 1e-300)
-    return complex(level, math.pi * (1 - share * (1 - sign))) + c / size * angle * root
+    inside = c <= 1
+    turn = math.pi - (arc_cosine(c) if inside else 0.0)
+    growth = logarithm(1.0 if inside else c + math.sqrt(abs(square)))
+    root = complex(major if inside else minor, -sign * (minor if inside else major))
+    level = logarithm(2 * reach) + share * logarithm(ratio * ratio + 1e-300)
+    waves = complex(c / size * turn, -c / size * sign * growth) * root
+    return complex(level, math.pi * (1 - share * (1 - sign))) + waves
 
 
 @inlined
@@ -129,12 +130,15 @@ def source_kernel(
         if span < 1e-9 * abs(ends[gap]):
             continue
         pieces = math.ceil(span * cells / (8 * math.pi))
+        step = span / pieces
         for piece in range(pieces):
             for node in range(_NODES):
-                k = ends[gap] + span / pieces * (piece + _PLACE[node])
-                value = _difference(k, wavenumber, tau, rounding)
-                value *= span / pieces * _SHARE[node]
-                flat[0, nodes], flat[1, nodes] = value.real, value.imag
-                flat[2, nodes], flat[3, nodes] = math.cos(k), math.sin(k)
-                nodes += 1
+                flat[2, nodes + node] = ends[gap] + step * (piece + _PLACE[node])
+                flat[3, nodes + node] = step * _SHARE[node]
+            nodes += _NODES
+    for node in range(nodes):
+        k, weight = flat[2, node], flat[3, node]
+        value, phase = _difference(k, wavenumber, tau, rounding), half_turned(k)
+        flat[0, node], flat[1, node] = weight * value.real, weight * value.imag
+        flat[2, node], flat[3, node] = phase.real, phase.imag
     _transform(work, nodes // WIDTH, kernel)

@@ -33,7 +33,8 @@ from hydro_bem_kernels.ship.outer_flow import MOST_NODES, fade, source_kernel
 Z11, Z13, Z33, SIGMA1, SIGMA, RATE, R13, R33 = range(8)
 _WAVE, _VALUES = 4, 12
 # What a case gives.
-_RATIO, _FADE, _LOGARITHM, _TURN = range(4)
+_RATIO, _FADE, _LOGARITHM, _TURN, _ORBIT = range(5)
+_GIVEN = 5
 # The relative step in K from which σ's rate comes.
 STEP = 1e-3
 
@@ -55,6 +56,7 @@ class Oscillations(NamedTuple):
     tau: np.ndarray  # ωU/g
     ratio: np.ndarray  # U/ω
     along: np.ndarray  # the wave varies as exp(−i along x)
+    cosine: np.ndarray  # of its heading
     rows: np.ndarray  # (case, 2, k): the grid points to sum, at K and at K (1 + STEP)
     shares: np.ndarray  # their weights
 
@@ -72,16 +74,25 @@ def _product(one: Lanes, other: Lanes) -> Lanes:
     return real(one) * real(other) + imag(one) * imag(other)
 
 
+@inlined
+def _over(one: Lanes, other: Lanes) -> Lanes:
+    """The quotient, or zero where the hull has shrunk to nothing."""
+    return one * conjugate(other) / (_product(other, other) + 1e-200)
+
+
 @helper
 def _at_stations(values: np.ndarray, given: np.ndarray, symmetric: bool) -> None:
     """Turn the sections' raw values into those that are smooth along the hull."""
     rest, logarithm = 1 - load(given, _FADE), load(given, _LOGARITHM)
+    orbit = load(given, _ORBIT)
     for at in range(values.shape[0]):
         sigma = load(values, (at, SIGMA))
         store(values, (at, RATE), (load(values, (at, RATE)) - sigma) * (1 / STEP))
-        z33 = load(values, (at, Z33))
-        size = _product(z33, z33) + 1e-200
-        share = load(values, (at, SIGMA + _WAVE)) * conjugate(z33) / size
+        felt, z33 = load(values, (at, SIGMA + _WAVE)), load(values, (at, Z33))
+        # The wave's orbit also surges past the section, which adds to its source.
+        source = sigma + orbit * load(values, (at, SIGMA1))
+        source *= _over(felt, z33 + orbit * load(values, (at, Z13)))
+        store(values, (at, SIGMA + _WAVE), source)
         for entry in range(3):
             one = load(values, (at, SIGMA1 + entry // 2))
             other = load(values, (at, SIGMA1 + (entry + 1) // 2))
@@ -92,7 +103,8 @@ def _at_stations(values: np.ndarray, given: np.ndarray, symmetric: bool) -> None
             if entry:
                 place = at, RATE + entry
                 store(values, place, load(values, place) + rest * both)
-        for value in range(SIGMA, SIGMA + _WAVE):
+        share = _over(felt, z33)
+        for value in range(RATE, SIGMA + _WAVE):
             store(values, (at, value + _WAVE), share * load(values, (at, value)))
 
 
@@ -139,7 +151,7 @@ def _factorise(kernel: np.ndarray, found: np.ndarray, matrix: np.ndarray) -> Non
     count = matrix.shape[0]
     for row in range(count):
         sigma = load(found, (2 * row + 1, SIGMA))
-        scattering = sigma * (imag(sigma) / (_product(sigma, sigma) + 1e-200))
+        scattering = _over(imag(sigma), conjugate(sigma))
         for column in range(count):
             entry = scattering * load(kernel, count - 1 + row - column)
             store(matrix, (row, column), entry + math.pi * (row == column))
@@ -241,6 +253,7 @@ def unified_forces(
     haskind: np.ndarray,
     cells: Cells,
     cases: Oscillations,
+    amplitudes: np.ndarray,
     chosen: np.ndarray,
     results: tuple[np.ndarray, np.ndarray],
 ) -> None:
@@ -248,8 +261,9 @@ def unified_forces(
 
     `table` is (grid, station, lanes): z11, z13, z33, σ1, σ3, nothing, ż13 and ż33.
     `haskind` is (station, case): the wave's share of each section, times z33; without
-    waves it is empty. The results are (case, 3, mode), the forces in surge, heave and
-    pitch, and unless it is empty (case, mode, cell, 3), the densities of `_mode`.
+    waves it is empty. The first result is (case, 3, mode), the forces in surge, heave
+    and pitch. Unless the modes' `amplitudes` are empty, the second gains their sum of
+    the densities of `_mode`: (case, cell, 3).
     """
     totals, densities = results
     stations, count, step = table.shape[1], cells.x.size, cells.x[1] - cells.x[0]
@@ -258,8 +272,8 @@ def unified_forces(
     values = raw.reshape(stations, _VALUES, 2 * WIDTH).view(np.complex128)
     found = points.reshape(-1, _VALUES, 2 * WIDTH).view(np.complex128)
     # One store for the case, the wave on the cells, the kernel, and a vector.
-    lanes = np.zeros((4 + 4 * count, WIDTH), np.complex128)
-    wave, kernel = lanes[4 : 4 + count], lanes[4 + count : 4 + 3 * count]
+    lanes = np.zeros((_GIVEN + 4 * count, WIDTH), np.complex128)
+    wave, kernel = lanes[_GIVEN : _GIVEN + count], lanes[_GIVEN + count : -count]
     system = kernel, np.empty((count, count, WIDTH), np.complex128), lanes[-count:]
     flat, raw_flat = lanes.reshape(-1).view(np.float64), raw.reshape(-1)
     density, slopes = (
@@ -279,17 +293,18 @@ def unified_forces(
                 known = reduced, tau
                 source_kernel(reduced, tau, work, row)
             for place in range(row.size):
-                _put(flat, 4 + count + place, index, row[place])
+                _put(flat, _GIVEN + count + place, index, row[place])
             _put(flat, _RATIO, index, complex(0.0, -cases.ratio[case]))
             _put(flat, _FADE, index, complex(fade(tau)))
             _put(flat, _LOGARITHM, index, complex(-math.log1p(1 / (reduced * count))))
             along = cases.along[case]
             _put(flat, _TURN, index, complex(0.0, -along))
+            _put(flat, _ORBIT, index, complex(0.0, -cases.cosine[case]))
             # Waves too short for the cells must not pass for long ones.
             phase = turned(-along * cells.x[0]) * math.exp(-((along * step / 2.4) ** 8))
             advance = turned(-along * step)
             for cell in range(count):
-                _put(flat, 4 + cell, index, phase)
+                _put(flat, _GIVEN + cell, index, phase)
                 phase *= advance
             for at in range(stations):
                 here = ahead = spread(0j)
@@ -319,6 +334,7 @@ def unified_forces(
                 totals[case, 0, mode] = step * lane(surge, index)
                 totals[case, 1, mode] = step * lane(heave, index)
                 totals[case, 2, mode] = step * lane(pitch, index)
-                for place in range(3 * count if densities.size else 0):
+                for place in range(3 * count if amplitudes.size else 0):
                     entry = load(density, (place // 3, place % 3))
-                    densities[case, mode, place // 3, place % 3] = lane(entry, index)
+                    entry = entry * amplitudes[case, mode]
+                    densities[case, place // 3, place % 3] += lane(entry, index)

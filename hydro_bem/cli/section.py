@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 @options.dimensionless
 @options.quiet
 @options.water
+@options.water_depth
 @options.accuracy
 @options.method
 @hull_options

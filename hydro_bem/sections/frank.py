@@ -5,6 +5,7 @@ It converges slowly and keeps its irregular frequencies, as the old tables do.
 
 import numpy as np
 
+from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.section import Section
 from hydro_bem.sections.flow import PARITY, Flow, refusal, solve_flow
 from hydro_bem.sections.panels import packed
@@ -19,11 +20,16 @@ def solve_frank(
     wavenumber: np.ndarray,
     tolerance: float,
     surge_normal: np.ndarray | None = None,
+    depth: float = np.inf,
 ) -> Flow:
     """The flow by Frank's method. Its error is its distance from the default method's.
 
     Sources cannot stand for a plate, so a section with one gets the default method.
     """
+    if depth < np.inf:
+        raise HydroBemError(
+            "Frank's method is for deep water; leave out water_depth, or the method"
+        )
     reference = solve_flow(section, wavenumber, tolerance, surge_normal)
     start, end = section.segments
     if np.unique(start + end).size < start.size:

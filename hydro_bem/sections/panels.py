@@ -5,6 +5,9 @@ import numpy as np
 from hydro_bem.geometry.section import Section
 from hydro_bem_kernels.sections.refinement import DEFAULT_DENSITY, solve_contour
 
+# As the `stream` of `solve_contour`: surge, sway, heave and roll.
+RIGID = np.empty((0, 0))
+
 
 def packed(section: Section) -> tuple[np.ndarray, np.ndarray]:
     """All points of a section in one array, and the index at which each part starts."""
@@ -33,5 +36,8 @@ def panel_nodes(
         1.0,
         DEFAULT_DENSITY * density,
         float(wavenumber),
+        RIGID,
+        np.inf,
+        None,
     )
     return np.split(nodes, node_starts[1:-1])

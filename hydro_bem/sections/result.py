@@ -5,8 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.section import Section
 from hydro_bem.results import Result, quantity
+from hydro_bem.settings import Water
 
 _MATRIX = ("omega", "force_mode", "motion_mode")
 _WAVE = ("heading", "omega")
@@ -23,7 +25,7 @@ class SectionSolution(Result):
             potential over one side's free surface; for unlike sides, their mean.
         side: "port" and "starboard".
         wave_amplitude: The wave radiated to each side, per unit motion. Far away, the
-            elevation is this times exp(i(ωt − K|y|)).
+            elevation is this times exp(i(ωt − k|y|)), k being `wavenumber`.
         excitation: Force from a beam wave that travels towards each side, per unit
             amplitude, in phase with the wave at y = 0.
         y, z: Ends of the panels, on both sides, with the body to their left.
@@ -49,14 +51,15 @@ class SectionSolution(Result):
     error: np.ndarray = quantity("omega")
     rho: float = quantity(units="kg/m^3")
     g: float = quantity(units="m/s^2")
+    water_depth: float = quantity(units="m", default=np.inf)
     accuracy: float
     method: str
     section: Section
 
     @property
     def wavenumber(self) -> np.ndarray:
-        """K = ω²/g, 1/m."""
-        return self.omega**2 / self.g
+        """Of the waves at this depth, 1/m; in deep water it is K = ω²/g."""
+        return Water(self.rho, self.g, self.water_depth).wavenumber(self.omega)
 
     @property
     def panels(self) -> int:
@@ -67,6 +70,11 @@ class SectionSolution(Result):
         """The potential per unit velocity on the free surface: (omega, mode, y)."""
         from hydro_bem.sections.surface import surface_potential
 
+        if self.water_depth < np.inf:
+            raise HydroBemError(
+                "the surface potential is for deep water; leave out water_depth, or "
+                "use wave_amplitude for the far waves"
+            )
         return surface_potential(
             y,
             self.wavenumber,

@@ -7,6 +7,7 @@ from hydro_bem import checks
 from hydro_bem.constants import DENSITY, GRAVITY
 from hydro_bem.errors import warn
 from hydro_bem.geometry.section import Section
+from hydro_bem.sections.depth import wave_gain
 from hydro_bem.sections.flow import (
     PARITY,
     Flow,
@@ -15,7 +16,7 @@ from hydro_bem.sections.flow import (
     with_divergence,
 )
 from hydro_bem.sections.result import SectionSolution
-from hydro_bem.sections.sweep import sweep_sections
+from hydro_bem.sections.sweep import Sweep, sweep_sections
 from hydro_bem.settings import Solver, Water
 
 _SIDES = np.array(["port", "starboard"])
@@ -28,55 +29,62 @@ def solve_section(
     *,
     rho: float = DENSITY,
     g: float = GRAVITY,
+    water_depth: float = np.inf,
     accuracy: str | float = "default",
     method: str = "galerkin",
     interpolate: bool = True,
 ) -> SectionSolution:
-    """Solve sway, heave and roll of a section in deep water.
+    """Solve sway, heave and roll of a section.
 
     Args:
         section: The contour.
         omega: Frequencies, rad/s. Zero and infinity give the exact limits.
         rho: Density of the water, kg/m³.
         g: Gravity, m/s².
+        water_depth: From the waterline to a level bottom, m.
         accuracy: "coarse", "default" or "tight", or the relative error to aim for.
         method: "galerkin", or "frank" for the classic method on the section's own
             points, irregular frequencies included.
         interpolate: Whether a long sweep may be interpolated, within that accuracy.
     """
     check_section(section)
-    omega, water = checks.frequencies(omega, limits=True), Water.checked(rho, g)
-    solver, rho, g = (
-        Solver.checked(accuracy, method, interpolate, 1),
-        water.rho,
-        water.g,
-    )
+    omega = checks.frequencies(omega, limits=True)
+    water = Water.checked(rho, g, water_depth)
+    solver = Solver.checked(accuracy, method, interpolate, threads=1)
+    rho, g, depth = water.rho, water.g, water.depth
     with np.errstate(over="ignore"):
         wavenumber = omega**2 / g
-    sweep = sweep_sections([(section, None)], wavenumber, solver)
+    sweep = sweep_sections([(section, None)], wavenumber, solver, depth)
     flow = sweep.flows[0]
     impedance = sweep.interpolate_passive(flow.impedance[:, 1:, 1:])
-    added_mass, rate = rho * impedance.real, sweep.interpolate(flow.rate[:, 1:, 1:])
-    kochin = sweep.interpolate(flow.kochin[:, :, 1:])
-    if wavenumber.all():
-        integral = rate[:, 1, 1] / (2 * wavenumber)
-    else:
-        still, flux = wavenumber == 0, flow.net_flux[1:]
-        integral = rate[:, 1, 1] / np.where(still, 1.0, 2 * wavenumber)
-        integral[still] = _still_integral(section, flux[1], solver.tolerance)
-        added_mass[still] = with_divergence(added_mass[still], np.outer(flux, flux))
-        rate[still], kochin[still, 0] = -np.outer(flux, flux) / np.pi, flux
+    rate = sweep.interpolate(flow.rate[:, 1:, 1:])
+    outgoing = _outgoing(sweep, section, omega, water)
     moving = np.where(wavenumber < np.inf, omega, 0.0)[:, None, None]
-    outgoing = kochin[:, :1] + _OUTWARDS * kochin[:, 1:]
+    added_mass, damping = rho * impedance.real, 0.0 - rho * moving * impedance.imag
+    height, still = 1j / g * moving * moving, wavenumber == 0
+    integral, rate = rate[:, 1, 1] / (2 * wavenumber + still), rho * rate
+    if depth < np.inf:
+        _warn_of_clearance(section, depth)
+        height *= wave_gain(wavenumber, depth)[:, None, None]
+    if still.any():
+        flux = flow.net_flux[1:]
+        square, outgoing[still] = np.outer(flux, flux), flux
+        integral[still] = _still_integral(section, flux[1], solver.tolerance, depth)
+        if depth < np.inf:
+            damping[still], rate[still] = rho / 2 * np.sqrt(g / depth) * square, 0.0
+            rate.imag[still] = with_divergence(0 * square, square)
+        else:
+            added_mass[still] = with_divergence(added_mass[still], square)
+            rate[still] = -rho / np.pi * square
     nodes, contour, stream, potential = _both_sides(flow)
     return SectionSolution(
         omega=omega,
         added_mass=added_mass,
-        damping=0.0 - rho * moving * impedance.imag,
-        rate=rho * rate,
+        damping=damping,
+        rate=rate,
         surface_integral=integral,
         side=_SIDES.copy(),
-        wave_amplitude=1j / g * moving * moving * outgoing,
+        wave_amplitude=height * outgoing,
         excitation=-rho * g * outgoing[:, ::-1],
         y=nodes.real,
         z=nodes.imag,
@@ -86,21 +94,54 @@ def solve_section(
         error=sweep.error,
         rho=rho,
         g=g,
+        water_depth=depth,
         accuracy=solver.tolerance,
         method=solver.method,
         section=section,
     )
 
 
-def _still_integral(section: Section, heave_flux: float, tolerance: float) -> complex:
+def _outgoing(
+    sweep: Sweep, section: Section, omega: np.ndarray, water: Water
+) -> np.ndarray:
+    """(omega, side, mode): Kochin's function of the wave to each side."""
+    kochin = sweep.flows[0].kochin
+    waves = kochin[:, :1, 1:] + _OUTWARDS * kochin[:, 1:, 1:]
+    if sweep.index.shape[1] == 1 or not section.waterline.size:
+        return sweep.interpolate(waves)
+    # Short waves start at the waterline: their phase at y = 0 turns too fast to follow.
+    edges = np.array([[section.waterline[-1]], [-section.waterline[0]]])
+    solved, asked = (
+        np.exp(
+            1j
+            * edges
+            * water.wavenumber(np.where(one < 1e100, one, 0.0))[:, None, None]
+        )
+        for one in (np.sqrt(water.g * sweep.grid), omega)
+    )
+    return sweep.interpolate(waves / solved) * asked
+
+
+def _warn_of_clearance(section: Section, depth: float) -> None:
+    if depth < 1.05 * section.draft:
+        warn(
+            f"only {depth - section.draft:.3g} m of water lie under the keel, not "
+            "even 5 % of the draft; linear theory holds only for motions far smaller"
+        )
+
+
+def _still_integral(
+    section: Section, heave_flux: float, tolerance: float, depth: float
+) -> complex:
     """The limit of I = (∂z33/∂K)/2ρ at zero frequency."""
+    if heave_flux and depth < np.inf:
+        return complex(0.0, np.inf)
     if heave_flux:
         warn("at zero frequency the heave added mass of a floating section is inf")
         return -np.inf
     wavenumber = np.array([1e-9 / section.draft])
-    return solve_flow(section, wavenumber, tolerance).rate[0, 2, 2] / (
-        2 * wavenumber[0]
-    )
+    flow = solve_flow(section, wavenumber, tolerance, depth=depth)
+    return flow.rate[0, 2, 2] / (2 * wavenumber[0])
 
 
 def _both_sides(flow: Flow) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:

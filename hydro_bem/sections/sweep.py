@@ -64,7 +64,10 @@ class Sweep:
 
 
 def sweep_sections(
-    problems: Sequence[Problem], wavenumber: np.ndarray, solver: Solver
+    problems: Sequence[Problem],
+    wavenumber: np.ndarray,
+    solver: Solver,
+    depth: float = np.inf,
 ) -> Sweep:
     """Solve every problem for a flat array of wavenumbers, 1/m, in any order.
 
@@ -82,7 +85,7 @@ def sweep_sections(
         and solver.method == "galerkin"
         and all(section.waterline.size <= 2 for section, _ in problems)
     ):
-        sweep = _interpolated(problems, grid, solver)
+        sweep = _interpolated(problems, grid, solver, depth)
         if sweep:
             _warn_of_shortfall(sweep.flows, solver.tolerance)
             rows = sweep.index[index], sweep.weight[index], sweep.error[index]
@@ -92,18 +95,18 @@ def sweep_sections(
             f"{len(problems)} sections at {grid.size} frequencies, each solved without "
             f"interpolation, pass the limit of {MAX_FLOWS}; ask for fewer in one call"
         )
-    flows = _solve_all(problems, grid, solver)
+    flows = _solve_all(problems, grid, solver, depth)
     _warn_of_shortfall(flows, solver.tolerance)
     error = reduce(np.maximum, [flow.error for flow in flows])[index]
     return Sweep(grid, flows, index[:, None], np.ones((index.size, 1)), error, as_asked)
 
 
 def _solve_all(
-    problems: Sequence[Problem], grid: np.ndarray, solver: Solver
+    problems: Sequence[Problem], grid: np.ndarray, solver: Solver, depth: float
 ) -> list[Flow]:
     solve = solve_frank if solver.method == "frank" else solve_flow
     return map_threads(
-        lambda problem: solve(problem[0], grid, solver.tolerance, problem[1]),
+        lambda problem: solve(problem[0], grid, solver.tolerance, problem[1], depth),
         problems,
         solver.threads,
         solver.progress,
@@ -121,7 +124,7 @@ def _warn_of_shortfall(flows: list[Flow], tolerance: float) -> None:
 
 
 def _interpolated(
-    problems: Sequence[Problem], wanted: np.ndarray, solver: Solver
+    problems: Sequence[Problem], wanted: np.ndarray, solver: Solver, depth: float
 ) -> Sweep | None:
     """Refine a grid until cubics in ln K hold; None if that saves nothing."""
     finite = (wanted > 0) & (wanted < np.inf)
@@ -131,7 +134,7 @@ def _interpolated(
         return None
     # Zero and infinity are no neighbours of anything: they join the grid as they are.
     grid = np.union1d(grid, wanted[~finite])
-    flows = _solve_all(problems, grid, solver)
+    flows = _solve_all(problems, grid, solver, depth)
     inner = slice(int(wanted[0] == 0), -1 if wanted[-1] == np.inf else None)
     first_grid, panel_error = grid, np.max([flow.error for flow in flows], axis=0)
     drafts = np.array([max(item.draft, item.beam / 8) for item, _ in problems])
@@ -145,7 +148,7 @@ def _interpolated(
             return None
         order = np.argsort(np.append(grid, extra))
         grid = np.append(grid, extra)[order]
-        flows = _extended(problems, flows, extra, order, first_grid, solver.threads)
+        flows = _extended(problems, flows, extra, order, solver.threads, depth)
     else:
         return None
 
@@ -223,16 +226,14 @@ def _extended(
     flows: list[Flow],
     extra: np.ndarray,
     order: np.ndarray,
-    first_grid: np.ndarray,
     threads: int | None,
+    depth: float,
 ) -> list[Flow]:
     """The flows with more wavenumbers, solved on the same panels."""
 
     def extend(item: tuple[Problem, Flow]) -> Flow:
         (section, normal), flow = item
-        more = solve_flow(
-            section, extra, 1.0, normal, suit=first_grid, density=flow.density
-        )
+        more = solve_flow(section, extra, 1.0, normal, depth, like=flow)
         merged = {
             name: np.concatenate([getattr(flow, name), getattr(more, name)])[order]
             for name in ("impedance", "rate", "kochin", "potential", "error")

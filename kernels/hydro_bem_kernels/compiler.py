@@ -1,10 +1,15 @@
 """The one way in which kernels are compiled."""
 
+import functools
+import gc
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.extending import intrinsic
+from numba.core import compiler, types
+from numba.core.codegen import JITCodeLibrary
+from numba.core.registry import cpu_target
+from numba.extending import intrinsic, lower_builtin, type_callable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -19,27 +24,29 @@ _OPTIONS: dict[str, Any] = {
 }
 
 
-def _compile(function: Function, **options: Any) -> Function:
-    return cast(Function, numba.njit(**_OPTIONS, **options)(function))
-
-
 def kernel(function: Function) -> Function:
     """Compile on first use, and keep the machine code on disk where that can be."""
+    jit = functools.partial(numba.njit, **_OPTIONS, pipeline_class=_Compiler)
     try:
-        return _compile(function, cache=True)
+        return cast(Function, jit(cache=True)(function))
     except RuntimeError:
         # Neither the installation nor the user's cache folder can be written.
-        return _compile(function)
+        return cast(Function, jit()(function))
 
 
 def helper(function: Function) -> Function:
-    """Compile a function that only kernels call; it is cached inside its callers."""
-    return _compile(function, no_cpython_wrapper=True)
+    """Let kernels call a function. It is compiled and cached as a part of them."""
+    return _part(function)
 
 
 def inlined(function: Function) -> Function:
-    """Compile a small helper that is always inlined into its callers."""
-    return _compile(function, no_cpython_wrapper=True, forceinline=True)
+    """A small helper that is always inlined into its callers."""
+    return _part(function, forceinline=True)
+
+
+def in_place(function: Function) -> Function:
+    """A helper that makes and returns no array, and so need count no references."""
+    return _part(function, _nrt=False)
 
 
 def instruction(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -47,17 +54,73 @@ def instruction(function: Callable[..., Any]) -> Callable[..., Any]:
     return intrinsic(function)
 
 
-@instruction
-def plain(typing: Any, value: Any) -> Any:
-    """A constant as an ordinary value: numba compiles helpers anew for literals."""
-    kind = numba.types.unliteral(value)
-    return kind(kind), lambda context, builder, signature, values: values[0]
+class _Flags(compiler.Flags):
+    """Numba compares its flags at every operation, and is slow to list them."""
+
+    __slots__ = ()
+
+    def values(self) -> dict[str, Any]:
+        return _DEFAULT_FLAGS | self._values
 
 
-def merged(function: Function) -> Function:
-    """Paste a helper into its one caller before compiling.
+_DEFAULT_FLAGS = compiler.Flags().values()
 
-    Each level of calls optimises all the code below it again, which takes seconds near
-    the top of a large kernel.
+
+class _Compiler(compiler.Compiler):
+    """Searching the compiler's objects for garbage would take a tenth of its time."""
+
+    def compile_extra(self, func: Any) -> Any:
+        self.state.flags, collecting = _Flags(self.state.flags), gc.isenabled()
+        gc.disable()
+        try:
+            return super().compile_extra(func)
+        finally:
+            if collecting:
+                gc.enable()
+
+
+class _Unfinished(JITCodeLibrary):
+    """Code that waits for its kernel to be optimised and turned into machine code.
+
+    Numba would do both for each function, and again at every level of calls above it.
     """
-    return _compile(function, inline="always")
+
+    def _optimize_functions(self, module: Any) -> None:
+        pass
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+
+@functools.cache
+def _compiled(function: Any, kinds: tuple[types.Type, ...], **options: bool) -> Any:
+    typing, target = cpu_target.typing_context, cpu_target.target_context
+    flags: Any = _Flags()
+    cpu_target.options.parse_as_flags(flags, _OPTIONS | options)
+    flags.no_compile = flags.no_cpython_wrapper = True
+    flags.enable_pyobject = False
+    library = _Unfinished(target.codegen(), function.__qualname__)
+    return compiler.compile_extra(
+        typing, target, function, kinds, None, flags, {}, library
+    )
+
+
+def _part(function: Function, **options: bool) -> Function:
+    @functools.wraps(function)
+    def signature(*kinds: types.Type) -> Any:
+        # Constants count as ordinary values, or each would be compiled for anew.
+        return _compiled(
+            function, tuple(map(types.unliteral, kinds)), **options
+        ).signature
+
+    def call(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        result = _compiled(function, signature.args, **options)
+        context.add_linking_libs([result.library])
+        return context.call_internal(builder, result.fndesc, signature, values)
+
+    type_callable(function)(lambda context: signature)
+    lower_builtin(function, types.VarArg(types.Any))(call)
+    return function

@@ -6,10 +6,16 @@ import numpy as np
 import pytest
 
 from hydro_bem_kernels.contours.panelling import Panels
-from hydro_bem_kernels.lanes import WIDTH
+from hydro_bem_kernels.lanes import WIDTH, load
 from hydro_bem_kernels.sections.galerkin import eliminate
 from hydro_bem_kernels.sections.layout import make_layout
-from hydro_bem_kernels.sections.waves import make_waves, set_frequencies, tabulate
+from hydro_bem_kernels.sections.terms import wave_rows
+from hydro_bem_kernels.sections.waves import (
+    WAVENUMBER,
+    make_waves,
+    set_frequencies,
+    tabulate,
+)
 
 
 def to_lanes(values):
@@ -52,8 +58,12 @@ def test_elimination_runs_on_vector_registers(compiled_elimination):
 def test_wave_table_equals_mpmath():
     @numba.njit
     def table(panels, symmetric, wavenumber):
-        waves = make_waves(make_layout(panels, symmetric))
-        least, greatest = set_frequencies(waves, panels.nodes, wavenumber, 0)
+        layout = make_layout(panels, symmetric)
+        waves = make_waves(layout)
+        least, greatest = set_frequencies(waves.batch, wavenumber, 0)
+        rows = np.empty((2, 2, layout.size + 1, WIDTH), np.complex128)
+        lanes = load(waves.batch, WAVENUMBER)
+        wave_rows(layout, lanes, greatest, lanes, waves.exponential, rows)
         tabulate(waves, panels.nodes, least, greatest)
         return waves.second
 

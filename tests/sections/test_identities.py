@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hydro_bem as hb
+from hydro_bem.sections.flow import flux_potentials, solve_flow
 from tests.references.measures import impedance_of, omega_of, relative_error
 from tests.sections.shapes import ALL, SINGLE, TWIN
 
@@ -116,6 +117,18 @@ def test_a_whole_section_off_the_centreline_is_the_symmetric_one_moved(offset):
     )
     expected = impedance_of(hb.solve_section(ALL["chine"], OMEGA, accuracy="tight"))
     assert relative_error(found, expected) < 2e-3
+
+
+@pytest.mark.parametrize("name", ["box", "stem and bulb", "heeled", "twin"])
+@pytest.mark.parametrize("depth", [np.inf, 1.6])
+def test_potentials_of_single_panels_sum_to_those_of_the_modes(name, depth):
+    section, wavenumber = ALL[name], OMEGA**2 / 9.81
+    solution = hb.solve_section(section, OMEGA, water_depth=depth)
+    flow = solve_flow(section, wavenumber, 1e-3, depth=depth)
+    nodes, starts, potential = flux_potentials(section, flow, wavenumber, depth)
+    np.testing.assert_array_equal(nodes, solution.y + 1j * solution.z)
+    flux = np.delete(np.diff(solution.stream), starts[1:-1] - 1, axis=1)
+    np.testing.assert_allclose(flux @ potential, solution.potential, atol=1e-7)
 
 
 def test_interpolated_sweep_stays_within_the_tolerance():

@@ -38,8 +38,10 @@ class Stations:
     rate: np.ndarray
 
 
-def solve_stations(hull: Hull, wavenumber: np.ndarray, solver: Solver) -> Stations:
-    """Solve each distinct section once, for a flat array of wavenumbers in 1/m."""
+def solve_stations(
+    hull: Hull, wavenumber: np.ndarray, solver: Solver, depth: float = np.inf
+) -> Stations:
+    """Solve each distinct section once, for a flat array of K = ω²/g in 1/m."""
     if hull.x.size * wavenumber.size > MAX_SOLVES:
         raise HydroBemError(
             f"{hull.x.size} stations at {wavenumber.size} frequencies pass the limit "
@@ -49,7 +51,7 @@ def solve_stations(hull: Hull, wavenumber: np.ndarray, solver: Solver) -> Statio
         _PROBLEMS[hull] = _distinct(hull)
     problems, places, signs = _PROBLEMS[hull]
     try:
-        sweep = sweep_sections(problems, wavenumber, solver)
+        sweep = sweep_sections(problems, wavenumber, solver, depth)
     except SectionError as error:
         x = hull.x[hull.sections.index(error.section)]
         raise HydroBemError(f"{hull.name}, station x = {x:g}: {error}") from None

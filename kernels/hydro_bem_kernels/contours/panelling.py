@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydro_bem_kernels.compiler import helper, inlined
+from hydro_bem_kernels.arrays import empty, zeros
+from hydro_bem_kernels.compiler import helper, in_place, inlined
 from hydro_bem_kernels.contours.crossing import first_crossing
 from hydro_bem_kernels.contours.spacing import measure_contours, panel_counter
 
@@ -33,6 +34,7 @@ class Contour(NamedTuple):
     stream_integral: np.ndarray  # (point, mode): its integral along the girth
     table_girth: np.ndarray
     table_count: np.ndarray
+    depth: float  # of the water
 
 
 class Panels(NamedTuple):
@@ -51,10 +53,11 @@ def prepare_contour(
     symmetric: bool,
     surge_normal: np.ndarray,
     wavenumber: float,
+    depth: float,
 ) -> Contour:
     """All that panellings of any fineness share; `surge_normal` is by segment."""
     girth, turn, corner = measure_contours(points, starts, symmetric)
-    stream, integral = np.zeros((points.size, 4)), np.zeros((points.size, 4))
+    stream, integral = zeros((points.size, 4)), zeros((points.size, 4))
     for part in range(starts.size - 1):
         for index in range(starts[part], starts[part + 1]):
             y, z = points[index].real, points[index].imag
@@ -68,13 +71,22 @@ def prepare_contour(
                     mean = (stream[index - 1, mode] + stream[index, mode]) / 2
                     integral[index, mode] = integral[index - 1, mode] + step * mean
                 integral[index, 3] += step**3 / 12
-    table = panel_counter(points, starts, girth, turn, corner, wavenumber)
+    table = panel_counter(points, starts, girth, turn, corner, wavenumber, depth)
     return Contour(
-        points, starts, symmetric, girth, corner, stream, integral, table[0], table[1]
+        points,
+        starts,
+        symmetric,
+        girth,
+        corner,
+        stream,
+        integral,
+        table[0],
+        table[1],
+        depth,
     )
 
 
-@helper
+@in_place
 def _look_up(value: float, keys: np.ndarray, values: np.ndarray) -> float:
     low, high = 0, keys.size - 1
     while high - low > 1:
@@ -90,17 +102,18 @@ def _node_girths(
 ) -> tuple[np.ndarray, np.ndarray]:
     """Girth at each node, and where each part's nodes start."""
     girth, keys, counts = contour.girth, contour.table_girth, contour.table_count
-    places = np.empty(split * (int(density * counts[-1]) + 4 * girth.size))
-    starts = np.zeros(contour.starts.size, np.int64)
-    count = 0
+    places = empty(split * (int(density * counts[-1]) + 4 * girth.size))
+    starts = zeros(contour.starts.size, np.int64)
+    corner, count = contour.corner, 0
     for part in range(starts.size - 1):
         first, last = contour.starts[part], contour.starts[part + 1] - 1
         places[count], count = girth[first], count + 1
         low = _look_up(girth[first], keys, counts)
         for index in range(first + 1, last + 1):
+            if not (every_point or corner[index] or index == last):
+                continue
             gap = min(girth[index] - places[count - 1], girth[last] - girth[index])
-            wanted = every_point or contour.corner[index]
-            if index == last or (wanted and gap > _SHORTEST_SIDE):
+            if index == last or gap > _SHORTEST_SIDE:
                 high = _look_up(girth[index], keys, counts)
                 whole = index == last and count == starts[part] + 1
                 panels = (
@@ -119,7 +132,7 @@ def _sample(
     contour: Contour, places: np.ndarray, starts: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
     """The stream functions and their integrals at the given girths."""
-    stream, integral = np.empty((places.size, 4)), np.empty((places.size, 4))
+    stream, integral = empty((places.size, 4)), empty((places.size, 4))
     girth = contour.girth
     for part in range(starts.size - 1):
         segment = contour.starts[part]
@@ -168,12 +181,17 @@ def _unit(step: complex) -> complex:
 
 @helper
 def _place_nodes(
-    on_contour: np.ndarray, stream: np.ndarray, starts: np.ndarray, symmetric: bool
+    on_contour: np.ndarray,
+    stream: np.ndarray,
+    starts: np.ndarray,
+    symmetric: bool,
+    depth: float,
 ) -> np.ndarray:
     """Nodes from the sway and heave stream functions, which then follow the nodes."""
-    nodes = np.empty(stream.shape[0], np.complex128)
+    nodes = empty(stream.shape[0], np.complex128)
     for node in range(nodes.size):
         y, z = -stream[node, 2], min(stream[node, 1], on_contour[node, 1] / 2)
+        z = max(z, (on_contour[node, 1] - depth) / 2)
         nodes[node] = complex(max(y, -on_contour[node, 2] / 2) if symmetric else y, z)
     grown = nodes.copy()
     for part in range(starts.size - 1):
@@ -214,7 +232,9 @@ def make_panels(contour: Contour, density: float, split: int) -> Panels:
         if attempt == 0 or places.size <= _MAX_NODES:
             on_contour, integral = _sample(contour, places, starts)
             stream = _balance(on_contour, integral, places, starts)
-            nodes = _place_nodes(on_contour, stream, starts, contour.symmetric)
+            nodes = _place_nodes(
+                on_contour, stream, starts, contour.symmetric, contour.depth
+            )
             panels = Panels(nodes, starts, stream, not _crosses(nodes, starts))
             if panels.sound:
                 break

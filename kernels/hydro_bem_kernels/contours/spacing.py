@@ -9,14 +9,15 @@ import math
 
 import numpy as np
 
-from hydro_bem_kernels.compiler import helper, inlined
+from hydro_bem_kernels.arrays import empty, zeros
+from hydro_bem_kernels.compiler import helper, in_place, inlined
 
 CORNER_ANGLE = 0.35  # rad
 MAX_CORNERS = 40
 _CORNER_CORE = 1e-4
 _BEND_ANGLE = 0.12  # rad: gentler turns are summed up to this
 # Shares of the squared density. They set the cost of an accuracy, not the accuracy.
-_BASE, _SURFACE, _SHELF, _BEND = 1.0, 2.0, 0.8, 0.7
+_BASE, _SURFACE, _SHELF, _BEND, _GAP = 1.0, 2.0, 0.8, 0.7, 1.0
 # The flow speeds up round sharp bends: φ″ ~ r^(−4/3) at a box's, r^(−3/2) at a tip.
 _POWER = 1.45
 _MAX_STEPS = 4000
@@ -34,8 +35,8 @@ def measure_contours(
     points: np.ndarray, starts: np.ndarray, symmetric: bool
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Girth up to each point, the left turn there, and whether it is a corner."""
-    girth, turn = np.zeros(points.size), np.zeros(points.size)
-    weight = np.zeros(points.size)
+    girth, turn = zeros(points.size), zeros(points.size)
+    weight = zeros(points.size)
     for part in range(starts.size - 1):
         first, last = starts[part], starts[part + 1] - 1
         girth[first] = girth[first - 1] if part else 0.0
@@ -56,7 +57,7 @@ def measure_contours(
             turn[index] = math.pi if angle < 1e-9 - math.pi else angle
             if abs(angle) > CORNER_ANGLE:
                 weight[index] = abs(angle) * max(_length(before), _length(after))
-    corner = np.zeros(points.size, np.bool_)
+    corner = zeros(points.size, np.bool_)
     least, count = 1e-3, points.size + MAX_CORNERS
     while count > MAX_CORNERS:
         least, count = 2 * least, 0
@@ -75,7 +76,7 @@ def _bends(
     corner: np.ndarray,
 ) -> np.ndarray:
     """Rows of y, z, strength and core radius, one for each corner or bend."""
-    rows, count = np.empty((points.size, 4)), 0
+    rows, count = empty((points.size, 4)), 0
     for part in range(starts.size - 1):
         first, last = starts[part], starts[part + 1] - 1
         angle, total, centre, since = 0.0, 0.0, 0j, first
@@ -102,7 +103,7 @@ def _bends(
     return rows[:count]
 
 
-@inlined
+@in_place
 def _surface_distance(
     place: complex, points: np.ndarray, starts: np.ndarray
 ) -> tuple[float, bool]:
@@ -125,6 +126,7 @@ def panel_counter(
     turn: np.ndarray,
     corner: np.ndarray,
     wavenumber: float,
+    water_depth: float,
 ) -> tuple[np.ndarray, np.ndarray]:
     """A table of girth against the running integral of the density of panels."""
     bends = _bends(points, starts, girth, turn, corner)
@@ -132,7 +134,7 @@ def panel_counter(
     # Panels at the waterline must resolve even waves too short to matter to the value:
     # the ripple that they would leave in it is large in the derivative.
     ripple = 0.5 * max(1 - 12 * wave_scale, 0.0)
-    table = np.empty((2, 2 * _MAX_STEPS + 2))
+    table = empty((2, 2 * _MAX_STEPS + 2))
     here, total, previous, step, rows, segment = 0.0, 0.0, 0.0, 0.0, 0, 0
     while True:
         while segment < points.size - 2 and girth[segment + 1] <= here:
@@ -146,6 +148,7 @@ def panel_counter(
         if exposed and along.real < 0:
             # Waves run over a shelf, and shorten where it is shallow.
             square += _SHELF * along.real**2 / (reach * max(depth, 0.1 * wave_scale))
+        square += _GAP / (water_depth + place.imag)
         sharpness = 0.0
         for row in range(bends.shape[0]):
             distance = _length(place - complex(bends[row, 0], bends[row, 1]))

@@ -1,37 +1,38 @@
 """The free-surface part of the quadratic form, for eight frequencies at a time."""
 
-import math
-
 import numpy as np
 
-from hydro_bem_kernels.compiler import helper, inlined
+from hydro_bem_kernels.compiler import in_place
 from hydro_bem_kernels.lanes import (
     add_product,
     conjugate,
     imag,
     load,
-    pair,
     real,
     spread,
     store,
 )
-from hydro_bem_kernels.sections.layout import Layout
-from hydro_bem_kernels.sections.rankine import column_variable
+from hydro_bem_kernels.sections.layout import Layout, column_variable, entry
 from hydro_bem_kernels.sections.waves import Waves
 
 
-@helper
-def element_means(layout: Layout, waves: Waves, rate: int, means: np.ndarray) -> None:
+@in_place
+def assemble(layout: Layout, waves: Waves, rate: int, form: np.ndarray) -> None:
+    """Fill (problem, entry) with the real form, times 2π, of the tables in `waves`."""
+    _element_means(layout, waves, rate, waves.means)
+    for problem in range(form.shape[0]):
+        _wave_form(layout, problem, waves.means, waves.induced, form[problem])
+
+
+@in_place
+def _element_means(layout: Layout, waves: Waves, rate: int, means: np.ndarray) -> None:
     """Fill (problem, element, element) with conj(W) ± W of the mirror image.
 
     W is the mean over both elements. The real part joins source to source, and the
     imaginary part joins the first one's source to the second one's vortex.
     """
-    nodes, ends, second, lower = layout.nodes, layout.ends, waves.second, waves.lower
+    ends, second, lower, inverse = layout.ends, waves.second, waves.lower, waves.inverse
     mirrors, panels = layout.flux.shape[0], layout.flux.shape[2]
-    inverse = np.empty(panels, np.complex128)
-    for panel in range(panels):
-        inverse[panel] = -1j / (nodes[ends[panel, 1]] - nodes[ends[panel, 0]])
     for one in range(ends.shape[0]):
         a, b = ends[one, 0], ends[one, 1]
         for other in range(one + 1):
@@ -60,19 +61,14 @@ def element_means(layout: Layout, waves: Waves, rate: int, means: np.ndarray) ->
                 mirrored *= -1.0
 
 
-@helper
-def wave_form(
+@in_place
+def _wave_form(
     layout: Layout,
     problem: int,
     means: np.ndarray,
     induced: np.ndarray,
     form: np.ndarray,
 ) -> None:
-    """Fill the lower triangle of (variable, variable) with the real form, times 2π.
-
-    `means` has a spare row and column of zeros. `induced` is work space, (column,
-    element), likewise with a spare element.
-    """
     sides, flux, probes = layout.sides, layout.flux, layout.probes
     problems, columns, panels = flux.shape
     # A mirror turns vortices round, so they pair as the other problem's sources do.
@@ -84,23 +80,23 @@ def wave_form(
             value -= load(means, (opposite, before, sides[place, 1]))
             value -= load(means, (opposite, after, sides[place, 0]))
             value += load(means, (opposite, after, sides[place, 1]))
-            store(form, (row, place), real(value))
+            store(form, entry(row, place), real(value))
     _induce(layout, problem, means, induced)
     for column in range(columns):
         row = column_variable(layout, column)
         for place in range(probes, layout.unknowns):
             value = load(induced, (column, sides[place, 0]))
             value -= load(induced, (column, sides[place, 1]))
-            store(form, (max(row, place), min(row, place)), imag(value))
+            store(form, entry(max(row, place), min(row, place)), imag(value))
         for other in range(column + 1):
             total = spread(0.0)
             for panel in range(panels):
                 strength = flux[problem, other, panel]
                 total += strength * real(load(induced, (column, panel)))
-            store(form, (row, column_variable(layout, other)), total)
+            store(form, entry(row, column_variable(layout, other)), total)
 
 
-@inlined
+@in_place
 def _induce(
     layout: Layout, problem: int, means: np.ndarray, induced: np.ndarray
 ) -> None:
@@ -127,31 +123,3 @@ def _induce(
                 second = add_product(second, flux[problem, column + 1, panel], mean)
             store(induced, (column, element), first)
             store(induced, (column + 1, element), second)
-
-
-@helper
-def radiating_rows(
-    layout: Layout, problem: int, means: np.ndarray, rows: np.ndarray
-) -> None:
-    """Fill (rate, variable) with each variable's cosine + i sine wave.
-
-    They are scaled so that the imaginary part of the form is the sum of their squares.
-    """
-    problems, columns, panels = layout.flux.shape
-    scale = math.sqrt(2 * math.pi * problems)
-    cosine = scale if problem == 0 else 0.0
-    sine = scale if problem == problems - 1 else 0.0
-    for rate in range(2):
-        for row in range(layout.size + 1):
-            store(rows, (rate, row), spread(0j))
-        for element in range(layout.jumps.shape[0]):
-            mean = load(means, (rate, element))
-            for side in range(2):
-                index = (rate, layout.jumps[element, side])
-                vortex = pair(cosine * imag(mean), sine * real(mean))
-                store(rows, index, load(rows, index) + (2 * side - 1) * vortex)
-            source = pair(cosine * real(mean), -sine * imag(mean))
-            for column in range(columns if element < panels else 0):
-                index = (rate, column_variable(layout, column))
-                strength = layout.flux[problem, column, element]
-                store(rows, index, load(rows, index) + strength * source)

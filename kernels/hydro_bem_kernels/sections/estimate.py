@@ -7,6 +7,7 @@ import math
 
 import numpy as np
 
+from hydro_bem_kernels.arrays import empty, zeros
 from hydro_bem_kernels.compiler import helper, inlined
 from hydro_bem_kernels.lanes import WIDTH
 from hydro_bem_kernels.sections.galerkin import Radiation
@@ -17,6 +18,8 @@ _GAIN = 7.0
 FLOOR = 0.05
 # The relative change of an impedance that may pass between two checks.
 _CHANGE = 0.7
+# Over a bottom, this Kh stands for zero frequency. Rounding grows as its inverse.
+STILL = 1e-8
 
 
 @inlined
@@ -38,7 +41,7 @@ def pick_checks(
     The error changes no faster than the impedance does, so they crowd at resonances.
     """
     count, impedance, rate = wavenumber.size, fine.impedance, fine.rate
-    path = np.zeros(count)
+    path = zeros(count)
     for index in range(1, count):
         step = 1 / count
         for mode in range(1, 4):
@@ -50,7 +53,7 @@ def pick_checks(
     # Fill the lanes, since a part of them costs as much as all.
     checks = WIDTH * (int((path[-1] / _CHANGE + 1) / WIDTH) + 1)
     spacing = path[-1] / (checks - 1.5) if checks < count else 0.0
-    picks, sample, picked = np.empty(count, np.int64), np.empty(count), 0
+    picks, sample, picked = empty(count, np.int64), empty(count), 0
     for index in range(count):
         if (
             not (spacing > 0 and 0 < index < count - 1)
@@ -67,23 +70,26 @@ def estimate_error(
     coarse: Radiation,
     picks: np.ndarray,
     draft: float,
+    still: bool,
     error: np.ndarray,
 ) -> float:
     """Fill in the relative error at each wavenumber; return what to refine by.
 
     Between two checks, the error is the greater of theirs. No panelling fixes the value
     on the flank of a sharp resonance, so what is returned also accepts a value that is
-    right at a frequency within the tolerance.
+    right at a frequency within the tolerance. If the first wavenumber is `still`, its
+    huge damping must not hide the error of its added mass.
     """
-    worst, sizes = 0.0, np.empty((2, 4))
+    worst, sizes = 0.0, empty((2, 4))
     for check in range(picks.size):
         index = picks[check]
         error[index] = 0.0
         for one in range(1, 4):
-            sizes[0, one] = _size(fine.impedance[index, one, one], one, draft)
-            sizes[1, one] = max(
-                sizes[0, one], 0.2 * _modulus(fine.rate[index, one, one])
-            )
+            value, rate = fine.impedance[index, one, one], fine.rate[index, one, one]
+            if still and index == 0:
+                value, rate = complex(value.real), 0j
+            sizes[0, one] = _size(value, one, draft)
+            sizes[1, one] = max(sizes[0, one], 0.2 * _modulus(rate))
             for other in range(1, one + 1):
                 change = fine.impedance[index, one, other]
                 miss = _modulus(change - coarse.impedance[check, one, other]) / (

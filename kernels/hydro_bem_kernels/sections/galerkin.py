@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydro_bem_kernels.compiler import helper
+from hydro_bem_kernels.arrays import empty, zeros
+from hydro_bem_kernels.compiler import helper, in_place
 from hydro_bem_kernels.contours.panelling import Panels
 from hydro_bem_kernels.lanes import (
     WIDTH,
@@ -24,16 +25,18 @@ from hydro_bem_kernels.lanes import (
     spread,
     store,
 )
-from hydro_bem_kernels.sections.assembly import element_means, radiating_rows, wave_form
-from hydro_bem_kernels.sections.layout import Layout, make_layout
+from hydro_bem_kernels.sections.bottom import add_bottom, make_bottom
+from hydro_bem_kernels.sections.layout import Layout, entry, make_layout
 from hydro_bem_kernels.sections.rankine import rankine_form
+from hydro_bem_kernels.sections.surface import surface_form
+from hydro_bem_kernels.sections.terms import add_overlap, make_terms, wave_rows
 from hydro_bem_kernels.sections.waves import (
     FINITE,
     IMAGE_SIGN,
+    POWER_GROUPS,
+    WAVENUMBER,
     make_waves,
-    radiating_means,
     set_frequencies,
-    tabulate,
 )
 
 # Of the order of the form's own entries, which absorbs sloshing best.
@@ -51,7 +54,7 @@ class Radiation(NamedTuple):
     potential: np.ndarray  # (frequency, 4, node)
 
 
-@helper
+@in_place
 def _combine(
     layout: Layout,
     problem: int,
@@ -65,22 +68,23 @@ def _combine(
     for row in range(layout.size):
         wave = load(rows, (0, row))
         for place in range(row + 1):
-            steady = load(form, (row, place)) + rankine[problem, row, place]
-            radiating = real(wave * conjugate(load(rows, (0, place))))
+            index = entry(row, place)
+            steady = load(form, index) + rankine[problem, index]
+            radiating = add_overlap(spread(0.0), wave, load(rows, (0, place)))
             store(matrix, (row, place), pair(steady, radiating))
     for probe in range(layout.probes):
-        index = (probe, probe)
-        store(matrix, index, load(matrix, index) + 1j * _PROBE_RESISTANCE)
+        own = (probe, probe)
+        store(matrix, own, load(matrix, own) + 1j * _PROBE_RESISTANCE)
     infinite = (1.0 - load(batch, FINITE)) * (1.0 - load(batch, IMAGE_SIGN))
     for node in range(layout.nodes.size):
-        index = (layout.variable[node], layout.variable[node])
+        own = (layout.variable[node], layout.variable[node])
         if layout.nodes[node].imag == 0:
-            store(matrix, index, load(matrix, index) + _PINNED * infinite)
+            store(matrix, own, load(matrix, own) + _PINNED * infinite)
         elif problem == 1 and layout.nodes[node].real == 0:
-            store(matrix, index, spread(_PINNED + 0j))
+            store(matrix, own, spread(_PINNED + 0j))
 
 
-@helper
+@in_place
 def eliminate(matrix: np.ndarray, unknowns: int, solution: np.ndarray) -> None:
     """Factor a symmetric matrix as L D Lᵀ in place, up to the variable `unknowns`.
 
@@ -119,7 +123,7 @@ def eliminate(matrix: np.ndarray, unknowns: int, solution: np.ndarray) -> None:
             store(solution, (mode, place), value * -1.0)
 
 
-@helper
+@in_place
 def _project(rows: np.ndarray, solution: np.ndarray, amplitudes: np.ndarray) -> None:
     """Fill (rate, mode, 2) with each solution's cosine and sine wave."""
     for rate in range(2):
@@ -133,7 +137,7 @@ def _project(rows: np.ndarray, solution: np.ndarray, amplitudes: np.ndarray) -> 
             store(amplitudes, (rate, mode, 1), sine)
 
 
-@helper
+@in_place
 def _record_values(
     layout: Layout,
     problem: int,
@@ -155,9 +159,9 @@ def _record_values(
             value = load(matrix, (layout.unknowns + one, layout.unknowns + other))
             value = pair(real(value), energy) * (-problems / (2 * math.pi))
             for index in range(count):
-                entry = lane(value, index)
-                result.impedance[first + index, modes[one], modes[other]] = entry
-                result.impedance[first + index, modes[other], modes[one]] = entry
+                number = lane(value, index)
+                result.impedance[first + index, modes[one], modes[other]] = number
+                result.impedance[first + index, modes[other], modes[one]] = number
         for side in range(2):
             value = load(amplitudes, (0, one, side)) * math.sqrt(problems / 2 / math.pi)
             for index in range(count):
@@ -168,27 +172,32 @@ def _record_values(
                 result.potential[first + index, modes[one], node] = lane(value, index)
 
 
-@helper
+@in_place
 def _record_rates(
     layout: Layout,
     problem: int,
     form: np.ndarray,
     amplitudes: np.ndarray,
     solution: np.ndarray,
+    work: np.ndarray,
     first: int,
     rate: np.ndarray,
 ) -> None:
     """Evaluate the derivative of the form at the solutions."""
     modes, problems = layout.modes[problem], layout.modes.shape[0]
-    for one in range(modes.size):
-        for other in range(modes.size):
-            # Half of the value: the lower triangle, and one factor of the waves.
+    for other in range(modes.size):
+        # Half of the value: the lower triangle, and one factor of the waves.
+        for row in range(layout.size):
+            total = 0.5 * load(form, entry(row, row)) * load(solution, (other, row))
+            for place in range(row):
+                factor = load(form, entry(row, place))
+                total = add_product(total, factor, load(solution, (other, place)))
+            store(work, (0, row), total)
+        for one in range(modes.size):
             half = spread(0j)
             for row in range(layout.size):
-                total = 0.5 * load(form, (row, row)) * load(solution, (other, row))
-                for place in range(row):
-                    total += load(form, (row, place)) * load(solution, (other, place))
-                half += total * load(solution, (one, row))
+                value = load(solution, (one, row))
+                half = add_product(half, load(work, (0, row)), value)
             for side in range(2):
                 wave = load(amplitudes, (1, other, side))
                 half += 1j * load(amplitudes, (0, one, side)) * wave
@@ -200,47 +209,56 @@ def _record_rates(
 
 @helper
 def solve_panels(
-    panels: Panels, symmetric: bool, wavenumber: np.ndarray, complete: bool
+    panels: Panels,
+    symmetric: bool,
+    wavenumber: np.ndarray,
+    complete: bool,
+    depth: float,
+    gauss: np.ndarray | None,
 ) -> Radiation:
     """Solve at each wavenumber, fastest if they are sorted.
 
-    Rates and potentials are left out unless `complete`.
+    Rates and potentials are left out unless `complete`. `gauss` is for `make_bottom`;
+    deep water has None, so that nothing of the bottom is compiled for it.
     """
     layout = make_layout(panels, symmetric)
     rankine, waves = rankine_form(layout), make_waves(layout)
-    problems, modes = layout.modes.shape
-    size, elements, count = layout.size, layout.ends.shape[0], wavenumber.size
-    means = np.zeros((problems, elements + 1, elements + 1, WIDTH), np.complex128)
-    induced = np.zeros((layout.flux.shape[1], elements + 1, WIDTH), np.complex128)
-    radiating = np.empty((2, elements, WIDTH), np.complex128)
-    rows = np.empty((2, size + 1, WIDTH), np.complex128)
-    form = np.empty((size, size, WIDTH))
-    matrix = np.empty((size, size, WIDTH), np.complex128)
-    solutions = np.empty((problems, modes, size, WIDTH), np.complex128)
-    amplitudes = np.empty((problems, 2, modes, 2, WIDTH), np.complex128)
+    series, ready = make_terms(layout, POWER_GROUPS), 0
+    if gauss is not None:
+        bottom = make_bottom(layout, depth, gauss)
+    (problems, modes), size, count = layout.modes.shape, layout.size, wavenumber.size
+    rows = empty((problems, 2, size + 1, WIDTH), np.complex128)
+    form = zeros((2, problems, entry(size, 0), WIDTH))
+    matrix = empty((size, size, WIDTH), np.complex128)
+    solution = empty((modes, size, WIDTH), np.complex128)
+    far = empty((2, modes, 2, WIDTH), np.complex128)
+    total = problems * modes
     result = Radiation(
-        np.zeros((count, 4, 4), np.complex128),
-        np.zeros((count, 4, 4), np.complex128),
-        np.zeros((count, 2, 4), np.complex128),
-        np.zeros((count, 4, layout.nodes.size * complete), np.complex128),
+        zeros((count, total, total), np.complex128),
+        zeros((count, total, total), np.complex128),
+        zeros((count, 2, total), np.complex128),
+        empty((count, total, layout.nodes.size * complete), np.complex128),
     )
+    batch = waves.batch
     for first in range(0, count, WIDTH):
-        least, greatest = set_frequencies(waves, layout.nodes, wavenumber, first)
-        tabulate(waves, layout.nodes, least, greatest)
-        radiating_means(waves, layout, radiating)
-        for rate in range(1 + complete):
-            element_means(layout, waves, rate, means)
-            for problem in range(problems):
-                solution, far = solutions[problem], amplitudes[problem]
-                wave_form(layout, problem, means, induced, form)
-                if rate:
-                    _record_rates(
-                        layout, problem, form, far, solution, first, result.rate
-                    )
-                    continue
-                radiating_rows(layout, problem, radiating, rows)
-                _combine(layout, problem, waves.batch, rankine, form, rows, matrix)
-                eliminate(matrix, layout.unknowns, solution)
-                _project(rows, solution, far)
-                _record_values(layout, problem, matrix, far, solution, first, result)
+        span = set_frequencies(batch, wavenumber, first)
+        lanes, finite = load(batch, WAVENUMBER), load(batch, FINITE)
+        wave_rows(layout, lanes, span[1], finite, waves.exponential, rows)
+        batches, rates = first // WIDTH + 1, 1 + complete
+        ready = surface_form(
+            layout, waves, series, ready, span, batches, rates, rows, form
+        )
+        if gauss is not None:
+            add_bottom(layout, bottom, batch, rows, form)
+        for problem in range(problems):
+            waving = rows[problem]
+            _combine(layout, problem, batch, rankine, form[0, problem], waving, matrix)
+            eliminate(matrix, layout.unknowns, solution)
+            _project(waving, solution, far)
+            _record_values(layout, problem, matrix, far, solution, first, result)
+            if complete:
+                rate = form[1, problem]
+                _record_rates(
+                    layout, problem, rate, far, solution, matrix, first, result.rate
+                )
     return result

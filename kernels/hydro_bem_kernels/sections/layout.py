@@ -15,7 +15,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydro_bem_kernels.compiler import helper
+from hydro_bem_kernels.arrays import empty, zeros
+from hydro_bem_kernels.compiler import helper, in_place, inlined
 from hydro_bem_kernels.contours.panelling import Panels
 
 
@@ -34,16 +35,30 @@ class Layout(NamedTuple):
     size: int
 
 
+@in_place
+def column_variable(layout: Layout, column: int) -> int:
+    """The variable that multiplies a column of fluxes."""
+    return (
+        column if column < layout.probes else column - layout.probes + layout.unknowns
+    )
+
+
+@inlined
+def entry(row: int, place: int) -> int:
+    """Where a lower triangle, stored row by row, keeps the pair with place ≤ row."""
+    return (row * (row + 1) >> 1) + place
+
+
 @helper
 def make_layout(panels: Panels, symmetric: bool) -> Layout:
     """Number the variables and elements of a panelled section."""
     nodes, starts = panels.nodes, panels.starts
     parts = starts.size - 1
     panel_count = nodes.size - parts
-    patches = np.zeros((2 * parts + panel_count, panel_count))
-    variable = np.empty(nodes.size, np.int64)
-    ends = np.empty((panel_count + 2 * parts, 2), np.int64)
-    jumps = np.empty((panel_count + 2 * parts, 2), np.int64)
+    patches = zeros((2 * parts + panel_count, panel_count))
+    variable = empty(nodes.size, np.int64)
+    ends = empty((panel_count + 2 * parts, 2), np.int64)
+    jumps = empty((panel_count + 2 * parts, 2), np.int64)
     probes, count, elements = 0, 0, panel_count
     for part in range(parts):
         first, last = starts[part], starts[part + 1] - 1
@@ -77,9 +92,10 @@ def make_layout(panels: Panels, symmetric: bool) -> Layout:
                 probes += 1
 
     problems = 2 if symmetric else 1
-    modes = np.empty((problems, 4 // problems), np.int64)
-    flux = np.empty((problems, probes + 4 // problems, panel_count))
-    for mode in range(4):
+    each = panels.stream.shape[1] // problems
+    modes = empty((problems, each), np.int64)
+    flux = empty((problems, probes + each, panel_count))
+    for mode in range(each * problems):
         problem, column = mode % problems, mode // problems
         modes[problem, column] = mode
         for panel in range(panel_count):
@@ -88,10 +104,10 @@ def make_layout(panels: Panels, symmetric: bool) -> Layout:
             flux[problem, probes + column, panel] = change
             for probe in range(probes):
                 flux[problem, probe, panel] = patches[probe, panel]
-    size = probes + count + 4 // problems
+    size = probes + count + each
     for node in range(nodes.size):
         variable[node] += probes
-    sides = np.empty((size + 1, 2), np.int64)
+    sides = empty((size + 1, 2), np.int64)
     for row in range(size):
         sides[row, 0], sides[row, 1] = elements, elements
     for element in range(elements):

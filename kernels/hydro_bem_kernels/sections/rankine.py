@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
-from hydro_bem_kernels.compiler import helper, inlined
-from hydro_bem_kernels.sections.layout import Layout
+from hydro_bem_kernels.arrays import empty, zeros
+from hydro_bem_kernels.compiler import helper, in_place, inlined
+from hydro_bem_kernels.sections.layout import Layout, column_variable, entry
 
 
 @inlined
@@ -14,7 +15,11 @@ def logarithm(value: complex) -> complex:
     square = value.real * value.real + value.imag * value.imag
     if square == 0:
         return 0j
-    return complex(math.log(square) / 2, math.atan2(value.imag, value.real))
+    # Twice as fast as atan2.
+    angle = math.atan(value.imag / abs(value.real))
+    if value.real < 0:
+        angle = math.copysign(math.pi, value.imag) - angle
+    return complex(math.log(square) / 2, angle)
 
 
 @inlined
@@ -25,26 +30,30 @@ def _integrals(step: complex, log: complex, angle: float) -> tuple[complex, comp
     return once, step * (0.5 * once - 0.25 * step)
 
 
-@helper
-def _element_means(layout: Layout, mirrored: bool) -> tuple[np.ndarray, np.ndarray]:
+@in_place
+def _element_means(
+    layout: Layout,
+    mirrored: bool,
+    work: np.ndarray,
+    single: np.ndarray,
+    double: np.ndarray,
+) -> None:
     """Mean of ln r over each pair of elements, and of the double layer on each panel.
 
-    The first has a spare element of zeros. The second is that of each variable's own
-    hat function.
+    `single` has a spare element of zeros. `double`, which is added to, is that of each
+    variable's own hat function. `work` is (node + 2, node).
     """
     nodes, ends, panels = layout.nodes, layout.ends, layout.flux.shape[2]
-    sources, logs = nodes.copy(), np.empty((nodes.size, nodes.size), np.complex128)
+    logs, sources, inverse = work, work[nodes.size], work[nodes.size + 1]
     for one in range(nodes.size):
         sources[one] = -nodes[one].conjugate() if mirrored else nodes[one]
         for other in range(one + 1):
             log = logs[one, other] = logarithm(nodes[one] - sources[other])
             logs[other, one] = log.conjugate() if mirrored else log + 1j * math.pi
-    inverse = np.empty(panels, np.complex128)
     for panel in range(panels):
         inverse[panel] = 1 / (nodes[ends[panel, 1]] - nodes[ends[panel, 0]])
 
-    single = np.zeros((ends.shape[0] + 1, ends.shape[0] + 1))
-    double, jumps = np.zeros((panels, layout.size)), layout.jumps
+    jumps = layout.jumps
     for field in range(ends.shape[0]):
         a, b = ends[field, 0], ends[field, 1]
         for source in range(field, ends.shape[0]):
@@ -80,56 +89,60 @@ def _element_means(layout: Layout, mirrored: bool) -> tuple[np.ndarray, np.ndarr
                 sense = -1.0 if mirrored else 1.0
                 double[source, jumps[field, 0]] += sense * (mean.imag - at_start.imag)
                 double[source, jumps[field, 1]] += sense * (at_end.imag - mean.imag)
-    return single, double
 
 
-@inlined
-def column_variable(layout: Layout, column: int) -> int:
-    """The variable that multiplies a column of fluxes."""
-    return (
-        column if column < layout.probes else column - layout.probes + layout.unknowns
-    )
+@in_place
+def _add_means(
+    layout: Layout,
+    problem: int,
+    mirrored: bool,
+    single: np.ndarray,
+    double: np.ndarray,
+    form: np.ndarray,
+) -> None:
+    jumps, sides, flux = layout.jumps, layout.sides, layout.flux[problem]
+    columns, panels = flux.shape
+    parity = -1.0 if mirrored and problem else 1.0
+    # A mirror turns vortices and the direction of the contour round.
+    spin = -parity if mirrored else parity
+    for row in range(layout.probes, layout.unknowns):
+        before, after = single[sides[row, 0]], single[sides[row, 1]]
+        for node in range(layout.probes, row + 1):
+            start, end = sides[node, 0], sides[node, 1]
+            value = before[start] - before[end] - (after[start] - after[end])
+            form[entry(row, node)] -= spin * value
+    for column in range(columns):
+        row = column_variable(layout, column)
+        # Modes meet the potential outside the body, and probes inside it.
+        local = 0.0 if mirrored else math.pi / 2
+        local = -local if column < layout.probes else local
+        for panel in range(panels):
+            strength = flux[column, panel]
+            if strength == 0:
+                continue
+            for other in range(column + 1):
+                total = 0.0
+                for source in range(panels):
+                    total += single[panel, source] * flux[other, source]
+                place = column_variable(layout, other)
+                form[entry(row, place)] += parity * strength * total
+            start, end = jumps[panel, 0], jumps[panel, 1]
+            for node in range(layout.probes, layout.unknowns):
+                touches = (node == start) | (node == end)
+                value = strength * (local * touches - spin * double[panel, node])
+                form[entry(max(row, node), min(row, node))] += value
 
 
 @helper
 def rankine_form(layout: Layout) -> np.ndarray:
-    """The lower triangle of the form, times 2π: (problem, variable, variable)."""
-    problems, columns, panels = layout.flux.shape
-    jumps, sides, flux = layout.jumps, layout.sides, layout.flux
-    form = np.zeros((problems, layout.size, layout.size))
+    """The form, times 2π: (problem, entry)."""
+    (problems, _, panels), elements = layout.flux.shape, layout.ends.shape[0]
+    form = zeros((problems, entry(layout.size, 0)))
+    work = empty((layout.nodes.size + 2, layout.nodes.size), np.complex128)
+    single = zeros((elements + 1, elements + 1))
     for mirror in range(problems):
-        single, double = _element_means(layout, mirror > 0)
+        double = zeros((panels, layout.size))
+        _element_means(layout, mirror > 0, work, single, double)
         for problem in range(problems):
-            parity = -1.0 if mirror and problem else 1.0
-            # A mirror turns vortices and the direction of the contour round.
-            spin = -parity if mirror else parity
-            for row in range(layout.probes, layout.unknowns):
-                before, after = single[sides[row, 0]], single[sides[row, 1]]
-                for node in range(layout.probes, row + 1):
-                    value = before[sides[node, 0]] - before[sides[node, 1]]
-                    value -= after[sides[node, 0]] - after[sides[node, 1]]
-                    form[problem, row, node] -= spin * value
-            for column in range(columns):
-                row = column_variable(layout, column)
-                for panel in range(panels):
-                    strength = flux[problem, column, panel]
-                    if strength == 0:
-                        continue
-                    for other in range(columns):
-                        total = 0.0
-                        for source in range(panels):
-                            total += (
-                                single[panel, source] * flux[problem, other, source]
-                            )
-                        place = column_variable(layout, other)
-                        form[problem, row, place] += parity * strength * total
-                    # Modes meet the potential outside the body, and probes inside it.
-                    local = 0.0 if mirror else math.pi / 2
-                    local = -local if column < layout.probes else local
-                    for node in range(layout.probes, layout.unknowns):
-                        touches = node == jumps[panel, 0] or node == jumps[panel, 1]
-                        value = strength * (
-                            local * touches - spin * double[panel, node]
-                        )
-                        form[problem, max(row, node), min(row, node)] += value
+            _add_means(layout, problem, mirror > 0, single, double, form[problem])
     return form

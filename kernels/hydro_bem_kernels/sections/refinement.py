@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from hydro_bem_kernels.compiler import helper, kernel, merged, plain
+from hydro_bem_kernels.arrays import empty, zeros
+from hydro_bem_kernels.compiler import helper, in_place, kernel
 from hydro_bem_kernels.contours.panelling import (
     Contour,
     Panels,
@@ -13,7 +14,7 @@ from hydro_bem_kernels.contours.panelling import (
 )
 from hydro_bem_kernels.contours.spacing import SHORTEST_WAVE
 from hydro_bem_kernels.lanes import WIDTH
-from hydro_bem_kernels.sections.estimate import estimate_error, pick_checks
+from hydro_bem_kernels.sections.estimate import STILL, estimate_error, pick_checks
 from hydro_bem_kernels.sections.galerkin import Radiation, solve_panels
 
 _REFINED_NODES = 240
@@ -36,28 +37,31 @@ def _normalise(
             low, high = min(low, z), max(high, z)
         breadth = right if symmetric and left == 0 else (right - left) / 2
         size, height = max(size, breadth, high - low), max(height, high - low)
-    scaled = np.empty(points.size, np.complex128)
+    scaled = empty(points.size, np.complex128)
     for index in range(points.size):
         scaled[index] = complex(points[index].real / size, points[index].imag / size)
     return scaled, size, max(height / size, 0.25)
 
 
-@helper
-def _restore_units(result: Radiation, size: float) -> None:
-    for index in range(result.impedance.shape[0]):
-        for one in range(4):
-            length = size * size if one == 3 else size
+@in_place
+def _restore_units(result: Radiation, stream: np.ndarray, size: float) -> None:
+    impedance, rate, kochin, potential = result
+    for one in range(4):
+        length = size * size if one == 3 else size
+        for node in range(stream.shape[0]):
+            stream[node, one] *= length
+        for index in range(impedance.shape[0]):
             for other in range(4):
                 scale = length * (size * size if other == 3 else size)
-                result.impedance[index, one, other] *= scale
-                result.rate[index, one, other] *= scale
+                impedance[index, one, other] *= scale
+                rate[index, one, other] *= scale
             for side in range(2):
-                result.kochin[index, side, one] *= length
-            for node in range(result.potential.shape[2]):
-                result.potential[index, one, node] *= length
+                kochin[index, side, one] *= length
+            for node in range(potential.shape[2]):
+                potential[index, one, node] *= length
 
 
-@helper
+@in_place
 def _refined(contour: Contour, density: float, excess: float) -> float:
     """The density that should remove an error `excess` times the tolerance."""
     if excess > 1:
@@ -65,24 +69,37 @@ def _refined(contour: Contour, density: float, excess: float) -> float:
     return min(density, _REFINED_NODES / (2 * contour.table_count[-1]))
 
 
-@merged
+@helper
 def _solve_twice(
-    contour: Contour, density: float, wavenumber: np.ndarray, draft: float, pilot: bool
+    contour: Contour,
+    density: float,
+    wavenumber: np.ndarray,
+    draft: float,
+    pilot: bool,
+    gauss: np.ndarray | None,
 ) -> tuple[Panels, Radiation, np.ndarray, float]:
     """Solve, and again on half as many panels to estimate the error."""
-    halved, whole, brief = plain(2), plain(1), plain(False)
-    panels = make_panels(contour, density, halved)
-    fine = solve_panels(panels, contour.symmetric, wavenumber, not pilot)
-    coarse_panels = make_panels(contour, density, whole)
+    panels = make_panels(contour, density, 2)
+    fine = solve_panels(
+        panels, contour.symmetric, wavenumber, not pilot, contour.depth, gauss
+    )
+    coarse_panels = make_panels(contour, density, 1)
     picks, sample = pick_checks(fine, wavenumber, draft)
-    coarse = solve_panels(coarse_panels, contour.symmetric, sample, brief)
-    error = np.empty(wavenumber.size)
-    return panels, fine, error, estimate_error(fine, coarse, picks, draft, error)
+    coarse = solve_panels(
+        coarse_panels, contour.symmetric, sample, False, contour.depth, gauss
+    )
+    error = empty(wavenumber.size)
+    still = wavenumber[0] < 1.001 * STILL / contour.depth
+    return panels, fine, error, estimate_error(fine, coarse, picks, draft, still, error)
 
 
-@merged
+@helper
 def _adapt(
-    contour: Contour, wavenumber: np.ndarray, draft: float, tolerance: float
+    contour: Contour,
+    wavenumber: np.ndarray,
+    draft: float,
+    tolerance: float,
+    gauss: np.ndarray | None,
 ) -> tuple[Panels, Radiation, np.ndarray, float, float]:
     """Refine until the tolerance or the limit of panels is reached."""
     # Below a density of 1, the error of halved panels follows no rule.
@@ -90,14 +107,14 @@ def _adapt(
     density = _refined(contour, usual, 0.0)
     pilot = wavenumber.size > 2 * WIDTH
     # A few wavenumbers find the density, so that a long sweep is solved only once.
-    sample = np.empty(WIDTH)
+    sample = empty(WIDTH)
     for index in range(WIDTH):
         share = math.sqrt((index + 0.2) / (WIDTH - 0.8))
         sample[index] = wavenumber[int(share * (wavenumber.size - 1) + 0.5)]
     for attempt in range(_ROUNDS):
         chosen = sample if pilot else wavenumber
         panels, result, error, worst = _solve_twice(
-            contour, density, chosen, draft, pilot
+            contour, density, chosen, draft, pilot, gauss
         )
         strict = 0.0
         for value in error:
@@ -123,32 +140,43 @@ def solve_contour(
     tolerance: float,
     density: float,
     shortest: float,
+    stream: np.ndarray,
+    depth: float,
+    gauss: np.ndarray | None,
 ) -> tuple:
     """Solve a section, in metres, on one panelling for all the rising wavenumbers.
 
     The panels suit wavenumbers up to `shortest`. A `density` above zero fixes them and
-    skips the error estimate. Returns three tuples: the nodes, where each part starts
+    skips the error estimate; a `stream` (node, mode) that is not empty then stands for
+    the rigid modes, with even and odd ones in turns. `gauss` is as for `solve_panels`.
+
+    Returns three tuples: the nodes, where each part starts
     and the stream functions; the arrays of `Radiation`; and the error at each
     wavenumber, the error that refining left (infinite if panels cross) and the density.
     """
     scaled, size, draft = _normalise(points, starts, symmetric)
-    contour = prepare_contour(scaled, starts, symmetric, surge_normal, shortest * size)
-    waves = np.empty(wavenumber.size)
+    contour = prepare_contour(
+        scaled, starts, symmetric, surge_normal, shortest * size, depth / size
+    )
+    waves = empty(wavenumber.size)
     for index in range(waves.size):
         waves[index] = wavenumber[index] * size
         if waves[index] > SHORTEST_WAVE:
             waves[index] = math.inf
     if density > 0:
-        panels = make_panels(contour, density, plain(2))
-        result = solve_panels(panels, symmetric, waves, plain(True))
-        error, worst = np.zeros(waves.size), 0.0
+        panels = make_panels(contour, density, 2)
+        if stream.size:
+            panels = Panels(panels.nodes, panels.starts, stream, True)
+        result = solve_panels(panels, symmetric, waves, True, contour.depth, gauss)
+        error, worst = zeros(waves.size), 0.0
     else:
-        panels, result, error, worst, density = _adapt(contour, waves, draft, tolerance)
-    _restore_units(result, size)
+        panels, result, error, worst, density = _adapt(
+            contour, waves, draft, tolerance, gauss
+        )
     for node in range(panels.nodes.size):
         panels.nodes[node] *= size
-        for mode in range(4):
-            panels.stream[node, mode] *= size * size if mode == 3 else size
+    if not stream.size:
+        _restore_units(result, panels.stream, size)
     return (
         (panels.nodes, panels.starts, panels.stream),
         (result.impedance, result.rate, result.kochin, result.potential),

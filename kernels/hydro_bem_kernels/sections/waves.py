@@ -10,29 +10,37 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydro_bem_kernels.compiler import helper, inlined
+from hydro_bem_kernels.arrays import empty, zeros
+from hydro_bem_kernels.compiler import helper, in_place, inlined
 from hydro_bem_kernels.lanes import (
     WIDTH,
     Lanes,
     add_product,
     conjugate,
     load,
-    pair,
     spread,
     store,
     where_below,
 )
 from hydro_bem_kernels.sections.layout import Layout
 from hydro_bem_kernels.sections.rankine import logarithm
+from hydro_bem_kernels.sections.terms import INVERSE_FACTORIAL
 
 # At this |z| the series has cancelled to the accuracy that the asymptotic one reaches.
 _SWITCH = 18.0
-_INVERSE_FACTORIAL = np.array([1 / math.factorial(n) for n in range(80)])
-_HARMONIC = np.cumsum([0.0, *(1 / np.arange(1, 80))]) * _INVERSE_FACTORIAL
-_FACTORIAL = 1 / _INVERSE_FACTORIAL[:18]
+_HARMONIC = np.cumsum([0.0, *(1 / np.arange(1, 80))]) * INVERSE_FACTORIAL
+_FACTORIAL = 1 / INVERSE_FACTORIAL[:18]
+# The series in K reaches about as far, in this many groups of eight powers.
+POWER_GROUPS = 8
+POWERS = np.arange(POWER_GROUPS * WIDTH, dtype=float).reshape(-1, WIDTH)
+_BITS = (np.arange(WIDTH) >> np.arange(3)[:, None] & 1).astype(float)
+# (2, order of the integral, group, lane): the factors of ln D and of 1 in its terms.
+_COEFFICIENTS = np.array([INVERSE_FACTORIAL, _HARMONIC]).take(
+    POWERS.astype(int) + np.arange(3)[:, None, None], axis=1
+)
 
 # Rows of `Waves.batch`.
-WAVENUMBER, LOG_WAVENUMBER, FINITE, IMAGE_SIGN, COSINE, SINE = range(6)
+WAVENUMBER, LOG_WAVENUMBER, FINITE, IMAGE_SIGN = range(4)
 
 
 class Waves(NamedTuple):
@@ -44,28 +52,41 @@ class Waves(NamedTuple):
     exponential: np.ndarray  # (node): exp(−iKw)
     second: np.ndarray  # (rate, mirror, node, node): second integral of W
     lower: np.ndarray  # (rate, mirror, surface node, node, 2): W and its integral
+    inverse: np.ndarray  # (panel,): 1 over its step in D
+    means: np.ndarray  # (problem, element, element), with a spare element of zeros
+    induced: np.ndarray  # (column, element), likewise
+    diameter: float  # the greatest |D|
 
 
 @helper
 def make_waves(layout: Layout) -> Waves:
     """Prepare the geometry, once for all frequencies."""
-    nodes, mirrors = layout.nodes, layout.flux.shape[0]
-    logs = np.empty((mirrors, nodes.size, nodes.size), np.complex128)
-    surface, count = np.empty(nodes.size, np.int64), 0
-    for one in range(nodes.size):
-        surface[one] = count if nodes[one].imag == 0 else -1
-        count += nodes[one].imag == 0
+    nodes, ends, count = layout.nodes, layout.ends, layout.nodes.size
+    (mirrors, columns, panels), elements = layout.flux.shape, ends.shape[0]
+    logs, greatest = empty((mirrors, count, count), np.complex128), -math.inf
+    surface, inverse = empty(count, np.int64), empty(panels, np.complex128)
+    for one in range(count):
+        surface[one] = -1
         for mirror in range(mirrors):
             for other in range(one + 1):
-                step = _separation(nodes[one], nodes[other], mirror)
-                logs[mirror, one, other] = logarithm(step)
+                log = logarithm(_separation(nodes[one], nodes[other], mirror))
+                logs[mirror, one, other], greatest = log, max(greatest, log.real)
+    for element in range(elements):
+        if element < panels:
+            inverse[element] = -1j / (nodes[ends[element, 1]] - nodes[ends[element, 0]])
+        else:
+            surface[ends[element, 0]] = element - panels
     return Waves(
-        np.empty((6, WIDTH)),
+        empty((4, WIDTH)),
         logs,
         surface,
-        np.empty((nodes.size, WIDTH), np.complex128),
-        np.empty((2, mirrors, nodes.size, nodes.size, WIDTH), np.complex128),
-        np.empty((2, mirrors, count, nodes.size, 2, WIDTH), np.complex128),
+        empty((count, WIDTH), np.complex128),
+        empty((2, mirrors, count, count, WIDTH), np.complex128),
+        empty((2, mirrors, elements - panels, count, 2, WIDTH), np.complex128),
+        inverse,
+        zeros((mirrors, elements + 1, elements + 1, WIDTH), np.complex128),
+        zeros((columns, elements + 1, WIDTH), np.complex128),
+        math.exp(greatest),
     )
 
 
@@ -75,12 +96,12 @@ def _separation(field: complex, source: complex, mirror: int) -> complex:
     return complex(-field.imag - source.imag, across)
 
 
-@helper
+@in_place
 def set_frequencies(
-    waves: Waves, nodes: np.ndarray, wavenumber: np.ndarray, first: int
+    batch: np.ndarray, wavenumber: np.ndarray, first: int
 ) -> tuple[float, float]:
     """Load the next wavenumbers into the lanes; return the least and the greatest."""
-    batch, least, greatest = waves.batch, math.inf, 0.0
+    least, greatest = math.inf, 0.0
     for index in range(WIDTH):
         value = wavenumber[min(first + index, wavenumber.size - 1)]
         # The limits are a rigid lid and a surface of zero potential: an image alone.
@@ -90,13 +111,6 @@ def set_frequencies(
         batch[WAVENUMBER, index], batch[FINITE, index] = value, finite
         batch[LOG_WAVENUMBER, index] = math.log(value) + np.euler_gamma
         least, greatest = min(least, value), max(greatest, value)
-    for node in range(nodes.size):
-        for index in range(WIDTH):
-            size = math.exp(batch[WAVENUMBER, index] * nodes[node].imag)
-            phase = -batch[WAVENUMBER, index] * nodes[node].real
-            batch[COSINE, index] = size * math.cos(phase)
-            batch[SINE, index] = size * math.sin(phase)
-        store(waves.exponential, node, pair(load(batch, COSINE), load(batch, SINE)))
     return least, greatest
 
 
@@ -110,7 +124,7 @@ def _power_series(
     square = wavenumber * wavenumber * -(step.real**2 + step.imag**2)
     plain = plain_before = harmonic = harmonic_before = spread(0.0)
     for n in range(int(8 + 7 * math.sqrt(greatest) + 2 * greatest), 1, -1):
-        term = add_product(_INVERSE_FACTORIAL[n], square, plain_before)
+        term = add_product(INVERSE_FACTORIAL[n], square, plain_before)
         plain, plain_before = add_product(term, twice_real, plain), plain
         term = add_product(_HARMONIC[n], square, harmonic_before)
         harmonic, harmonic_before = add_product(term, twice_real, harmonic), harmonic
@@ -132,10 +146,33 @@ def _asymptotic_series(
     return (log - total - z * (log - 1.0)) / (wavenumber * wavenumber)
 
 
-@helper
+@in_place
+def _keep_second(
+    second: np.ndarray, rate: int, mirror: int, one: int, other: int, value: Lanes
+) -> None:
+    store(second, (rate, mirror, one, other), value)
+    if other == one - 1:
+        # The one entry above the diagonal that a panel needs with itself.
+        store(second, (rate, mirror, other, one), value if mirror else conjugate(value))
+
+
+@in_place
+def _keep_lower(
+    waves: Waves, place: tuple[int, int, int, int], order: int, value: Lanes
+) -> None:
+    """`place` is the rate, the mirror and the two nodes."""
+    (rate, mirror, one, other), surface = place, waves.surface
+    if surface[other] >= 0:
+        store(waves.lower, (rate, mirror, surface[other], one, order), value)
+    if surface[one] >= 0:
+        value = value if mirror else conjugate(value)
+        store(waves.lower, (rate, mirror, surface[one], other, order), value)
+
+
+@in_place
 def tabulate(waves: Waves, nodes: np.ndarray, least: float, greatest: float) -> None:
     """Fill `second` and `lower` for the frequencies in the lanes."""
-    batch, logs, surface, exponential, second, lower = waves
+    batch, logs, surface, exponential, second = waves[:5]
     wavenumber, log_wavenumber = load(batch, WAVENUMBER), load(batch, LOG_WAVENUMBER)
     weight, image = load(batch, FINITE) * -2.0, load(batch, IMAGE_SIGN)
     for mirror in range(logs.shape[0]):
@@ -157,15 +194,9 @@ def tabulate(waves: Waves, nodes: np.ndarray, least: float, greatest: float) -> 
                     twice = where_below(wavenumber * distance, _SWITCH, twice, far)
                 once = (1.0 - log) * step - wavenumber * twice
                 value = weight * twice + image * (step * step * (0.5 * static - 0.75))
-                store(second, (0, mirror, one, other), value)
+                _keep_second(second, 0, mirror, one, other, value)
                 rate = weight * (once * step - 2.0 * twice)
-                store(second, (1, mirror, one, other), rate)
-                if other == one - 1:
-                    # The one entry above the diagonal that a panel needs with itself.
-                    value = value if mirror else conjugate(value)
-                    store(second, (0, mirror, other, one), value)
-                    rate = rate if mirror else conjugate(rate)
-                    store(second, (1, mirror, other, one), rate)
+                _keep_second(second, 1, mirror, one, other, rate)
                 if surface[one] < 0 and surface[other] < 0:
                     continue
                 h = wavenumber * once * -1.0 - log
@@ -176,27 +207,39 @@ def tabulate(waves: Waves, nodes: np.ndarray, least: float, greatest: float) -> 
                     weight * (h * step - once),
                 )
                 for index in range(4):
-                    value, kind, order = values[index], index // 2, index % 2
-                    if surface[other] >= 0:
-                        store(lower, (kind, mirror, surface[other], one, order), value)
-                    if surface[one] >= 0:
-                        value = value if mirror else conjugate(value)
-                        store(lower, (kind, mirror, surface[one], other, order), value)
+                    place = (index >> 1, mirror, one, other)
+                    _keep_lower(waves, place, index & 1, values[index])
 
 
-@helper
-def radiating_means(waves: Waves, layout: Layout, means: np.ndarray) -> None:
-    """Fill (rate, element) with the mean of exp(−iKw) over each element."""
-    wavenumber, finite = load(waves.batch, WAVENUMBER), load(waves.batch, FINITE)
-    for element in range(layout.ends.shape[0]):
-        first, last = layout.ends[element, 0], layout.ends[element, 1]
-        step = -1j * (layout.nodes[last] - layout.nodes[first])
-        start, end = load(waves.exponential, first), load(waves.exponential, last)
-        x, series = wavenumber * step, spread(0j)
-        for n in range(9, 0, -1):
-            series = series * x + _INVERSE_FACTORIAL[n]
-        size = wavenumber * (abs(step.real) + abs(step.imag))
-        mean = where_below(size, 0.1, start * series, (end - start) / x)
-        rate = mean * wavenumber * (-1j * layout.nodes[first]) + end - mean
-        store(means, (0, element), mean * finite)
-        store(means, (1, element), rate * finite)
+@in_place
+def tabulate_powers(waves: Waves, nodes: np.ndarray, group: int) -> None:
+    """Fill the values of `second` and `lower` with eight terms of W's series in K.
+
+    Lane n is (−D/diameter)ⁿ (ln D − 1 − … − 1/n) / n!, counting on through the groups.
+    """
+    logs, surface, scale = waves.logs, waves.surface, -1 / waves.diameter
+    for mirror in range(logs.shape[0]):
+        for one in range(nodes.size):
+            for other in range(one + 1):
+                step = _separation(nodes[one], nodes[other], mirror)
+                base, power = step * scale, spread(1 + 0j)
+                for bit in range(3):
+                    power = where_below(load(_BITS, bit), 0.5, power, power * base)
+                    base *= base
+                factor = 1 + 0j
+                for _ in range(group):
+                    factor *= base
+                log = logs[mirror, one, other]
+                if surface[one] >= 0 or surface[other] >= 0:
+                    for order in range(2):
+                        value = _term(group, order, log) * power * factor
+                        value = value * step if order else value
+                        _keep_lower(waves, (0, mirror, one, other), order, value)
+                value = _term(group, 2, log) * (factor * step * step) * power
+                _keep_second(waves.second, 0, mirror, one, other, value)
+
+
+@inlined
+def _term(group: int, order: int, log: complex) -> Lanes:
+    plain = load(_COEFFICIENTS, (0, order, group))
+    return plain * log - load(_COEFFICIENTS, (1, order, group))

@@ -1,0 +1,151 @@
+"""Parts of the quadratic form that need no work for each pair of nodes.
+
+A form is (rate, problem, entry), with the entries of its lower triangle in a row. A
+`rate` axis holds a value and then K times its derivative in K.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from hydro_bem_kernels.arrays import empty, zeros
+from hydro_bem_kernels.compiler import helper, in_place, inlined
+from hydro_bem_kernels.lanes import (
+    WIDTH,
+    Lanes,
+    add_product,
+    conjugate,
+    imag,
+    load,
+    pair,
+    real,
+    spread,
+    store,
+    where_below,
+)
+from hydro_bem_kernels.sections.layout import Layout, column_variable, entry
+
+INVERSE_FACTORIAL = np.array([1 / math.factorial(n) for n in range(80)])
+
+
+class Terms(NamedTuple):
+    """Matrices that hold for every frequency, in groups of eight, and their weights."""
+
+    matrices: np.ndarray  # (group, problem, entry, term of the group)
+    weights: np.ndarray  # (rate, term, lane)
+
+
+@helper
+def make_terms(layout: Layout, groups: int) -> Terms:
+    """Room for the terms."""
+    shape = (groups, layout.flux.shape[0], entry(layout.size, 0), WIDTH)
+    return Terms(empty(shape), zeros((2, groups * WIDTH, WIDTH)))
+
+
+@in_place
+def sum_terms(terms: Terms, groups: int, keep: bool, form: np.ndarray) -> None:
+    """Sum the first groups of terms into the form, which is cleared unless `keep`."""
+    matrices, weights = terms
+    for problem in range(form.shape[1]):
+        for group in range(groups):
+            for index in range(form.shape[2]):
+                value = rate = spread(0.0)
+                if keep or group:
+                    value = load(form, (0, problem, index))
+                    rate = load(form, (1, problem, index))
+                for term in range(WIDTH):
+                    factor = matrices[group, problem, index, term]
+                    place = group * WIDTH + term
+                    value = add_product(value, factor, load(weights, (0, place)))
+                    rate = add_product(rate, factor, load(weights, (1, place)))
+                store(form, (0, problem, index), value)
+                store(form, (1, problem, index), rate)
+
+
+@inlined
+def _exponential(wavenumber: Lanes, step: complex, greatest: float) -> Lanes:
+    """exp(wavenumber × step), as a high power of a short series."""
+    size, halvings = greatest * (abs(step.real) + abs(step.imag)), 0
+    while size > 0.25:
+        size, step, halvings = size * 0.5, step * 0.5, halvings + 1
+    x, total = wavenumber * step, spread(0j)
+    for n in range(11, -1, -1):
+        total = add_product(spread(INVERSE_FACTORIAL[n]), total, x)
+    for _ in range(halvings):
+        total *= total
+    return total
+
+
+@in_place
+def wave_rows(
+    layout: Layout,
+    wavenumber: Lanes,
+    greatest: float,
+    amplitude: Lanes,
+    exponential: np.ndarray,
+    rows: np.ndarray,
+) -> None:
+    """Fill (problem, rate, variable) with each variable's cosine + i sine wave.
+
+    The sum of their squares is the form, times 2π, of the Green function
+    amplitude² exp(K(z + ζ)) cos K(y − η). `exponential` gets exp(−iKw) at the nodes.
+    """
+    nodes, flux = layout.nodes, layout.flux
+    problems, columns, panels = flux.shape
+    for node in range(nodes.size):
+        store(exponential, node, _exponential(wavenumber, -1j * nodes[node], greatest))
+    for index in range(problems * 2 * rows.shape[2]):
+        store(rows, (0, 0, index), spread(0j))
+    amplitude *= math.sqrt(2 * math.pi * problems)
+    for element in range(layout.ends.shape[0]):
+        first, last = layout.ends[element, 0], layout.ends[element, 1]
+        origin = -1j * nodes[first]
+        step = -1j * nodes[last] - origin
+        start, end = load(exponential, first), load(exponential, last)
+        x, series = wavenumber * step, spread(0j)
+        for n in range(9, 0, -1):
+            series = add_product(spread(INVERSE_FACTORIAL[n]), series, x)
+        size = wavenumber * (abs(step.real) + abs(step.imag))
+        value = where_below(size, 0.1, start * series, (end - start) / x)
+        slope = value * wavenumber * origin + end - value
+        for index in range(2 * problems):
+            problem, rate = index >> 1, index & 1
+            mean = amplitude * (slope if rate else value)
+            cosine = 1.0 if problem == 0 else 0.0
+            sine = 1.0 if problem == problems - 1 else 0.0
+            vortex = pair(cosine * imag(mean), sine * real(mean))
+            for side in range(2):
+                place = (problem, rate, layout.jumps[element, side])
+                store(rows, place, add_product(load(rows, place), 2 * side - 1, vortex))
+            source = pair(cosine * real(mean), sine * imag(conjugate(mean)))
+            for column in range(columns if element < panels else 0):
+                place = (problem, rate, column_variable(layout, column))
+                strength = flux[problem, column, element]
+                store(rows, place, add_product(load(rows, place), strength, source))
+
+
+@inlined
+def add_overlap(total: Lanes, one: Lanes, other: Lanes) -> Lanes:
+    """`total` plus the product of two cosine waves and that of two sine waves."""
+    total = add_product(total, real(one), real(other))
+    return add_product(total, imag(one), imag(other))
+
+
+@in_place
+def add_standing(
+    rows: np.ndarray, strength: Lanes, growth: Lanes, form: np.ndarray
+) -> None:
+    """Add a real multiple of the squares of `rows`; `growth` is the rate of that."""
+    for problem in range(form.shape[1]):
+        for row in range(rows.shape[2] - 1):
+            wave = load(rows, (problem, 0, row))
+            scaled = strength * wave
+            changed = growth * wave + strength * load(rows, (problem, 1, row))
+            for place in range(row + 1):
+                wave, index = load(rows, (problem, 0, place)), entry(row, place)
+                value = add_overlap(load(form, (0, problem, index)), scaled, wave)
+                store(form, (0, problem, index), value)
+                value = add_overlap(load(form, (1, problem, index)), changed, wave)
+                value = add_overlap(value, scaled, load(rows, (problem, 1, place)))
+                store(form, (1, problem, index), value)

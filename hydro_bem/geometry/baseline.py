@@ -15,12 +15,18 @@ def outlines_at(shape: Shape, share: float) -> list[np.ndarray]:
     return shape.outlines_near(stern + share * (bow - stern))
 
 
-def breadth_curve(shape: Shape) -> tuple[np.ndarray, np.ndarray]:
-    """Rising heights amidships, and the breadth at each without any gap between hulls.
+def main_section(shape: Shape) -> list[np.ndarray]:
+    """The curves amidships, unless a platform has only braces there."""
+    sections = [outlines_at(shape, share) for share in (0.52, 0.09, 0.31, 0.71, 0.91)]
+    areas = [np.trapezoid(*breadth_curve(outlines)[::-1]) for outlines in sections]
+    return sections[0 if areas[0] >= max(areas) / 2 else int(np.argmax(areas))]
 
-    Both are empty if nothing lies there.
+
+def breadth_curve(outlines: list[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
+    """Rising heights, and the breadth at each without any gap between hulls.
+
+    Both are empty if there are no outlines.
     """
-    outlines = outlines_at(shape, 0.52)
     if not outlines:
         return np.empty(0), np.empty(0)
     start = np.concatenate([outline[:-1] for outline in outlines])
@@ -38,7 +44,8 @@ def breadth_curve(shape: Shape) -> tuple[np.ndarray, np.ndarray]:
 def keel_height(shape: Shape) -> float:
     """The z at which the bottom would meet the centreline amidships."""
     lowest = float(shape.bounds[0, 2])
-    z, breadth = breadth_curve(shape)
+    outlines = main_section(shape)
+    z, breadth = breadth_curve(outlines)
     if not breadth.any():
         return lowest
     widest = np.maximum.accumulate(breadth) / breadth.max()
@@ -47,7 +54,7 @@ def keel_height(shape: Shape) -> float:
     if keel - lowest < 0.02 * (z[-1] - lowest):
         return lowest
     # A keel that lies at a corner is known exactly.
-    corners = np.concatenate(outlines_at(shape, 0.52)).imag
+    corners = np.concatenate(outlines).imag
     nearest = corners[np.abs(corners - keel).argmin()]
     return float(nearest if abs(nearest - keel) < 1e-3 * np.ptp(z) else keel)
 

@@ -117,7 +117,9 @@ def _one_sided(mesh: Mesh, axis: int) -> bool:
 
 def _slice(mesh: Mesh, share: float) -> shapely.Geometry:
     stern, bow = mesh.bounds[:, 0]
-    return shapely.multilinestrings(mesh.curves(stern + share * (bow - stern)))
+    return shapely.multilinestrings(
+        mesh.curves(stern + share * (bow - stern)).line_strings()
+    )
 
 
 def _mirrors_itself(mesh: Mesh, axis: int) -> bool:
@@ -127,6 +129,8 @@ def _mirrors_itself(mesh: Mesh, axis: int) -> bool:
     slack = _NEAR * np.ptp(mesh.bounds[:, axis])
     votes = []
     for share in _SHARES:
+        if 2 * sum(votes) > len(_SHARES):
+            break
         curves = _slice(mesh, share)
         if curves is not None and not curves.is_empty:
             along = np.linspace(0, 1, 101)

@@ -19,7 +19,7 @@ def wetted_parts(contours: list[np.ndarray], symmetric: bool) -> list[np.ndarray
     for contour in contours:
         points = _snapped(contour, symmetric, slack)
         if points.size > 1:
-            parts += _cut(_oriented(points, symmetric), symmetric)
+            parts += wetted_runs(_oriented(points, symmetric), symmetric)
     for part in parts:
         _check_ends(part, symmetric)
     if parts:
@@ -62,7 +62,7 @@ def _oriented(points: np.ndarray, symmetric: bool) -> np.ndarray:
     return points
 
 
-def _cut(points: np.ndarray, symmetric: bool) -> list[np.ndarray]:
+def wetted_runs(points: np.ndarray, symmetric: bool) -> list[np.ndarray]:
     """Keep the runs of segments that have water on one side."""
     through = np.flatnonzero(points.imag[:-1] * points.imag[1:] < 0)
     if through.size:

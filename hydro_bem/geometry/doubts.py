@@ -7,9 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from hydro_bem.errors import HydroBemError
-from hydro_bem.geometry.baseline import breadth_curve, outlines_at
+from hydro_bem.geometry.baseline import breadth_curve, main_section, outlines_at
 from hydro_bem.geometry.hull import Hull
-from hydro_bem.geometry.hydrostatics import hydrostatics
 from hydro_bem.geometry.waterline import SHORTFALL, Shape, Waterline
 
 _LONGEST, _SHORTEST = 600.0, 0.4  # m: beyond the largest ship and the smallest model
@@ -42,7 +41,8 @@ def shape_doubts(shape: Shape, given: Collection[str]) -> Iterator[str]:
             f"wide and {height:.4g} m high; give the axis along which its bow points, "
             f"such as {'bow z and up y' if on_end else 'bow y'}, or bow x if it is so"
         )
-    elif "up" not in given and _upside_down(shape):
+    # A format whose waterline is z = 0 has z up.
+    elif "up" not in given and shape.draft != 0 and _upside_down(shape):
         yield (
             "the hull seems to be upside down, since its sections narrow upwards; if "
             "the file's z points down give up -z, and otherwise up z"
@@ -115,7 +115,7 @@ def _immersion_doubt(
 
 def _is_round(shape: Shape) -> bool:
     """Whether the section amidships narrows alike to top and bottom, with no deck."""
-    z, breadth = breadth_curve(shape)
+    z, breadth = breadth_curve(main_section(shape))
     if not breadth.any():
         return False
     low, high = np.interp(z[0] + np.ptp(z) * np.array([0.05, 0.95]), z, breadth)
@@ -163,8 +163,8 @@ def _points_aft(hull: Hull) -> bool:
     if fuller and breadth[-1] > 0.4 * max(breadth) > 8 * breadth[0]:
         # A transom leads and a stem trails.
         return True
-    state = hydrostatics(hull)
-    lead = state.center_of_flotation[0] - state.center_of_buoyancy[0]
+    (plane, volume), moments = hull.weights[:2] @ np.array([breadth, hull.areas]).T
+    lead = moments[0] / plane - moments[1] / volume
     return bool(lead > (_LEAD_IF_FULLER if fuller else _LEAD) * hull.length)
 
 

@@ -3,12 +3,15 @@
 Nothing here depends on which way a face is wound. Points are (y, z) pairs.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from hydro_bem.geometry.triangles import crossings
+from hydro_bem_kernels.contours.slicing.curves import chained, linked
 
 # Holes are sought between the ends of this many of the longest curves.
 _LONGEST_CURVES = 60
@@ -24,27 +27,39 @@ class Closed:
     wide_gaps: np.ndarray
 
 
-def curves_at(corners: np.ndarray, x: float, size: float) -> np.ndarray:
-    """Line strings in which the plane at `x` cuts triangles, for sections of `size`."""
-    points = crossings(corners, corners[:, :, 0] - x)
-    ends = _distinct((points[:, 1] + 1j * points[:, 2]).reshape(-1, 2))
-    nodes, which, count = np.unique(
-        ends.ravel(), return_inverse=True, return_counts=True
-    )
-    loose = np.flatnonzero(count == 1)
+class Curves(NamedTuple):
+    """Points y + iz, and the index at which each curve starts and the last one ends."""
+
+    points: np.ndarray
+    starts: np.ndarray
+
+    def split(self) -> list[np.ndarray]:
+        """The points of each curve."""
+        return [self.points[a:b] for a, b in pairwise(self.starts.tolist())]
+
+    def line_strings(self) -> np.ndarray:
+        """The curves as shapely's."""
+        return self._built(shapely.linestrings)
+
+    def polygons(self) -> np.ndarray:
+        """What each closed curve encloses."""
+        return shapely.polygons(self._built(shapely.linearrings))
+
+    def _built(self, build: Callable[..., np.ndarray]) -> np.ndarray:
+        owners = np.repeat(np.arange(self.starts.size - 1), np.diff(self.starts))
+        points = self.points.view(float).reshape(-1, 2)
+        return build(points, indices=owners) if owners.size else np.empty(0, object)
+
+
+def joined(ends: np.ndarray, size: float) -> Curves:
+    """Curves from the ends of segments, pair by pair, for sections of `size`."""
+    nodes, links, degree = linked(ends)
+    (loose,) = (degree == 1).nonzero()
     if loose.size > 4:
+        loose = loose[nodes[loose].argsort()]
         nodes[loose] = _welded(nodes[loose], _WELD * size)
-        ends = _distinct(nodes[which].reshape(-1, 2))
-    pieces = shapely.linestrings(ends.view(float).reshape(-1, 2, 2))
-    return shapely.simplify(_merged(pieces), _DETAIL * size, preserve_topology=False)
-
-
-def _distinct(ends: np.ndarray) -> np.ndarray:
-    """Segments (n, 2) of y + iz, without repeats or those of no length."""
-    ends = np.sort(ends, axis=1)
-    ends = ends[np.lexsort(ends.T)]
-    fresh = np.append(True, (ends[1:] != ends[:-1]).any(axis=1))[: len(ends)]
-    return ends[fresh & (ends[:, 0] != ends[:, 1])]
+        nodes, links, degree = linked(nodes[links] + 0.0)
+    return Curves(*chained(nodes, links, degree, _DETAIL * size))
 
 
 def _welded(nodes: np.ndarray, distance: float) -> np.ndarray:

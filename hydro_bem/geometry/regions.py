@@ -7,45 +7,111 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
-from shapely import Geometry, affinity
+from shapely import Geometry
 
-from hydro_bem.geometry.linework import noded
+from hydro_bem.geometry.contours import wetted_runs
+from hydro_bem.geometry.linework import Curves, noded
 from hydro_bem.geometry.section import DrySectionError, Section
+from hydro_bem_kernels.contours.slicing.rings import (
+    PLAIN,
+    TANGLED,
+    lopsidedness,
+    tidied_rings,
+    wetted_rings,
+)
 
 # Over the size of the hull's sections: the half thickness that a sheet is given, the
 # half width of a slit that is filled, and the extent of a speck that is dropped.
 _SHEET, _SLIT, _SPECK = 1e-4, 5e-4, 3e-3
+# How far an outline may be moved: over the root of its area, and over its extent.
+_OF_AREA, _OF_EXTENT = 6e-4, 5e-5
 
 SeaTest = Callable[[np.ndarray, np.ndarray], bool]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Region:
     """The body under water at one station, with z = 0 in the waterline.
 
     Attributes:
-        body: Polygons, possibly none; holes in them are ducts of sea water.
+        rings: Its boundaries, with the body to their left.
+        measures: Area, breadth in the waterline, depth and girth.
+        plain: Whether it is free of slits, sheets and holes.
+        mended: Its polygons, if shapely made them; holes are ducts of sea water.
         stray: The length of curves that bound nothing and are no fin or plate.
+        gap: The width of the widest hole that was spanned.
     """
 
-    body: Geometry
+    rings: Curves
+    measures: np.ndarray
+    plain: bool = False
+    mended: Geometry | None = None
     stray: float = 0.0
+    gap: float = 0.0
 
     @property
-    def measures(self) -> tuple[float, float, float]:
-        """Area, breadth in the waterline, and depth."""
-        if self.body.is_empty:
-            return 0.0, 0.0, 0.0
-        points, ring = shapely.get_coordinates(_shells(self.body), return_index=True)
-        level = (points[1:, 1] == 0) & (points[:-1, 1] == 0) & (np.diff(ring) == 0)
-        breadth = np.abs(np.diff(points[:, 0]))[level].sum()
-        return self.body.area, breadth, -points[:, 1].min()
+    def body(self) -> Geometry:
+        """Polygons, possibly none."""
+        if self.mended is not None:
+            return self.mended
+        return shapely.MultiPolygon(list(self.rings.polygons()))
+
+    @property
+    def has_ducts(self) -> bool:
+        """Whether it surrounds sea water."""
+        return self.mended is not None and self.rings.starts.size - 1 > len(
+            _shells(self.mended)
+        )
 
     def lopsidedness(self) -> tuple[float, float]:
         """The area that has no mirror image, and port's area less starboard's."""
-        mirrored = affinity.scale(self.body, -1, 1, origin=(0, 0))
-        unmatched = shapely.difference(self.body, mirrored).area
-        return unmatched, 2 * _port_half(self.body).area - self.body.area
+        return lopsidedness(*self.rings, np.sort(self.rings.points.imag))
+
+
+def plain_region(
+    curves: Curves, size: float, height: float, rim: float
+) -> Region | None:
+    """What the curves enclose under a level waterline, unless they need mending.
+
+    Ends at or above the height `rim` go straight up.
+    """
+    sizes = _grid(size), 2.5 * _SLIT * size
+    state, *rings, measures = wetted_rings(*curves, height, rim, *sizes)
+    if state == TANGLED and (outline := _united(Curves(*rings))):
+        state, *rings, measures = wetted_rings(*outline, 0.0, 0.0, *sizes)
+    return (
+        None if state == TANGLED else Region(Curves(*rings), measures, state == PLAIN)
+    )
+
+
+def _united(rings: Curves) -> Curves | None:
+    """One outline for bodies that merely overlap, as a rudder and its hull may."""
+    bodies = rings.polygons()
+    if bodies.size < 2 or not shapely.is_valid(bodies).all():
+        return None
+    if shapely.covers(bodies[:, None], bodies).sum() > bodies.size:
+        return None
+    whole = shapely.union_all(bodies)
+    if whole.geom_type != "Polygon" or whole.interiors:
+        return None
+    outline = shapely.get_coordinates(whole).view(complex).ravel()
+    return Curves(outline, np.array([0, outline.size]))
+
+
+def _grid(size: float) -> float:
+    return 2.0 ** math.floor(math.log2(1e-7 * size))
+
+
+def _measured(body: Geometry, stray: float = 0.0) -> Region:
+    parts = shapely.orient_polygons(shapely.get_parts(body))
+    rings = shapely.get_rings(parts[shapely.area(parts) > 0])
+    points, ring = shapely.get_coordinates(rings, return_index=True)
+    y, z = points.T
+    level = (z[1:] == 0) & (z[:-1] == 0) & (np.diff(ring) == 0)
+    breadth, depth = np.abs(np.diff(y))[level].sum(), -z.min(initial=0)
+    curves = Curves(y + 1j * z, np.searchsorted(ring, np.arange(rings.size + 1)))
+    measures = np.array([body.area, breadth, depth, body.length])
+    return Region(curves, measures, mended=body, stray=stray)
 
 
 def wetted_region(curves: np.ndarray, size: float, is_sea: SeaTest) -> Region:
@@ -56,19 +122,28 @@ def wetted_region(curves: np.ndarray, size: float, is_sea: SeaTest) -> Region:
     """
     left, bottom, right, _ = shapely.total_bounds(curves) if curves.size else [0] * 4
     if bottom >= 0:
-        return Region(shapely.Polygon())
+        return _measured(shapely.Polygon())
     surface = shapely.linestrings([[left - size, 0], [right + size, 0]])
-    edges = noded(np.append(curves, surface), 2.0 ** math.floor(math.log2(1e-7 * size)))
+    edges = noded(np.append(curves, surface), _grid(size))
     edges = edges[shapely.bounds(edges)[:, 3] <= 0]
     faces, cuts, dangles, _ = map(shapely.get_parts, shapely.polygonize_full(edges))
     body = _without_sea(faces, is_sea)
     sheets = np.append(cuts, dangles)
     sheets = sheets[shapely.bounds(sheets)[:, 1] < 0]
-    return _with_sheets(body, sheets, size) if sheets.size else Region(body)
+    return _with_sheets(body, sheets, size) if sheets.size else _measured(body)
 
 
 def to_section(region: Region, size: float, symmetric: bool) -> Section | None:
     """The outer outlines, without specks, needless points or the mesh's zigzag."""
+    if region.plain:
+        limits = np.array(
+            [_SPECK * size, _SHEET * size, _SLIT * size, _OF_AREA, _OF_EXTENT]
+        )
+        sound, *tidy = tidied_rings(*region.rings, symmetric, limits)
+        if sound:
+            runs = [wetted_runs(ring, symmetric) for ring in Curves(*tidy).split()]
+            wetted = [run for group in runs for run in group]
+            return Section.from_wetted(wetted, symmetric=symmetric) if wetted else None
     # Folds in a mesh leave slits of water, on which the solver would waste its panels.
     slit = _SLIT * size
     body = region.body.buffer(slit, join_style="mitre").buffer(
@@ -80,7 +155,7 @@ def to_section(region: Region, size: float, symmetric: bool) -> Section | None:
         extent = np.ptp(np.reshape(polygon.bounds, (2, 2)), axis=0)
         if extent.max() < _SPECK * size or extent[1] < 2 * _SHEET * size:
             continue
-        tolerance = 6e-4 * math.sqrt(polygon.area) + 5e-5 * extent.max()
+        tolerance = _OF_AREA * math.sqrt(polygon.area) + _OF_EXTENT * extent.max()
         points = shapely.get_coordinates(polygon.normalize())
         y, z = points.T
         # A crack along the waterline must not turn a stem into a submerged plate.
@@ -155,4 +230,4 @@ def _with_sheets(body: Geometry, sheets: np.ndarray, size: float) -> Region:
         )
         water = shapely.box(-1e3 * size, -1e3 * size, 1e3 * size, 0)
         body = shapely.union_all([body, *shapely.intersection(plates, water)])
-    return Region(body, stray)
+    return _measured(body, stray)

@@ -4,6 +4,7 @@ import numpy as np
 
 # Neighbouring intervals or curvatures that differ by more than this mark a break.
 _CONTRAST = 3.1
+_GAUSS = np.polynomial.legendre.leggauss(3)
 
 
 def bulge_weights(x: np.ndarray, area: np.ndarray) -> np.ndarray:
@@ -50,7 +51,7 @@ def bulge_weights(x: np.ndarray, area: np.ndarray) -> np.ndarray:
 
 def moment_weights(x: np.ndarray, bulge: np.ndarray) -> np.ndarray:
     """Weights (3, station): row p times f is the integral of x**p f(x) dx."""
-    nodes, gauss = np.polynomial.legendre.leggauss(3)
+    nodes, gauss = _GAUSS
     share, step = (nodes + 1) / 2, np.diff(x)[:, None]
     places = x[:-1, None] + step * share
     measure = places ** np.arange(3)[:, None, None] * step * gauss / 2

@@ -69,6 +69,12 @@ def test_no_appendage_or_origin_moves_the_baseline(load, name, lift):
     assert load("a.obj", obj(faces), lift, bow="x").baseline == approx(-1)
 
 
+def test_a_platform_s_baseline_is_not_at_its_braces(load):
+    columns = box((0, 8), (-4, 4), (-6, 2)), box((32, 40), (-4, 4), (-6, 2))
+    brace = box((4, 36), (-0.5, 0.5), (-4, -3))
+    assert load("a.obj", obj(np.concatenate([*columns, brace]))).baseline == -6
+
+
 @pytest.mark.parametrize("name", ["wigley3.gdf", "catamaran.obj"])
 def test_a_sharp_keel_is_no_appendage(name):
     hull = hb.load_hull(MESHES / name)

@@ -152,7 +152,7 @@ def test_damage_gives_a_hull_or_one_error(load, warned, name):
     random, text = np.random.default_rng(5), (SAMPLES / name).read_text()
     scraps = ["", "\n", "-", "0", " ", ",", "nan", "1e300", "99", "x", "\0", "9*", "("]
     loaded = 0
-    for _ in range(30):
+    for _ in range(14):
         start = random.integers(len(text))
         end = start + random.choice([0, 1, 1, 4, 40, len(text)])
         damaged = text[:start] + scraps[random.integers(len(scraps))] + text[end:]

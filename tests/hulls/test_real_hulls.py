@@ -22,7 +22,7 @@ def test_ships_give_their_volumes_and_smooth_coefficients(shared_data, name):
     assert hull.volume == approx(volume, rel=5e-3)
     assert hull.symmetric
     result = hb.coefficients(
-        hull, np.linspace(1, 12, 200) * np.sqrt(9.81 / hull.length)
+        hull, np.linspace(1, 12, 200) * np.sqrt(9.81 / hull.length), theory="stf"
     )
     added, damping = (
         np.einsum("wii->wi", m[0]) for m in (result.added_mass, result.damping)
@@ -62,6 +62,8 @@ def test_the_others_run_with_the_right_warnings(
     hull = hb.load_hull(shared_data / "hulls" / name, **options)
     assert len(warned) == len(doubts)
     assert all(doubt in message for doubt, message in zip(doubts, warned, strict=True))
-    result = hb.coefficients(hull, np.array([2, 4]) * np.sqrt(9.81 / hull.length))
+    result = hb.coefficients(
+        hull, np.array([2, 4]) * np.sqrt(9.81 / hull.length), theory="stf"
+    )
     assert np.isfinite(result.added_mass).all()
     assert (np.einsum("swii->swi", result.damping) >= 0).all()

@@ -275,7 +275,7 @@ def test_offsets_stl_and_gdf_give_the_same_coefficients(load):
     ]
     omega = [0.6, 1.2, 2.0, 3.0]
     first, *others = (
-        hb.coefficients(h, omega, [0, 5], origin=(0, 0, 0)) for h in hulls
+        hb.coefficients(h, omega, [0, 5], theory="stf", origin=(0, 0, 0)) for h in hulls
     )
     for other in others:
         for field in ("added_mass", "damping"):

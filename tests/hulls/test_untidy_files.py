@@ -21,7 +21,7 @@ def prism(outline):
 
 def impedances(hull):
     """Sway, heave, pitch and yaw; the stems bear on the first and the last."""
-    result = hb.coefficients(hull, [6.0])
+    result = hb.coefficients(hull, [6.0], theory="stf")
     return np.diag(result.added_mass[0, 0] + result.damping[0, 0] / 6j)[[1, 2, 4, 5]]
 
 

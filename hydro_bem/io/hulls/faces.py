@@ -1,7 +1,8 @@
 """From the faces of a mesh file to triangles (face, corner, xyz), and their shape."""
 
+import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -31,9 +32,13 @@ def as_mesh(
     unit: str = "",
     draft: float | None = None,
 ) -> Shape:
-    """The whole hull from a file's triangles, and the unit and waterline it states."""
+    """The whole hull from a file's triangles, which it may change in place.
+
+    `unit` and `draft` are what the file states, if anything.
+    """
     from hydro_bem.geometry.completion import completed
     from hydro_bem.geometry.mesh import Mesh
+    from hydro_bem_kernels.contours.slicing.faces import transform
 
     check_count(name, len(corners))
     if not corners.size:
@@ -42,15 +47,16 @@ def as_mesh(
             "or quadrilaterals"
         )
     metres = options.metres(name, unit)
-    corners = corners * metres
-    if not -_FARTHEST < corners.min() <= corners.max() < _FARTHEST:
-        corner = corners[~(np.abs(corners) < _FARTHEST).all(axis=2)][0]
+    farthest = _FARTHEST / metres
+    if not -farthest < corners.min() <= corners.max() < farthest:
+        corner = corners[~(np.abs(corners) < farthest).all(axis=2)][0]
         shown = ", ".join(f"{value:g}" for value in corner).replace("nan", "NaN")
         raise HydroBemError(
             f"{name}: a vertex lies at ({shown}); export the mesh again"
         )
-    if options.up or options.bow:
-        corners = (corners.reshape(-1, 3) @ options.rotation().T).reshape(-1, 3, 3)
+    corners = np.require(corners, float, ["C", "W"])
+    if options.up or options.bow or metres != 1:
+        transform(corners, metres * options.rotation())
     mesh = Mesh(name, corners, draft and draft * metres, options.stations)
     return completed(mesh, options.mirror, up_given=options.up is not None)
 
@@ -85,43 +91,66 @@ def triangles(
     name: str, points: np.ndarray, blocks: Iterable[np.ndarray]
 ) -> np.ndarray:
     """Triangles from blocks (face, corner) of indices into `points`, from 0."""
-    corners = [np.empty((0, 3, 3))]
-    for block in blocks:
-        if block.size and not 0 <= block.min() <= block.max() < len(points):
-            raise HydroBemError(
-                f"{name}: a face refers to a vertex that is not among the "
-                f"{len(points)} of the file; export it again"
-            )
-        if block.size and block.shape[1] >= 3:
-            corners.append(split(name, points[block]))
-    return np.concatenate(corners)
+    from hydro_bem_kernels.contours.slicing.reading import quarter
+
+    blocks = [block for block in blocks if block.size]
+    if not all(0 <= block.min() <= block.max() < len(points) for block in blocks):
+        raise HydroBemError(
+            f"{name}: a face refers to a vertex that is not among the "
+            f"{len(points)} of the file; export it again"
+        )
+    check_count(name, sum(len(b) if b.shape[1] == 3 else b.size for b in blocks))
+    points = np.array(points, float, order="C")
+    blocks = [
+        _polygons(points, b) if b.shape[1] > 4 else b for b in blocks if b.shape[1] > 2
+    ]
+    sizes = [len(block) if block.shape[1] == 3 else block.size for block in blocks]
+    corners = np.empty((sum(sizes), 3, 3))
+    for block, part in zip(
+        blocks, np.split(corners, np.cumsum(sizes, dtype=int)), strict=False
+    ):
+        if block.shape[1] == 3:
+            points.take(block, axis=0, out=part, mode="clip")
+        else:
+            quarter(points, np.array(block, np.int64, order="C"), part)
+    return corners
 
 
 def split(name: str, faces: np.ndarray) -> np.ndarray:
     """Triangles from faces (face, corner, xyz) of three corners or more."""
-    sides = faces.shape[1]
-    check_count(name, len(faces) * (1 if sides == 3 else sides))
-    if sides == 3:
-        return faces
-    if sides > 4 and np.isfinite(faces).all():
-        return np.concatenate([_polygon(face) for face in faces])
-    # Either diagonal of a twisted panel would bias the volume; its centre does not.
-    centers = np.broadcast_to(faces.mean(axis=1, keepdims=True), faces.shape)
-    return np.stack([faces, np.roll(faces, -1, axis=1), centers], axis=2).reshape(
-        -1, 3, 3
+    block = np.arange(faces.size // 3).reshape(faces.shape[:2])
+    return triangles(name, faces.reshape(-1, 3), [block])
+
+
+def _polygons(points: np.ndarray, block: np.ndarray) -> np.ndarray:
+    """Indices of triangles that cover faces, which may be concave."""
+    import shapely
+
+    faces = np.nan_to_num(points[block]).clip(-_FARTHEST, _FARTHEST)
+    arms = faces - faces[:, :1]
+    normals = np.cross(arms, np.roll(arms, -1, axis=1)).sum(axis=1)
+    axes = np.array([[1, 2], [0, 2], [0, 1]])[np.abs(normals).argmax(axis=1)]
+    flat = np.take_along_axis(faces, axes[:, None], axis=2)
+    # Each corner carries its index as a third coordinate.
+    outlines = shapely.polygons(np.dstack([flat, block]))
+    valid = shapely.is_valid(outlines)
+    pieces = shapely.constrained_delaunay_triangles(outlines[valid])
+    covered = shapely.get_coordinates(pieces, include_z=True)[:, 2].astype(int)
+    fan = [[0, corner - 1, corner] for corner in range(2, block.shape[1])]
+    return np.vstack(
+        [covered.reshape(-1, 4)[:, :3], block[~valid][:, fan].reshape(-1, 3)]
     )
 
 
-def _polygon(face: np.ndarray) -> np.ndarray:
-    """Triangles that cover a face, which may be concave."""
-    import shapely
+def keyed_rows(text: str, **most: int) -> Iterator[tuple[np.ndarray, ...]]:
+    """For each keyword, the first so many numbers of the lines that start with it.
 
-    normal = np.cross(face - face[0], np.roll(face, -1, axis=0) - face[0]).sum(axis=0)
-    flat = np.delete(face, np.abs(normal).argmax(), axis=1)
-    # Each corner carries its index as a third coordinate.
-    outline = shapely.Polygon(np.column_stack([flat, np.arange(len(face))]))
-    if not outline.is_valid:
-        return face[[[0, corner - 1, corner] for corner in range(2, len(face))]]
-    pieces = shapely.constrained_delaunay_triangles(outline)
-    indices = shapely.get_coordinates(pieces, include_z=True)[:, 2].astype(int)
-    return face[indices.reshape(-1, 4)[:, :3]]
+    Gives them, with NaN for other words, then each line's count and its number.
+    """
+    from hydro_bem_kernels.contours.slicing.reading import keyed_numbers
+
+    plain = text if text.isascii() else unicodedata.normalize("NFKC", text)
+    ended = plain if plain.endswith("\n") else plain + "\n"
+    data = np.frombuffer(ended.encode("ascii", "replace"), np.uint8)
+    for key, count in most.items():
+        yield keyed_numbers(data, np.frombuffer(key.encode(), np.uint8), count)

@@ -6,25 +6,42 @@ import numpy as np
 
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.waterline import Shape
-from hydro_bem.io.hulls.faces import as_mesh, check_count, gathered, mesh_text
+from hydro_bem.io.hulls.faces import (
+    MAX_MESH_BYTES,
+    MAX_TRIANGLES,
+    as_mesh,
+    check_count,
+    gathered,
+    keyed_rows,
+    mesh_text,
+    triangles,
+)
 from hydro_bem.io.hulls.options import ReadOptions
 
 
 def read_obj(name: str, options: ReadOptions) -> Shape:
     """The v and f records; an index below zero counts backwards."""
     text = mesh_text(name)
-    check_count(name, text.count("\nf "))
-    points, faces = [], []
-    for line, words in _records(text.replace("\\\n", " ")):
-        try:
-            if words[0] in ("v", "V"):
-                points.append(_point(words[1:]))
-            elif words[0] in ("f", "F"):
-                indices = (int(word.partition("/")[0]) for word in words[1:])
-                faces.append([i + len(points) if i < 0 else i - 1 for i in indices])
-        except ValueError:
-            raise _damaged(name, line) from None
-    return as_mesh(name, gathered(name, np.array(points), faces), options)
+    text = text.replace("\\\n", " ") if "\\" in text else text
+    vertices, faces = keyed_rows(text, v=3, f=MAX_TRIANGLES)
+    (points, given, point_lines), (indices, sides, face_lines) = vertices, faces
+    if (given < 3).any():
+        raise _damaged(name, point_lines[given.argmin()])
+    if np.isnan(points).any():
+        raise _damaged(name, point_lines[np.isnan(points).argmax() // 3])
+    if (odd := indices != indices.round()).any():
+        raise _damaged(name, face_lines.repeat(sides)[odd.argmax()])
+    ranks = indices.clip(-MAX_MESH_BYTES, MAX_MESH_BYTES).astype(int) - 1
+    if (backwards := indices < 0).any():
+        ranks += backwards * (
+            np.searchsorted(point_lines, face_lines).repeat(sides) + 1
+        )
+    firsts = np.cumsum(sides) - sides
+    counts = np.flatnonzero(np.bincount(sides))
+    blocks = (
+        ranks[firsts[sides == count, None] + np.arange(count)] for count in counts
+    )
+    return as_mesh(name, triangles(name, points.reshape(-1, 3), blocks), options)
 
 
 def read_off(name: str, options: ReadOptions) -> Shape:

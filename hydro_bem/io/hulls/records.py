@@ -76,7 +76,7 @@ class Records:
         """The `count` numbers that end the file; at once, if they are plain."""
         words = " ".join(self.lines[self.line :]).split()
         with suppress(ValueError):
-            values = np.array(words, dtype=float)
+            values = np.fromiter(map(float, words), float)
             if values.size == count and np.isfinite(values).all():
                 return values
         values = self.numbers(count, what)

@@ -6,14 +6,14 @@ import numpy as np
 
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.waterline import Shape
-from hydro_bem.io.hulls.faces import MAX_MESH_BYTES, as_mesh, check_count
+from hydro_bem.io.hulls.faces import MAX_MESH_BYTES, as_mesh, check_count, keyed_rows
 from hydro_bem.io.hulls.options import ReadOptions
 from hydro_bem.io.text.decoding import decode, read_bytes
 from hydro_bem.io.text.numerals import parse_number
 
 _HEADER = 84
 _FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("flags", "<u2")])
-_VERTEX = re.compile(r"^[ \t]*vertex[ \t]+([^\n]*)", re.MULTILINE)
+_VERTEX = re.compile(r"^[ \t]*vertex(?!\S)([^\n]*)", re.MULTILINE)
 
 
 def read_stl(name: str, options: ReadOptions) -> Shape:
@@ -32,7 +32,7 @@ def stl_triangles(name: str) -> np.ndarray:
     data = read_bytes(name, MAX_MESH_BYTES)
     spare = len(data) - _HEADER - count * _FACET.itemsize
     if spare != 0 and (is_text or b"\0" not in head):
-        return _from_text(name, decode(data, name).lower())
+        return _from_text(name, decode(data, name))
     if count == 0 and spare > 0 and spare % _FACET.itemsize == 0:
         # Some programs stream their facets and never fill in the count.
         count = spare // _FACET.itemsize
@@ -46,26 +46,25 @@ def stl_triangles(name: str) -> np.ndarray:
 
 
 def _from_text(name: str, text: str) -> np.ndarray:
-    check_count(name, text.count("endfacet"))
-    vertices = _VERTEX.findall(text)
-    if not vertices:
+    points, given, _ = next(keyed_rows(text, vertex=3))
+    check_count(name, given.size // 3)
+    if not given.size:
         return np.empty((0, 3, 3))
-    if len(vertices) % 3 or "endsolid" not in text[text.rfind("endloop") :]:
+    lower = text.lower()
+    if given.size % 3 or "endsolid" not in lower[lower.rfind("endloop") :]:
         raise HydroBemError(
             f"{name}, line {text.count(chr(10)) + 1}: the file is cut short, or a "
             "facet lacks a vertex; export or copy it again"
         )
-    try:
-        points = np.loadtxt(vertices, ndmin=2, usecols=(0, 1, 2))
-    except ValueError:
+    if (given < 3).any() or np.isnan(points).any():
         points = np.array(
-            [_vertex(name, text, found) for found in _VERTEX.finditer(text)]
+            [_vertex(name, lower, row) for row in _VERTEX.finditer(lower)]
         )
     return points.reshape(-1, 3, 3)
 
 
 def _vertex(name: str, text: str, found: re.Match[str]) -> list[float | None]:
-    """The slow way, for decimal commas and Fortran's exponents."""
+    """The slow way, for other ways of writing a number, and to name a fault."""
     values = [
         parse_number(word, ",") if "," in word else parse_number(word)
         for word in found[1].split()

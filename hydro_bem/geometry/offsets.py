@@ -147,6 +147,18 @@ def breadth_at(station: Station, heights: np.ndarray) -> np.ndarray:
     return breadth
 
 
+def without_tunnels(station: Station) -> Station:
+    """Drop each outline that lies inside another, as a thruster's tunnel does."""
+
+    def inside(inner: np.ndarray, outer: np.ndarray) -> bool:
+        around = breadth_at(Station(0.0, (outer,)), inner.imag)
+        return not inner.real[[0, -1]].any() and bool((inner.real < around).all())
+
+    parts = station.outlines
+    kept = [a for a in parts if not any(a is not b and inside(a, b) for b in parts)]
+    return station if len(kept) == len(parts) else replace(station, outlines=(*kept,))
+
+
 def without_zero_offsets(stations: Sequence[Station]) -> tuple[Station, ...]:
     """Drop the zeros that fill a table below the keel and beyond the ends.
 

@@ -60,6 +60,13 @@ def test_pias_is_known_by_its_first_lines_and_checks_its_counts(load):
             load("a.asc", text.replace(old, new, 1), 2)
 
 
+def test_a_tunnel_in_a_frame_is_filled(load):
+    tunnel = "7\n0 1 1\n0.5 0.7 1\n0 0.3 1"
+    with pytest.warns(hb.HydroBemWarning, match="tunnel inside the station x = 0"):
+        hull = load("a.asc", sample("boat_pias.asc").replace("4", tunnel, 1), 2)
+    assert is_the_boat(hull)
+
+
 def test_freeship_in_another_language_and_in_segments(load):
     assert is_the_boat(load("a.txt", FREESHIP.replace("Station", "Шпангоут"), 2))
     lines = FREESHIP.splitlines()
@@ -87,7 +94,9 @@ def test_fractions_take_their_size_from_the_title_or_ask_for_it(load):
 
 
 def test_tables_in_feet_and_inches(load):
-    assert is_the_boat(load("a.csv", EIGHTHS.partition("\n")[2], 2))
+    lines = EIGHTHS.splitlines()[1:]
+    quoted = "".join('"' + line.replace(",", '","') + '"\n' for line in lines)
+    assert is_the_boat(load("a.csv", quoted, 2))
     rows = "".join(f"{n},3-0-0,3-0-0,3-0-0,3-0-0\n" for n in range(11))
     volume = 30 * 6 * 0.3048**2 * 0.4
     for head in (

@@ -113,6 +113,13 @@ def test_the_unit_of_the_length_in_a_title(load):
     assert load("a.csv", text, 2).volume == approx(490, rel=1e-4)
 
 
+def test_a_dash_is_no_unit_and_points_may_set_off_thousands(written):
+    text = sample("title_decay.csv").replace("t,z\n", "t,z\n-,-\n")
+    assert read_decay_record(written(text)).time[1] == approx(0.05)
+    with pytest.warns(hb.HydroBemWarning, match="8 mm wide"):
+        read_section(written(sample("title_section.csv").replace("000", ".000")))
+
+
 def test_settings_above_a_record_are_not_its_units(written):
     text = "Interval (ms),50\nRange (mm),200\nt,z\n0,1\n0.05,2\n0.1,3\n"
     time, heave, unit = read_decay_record(written(text))

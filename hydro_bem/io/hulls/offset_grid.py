@@ -119,6 +119,7 @@ def _header(table: Table, data: list[Row]) -> Row:
     # Waterlines may be numbered in one row, with their heights in the next.
     if (
         heads(below)
+        and len(set(below.cells)) == len(below.cells)
         and not _label(below.cells[0], table)
         and _label(third.cells[0], table)
     ):

@@ -14,6 +14,7 @@ from hydro_bem.geometry.offsets import (
     listed_station,
     parted,
     strays,
+    without_tunnels,
     without_zero_offsets,
 )
 from hydro_bem.geometry.section import MAX_POINTS
@@ -141,12 +142,16 @@ def listed_stations(
             for station, point in strays(np.array(x), contours)
         ],
     )
-    return parted(
-        [
-            listed_station(float(place), contour, f"from line {numbers[0]}")
-            for place, contour, numbers in zip(x, contours, lines, strict=True)
-        ]
-    )
+    listed = [
+        listed_station(float(place), contour, f"from line {numbers[0]}")
+        for place, contour, numbers in zip(x, contours, lines, strict=True)
+    ]
+    solid = [without_tunnels(station) for station in listed]
+    if filled := [
+        one for one, old in zip(solid, listed, strict=True) if one is not old
+    ]:
+        warn(f"{name}: a tunnel inside the {filled[0].label} counts as body")
+    return parted(solid)
 
 
 def warn_of_strays(name: str, places: list[str]) -> None:

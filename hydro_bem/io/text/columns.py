@@ -129,7 +129,7 @@ def read_columns(table: Table, fields: Fields) -> Columns:
         name = split_unit(header.row.cell(column))[0] or key
         headings[key] = f"{name} ({unit})" if unit else name
         values[key] = _numbers(table, rows, column, key, unit, field.fill_down)
-        if unit in units.NO_UNIT and field.unit:
+        if field.unit and not unit:
             others = ", ".join(fields[k].headings for k in places if k != key)
             unit = header.titles.unit(field.unit, field.headings, others)
         written[key] = unit

@@ -34,7 +34,8 @@ class Header:
         for word in map(_key, headings.split(", ")):
             for column, name, unit in readings:
                 if name == word:
-                    return column, unit or self.below.cell(column)
+                    written = unit or self.below.cell(column)
+                    return column, "" if written in units.NO_UNIT else written
         return None
 
 

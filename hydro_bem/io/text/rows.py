@@ -7,7 +7,7 @@ from string import ascii_lowercase
 from typing import NamedTuple
 
 from hydro_bem.errors import HydroBemError
-from hydro_bem.io.text.numerals import NOT_FINITE, parse_number
+from hydro_bem.io.text.numerals import NOT_FINITE, parse_feet, parse_number
 
 MAX_ROWS = 1_000_000
 MAX_COLUMNS = 2500
@@ -93,9 +93,8 @@ def _fitness(lines: list[str], separator: str) -> float:
     for line in lines:
         cells = [cell for cell in _split(line, separator) if cell.strip()]
         # A unit may follow a number.
-        numbers = sum(
-            parse_number(c.rstrip(ascii_lowercase)) is not None for c in cells
-        )
+        bare = (cell.rstrip(ascii_lowercase) for cell in cells)
+        numbers = sum((parse_feet(c) or parse_number(c)) is not None for c in bare)
         stray = separator == " " and any(cell.endswith(",") for cell in cells)
         if len(cells) > 1 and not stray:
             score += 0.01 + numbers / len(cells)

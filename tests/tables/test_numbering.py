@@ -24,13 +24,16 @@ def transposed(text):
     return "".join(",".join(column) + "\n" for column in zip(*rows, strict=True))
 
 
+def relabelled(numbers):
+    lines = zip(["Stn", *numbers], EIGHT.splitlines(), strict=True)
+    return "".join(f"{n},{line.partition(',')[2]}\n" for n, line in lines)
+
+
 NUMBERED = {
     "offsets": EIGHT,
     "across": transposed(EIGHT),
-    "from_one": "".join(
-        f"{n or 'Stn'},{line.partition(',')[2]}\n"
-        for n, line in enumerate(EIGHT.splitlines())
-    ),
+    "from_one": relabelled(range(1, 10)),
+    "from_midships": relabelled(range(-4, 5)),
     "points": listed("station,y,z", POINTS / [5, 1, 1]),
     "indexed": listed("station_index,half_breadth,height", POINTS / [5, 1, 1]),
     "lewis": listed("Station,beam,draft,area", LEWIS / [5, 1, 1, 1]),
@@ -82,6 +85,7 @@ def test_frames_and_perpendiculars(load, warned):
     assert is_the_boat(load("a.csv", f"Frame spacing 500 mm\n{frames}", 2))
     ends = EIGHT.replace("\n0,", "\nAP,").replace("\n8,", "\nFP,")
     assert is_the_boat(load("a.csv", ends, 2, length=40))
+    assert is_the_boat(load("a.csv", "L = 40 m\n" + relabelled(range(0, 17, 2)), 2))
     assert not warned
     load("a.csv", frames, 2)
     assert "just numbered" in warned[0]
@@ -105,8 +109,9 @@ def test_distances_stay_distances(load):
         sample("waterlines_1wl.csv"),
         DWL.partition("\n")[2],
         listed("x,half breadth,waterline", POINTS * [1, 1, 2]),
+        "Waterline no.\n" + EVEN.replace("WL", ""),
     ],
-    ids=["even", "down", "wl", "1wl", "dwl", "points"],
+    ids=["even", "down", "wl", "1wl", "dwl", "points", "titled"],
 )
 def test_numbered_waterlines_ask_for_their_spacing(load, text):
     with pytest.warns(hb.HydroBemWarning, match="--waterline-spacing"):
@@ -121,6 +126,11 @@ def test_the_design_waterline_is_used_and_is_the_default_draft(load, label):
     hull = load("a.csv", DWL.replace("DWL", label))
     assert is_the_boat(hull)
     assert hull.draft == approx(2)
+
+
+def test_a_design_waterline_may_end_its_series_at_the_draft(load):
+    text = "".join(",".join(line.split(",")[:6]) + "\n" for line in DWL.splitlines())
+    assert is_the_boat(load("a.csv", text, 2))
 
 
 def test_a_design_waterline_with_no_gap_to_fill_needs_its_height(load):

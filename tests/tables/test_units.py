@@ -83,6 +83,7 @@ FIELDS = {"x": Field("x", "m"), "y": Field("y, half breadth", "m")}
         ("Dimensions: cm", [0.01, 0.01]),
         ("Offsets, millimetres", [1e-3, 1e-3]),
         ("Frames (mm), 2024-03-01", [1e-3, 1e-3]),
+        ("Table 3 (ft), 9 stations", [FOOT, FOOT]),
         ("In feet and inches", [FOOT, FOOT]),
         ("x in m, half-breadths in mm", [1, 1e-3]),
         ("Dimensions in mm; x in m", [1, 1e-3]),
@@ -106,6 +107,13 @@ def test_a_heading_comes_before_the_title_and_two_titles_must_agree(written):
     assert [*columns["x"], *columns["y"]] == approx([1, FOOT])
     with pytest.raises(hb.HydroBemError, match="both feet and mm"):
         read_columns(read_table(written("In feet\nUnits: mm\nx,y\n1,1\n")), FIELDS)
+
+
+def test_headings_in_a_comment_and_a_unit_that_is_not_known(written):
+    columns = read_columns(read_table(written("# x,y [ft]\nx,y\n1,1\n")), FIELDS)
+    assert columns["x"] == approx([FOOT])
+    with pytest.warns(hb.HydroBemWarning, match="'imperial' in the title"):
+        read_columns(read_table(written("Units: imperial\nx,y\n1,1\n")), FIELDS)
 
 
 def test_the_unit_of_the_length_in_a_title(load):

@@ -124,7 +124,9 @@ def positions(
     in_units = unit or any(label.unit for label in labels)
     frames = bool(re.search(r"\bfr", said))
     distances = in_units or _DISTANCE.search(words)
-    numbered = not distances and (frames or _is_numbered(labels))
+    # Called stations, they may also count in twos.
+    step = 2 if re.search(rf"\b(st|{_STATION})", said) else 1
+    numbered = not distances and (frames or _is_numbered(labels, step))
     span, length = None if frames else numbered_span(labels), sizes.given("length")
     if np.isnan(numbers).any():
         return _between_perpendiculars(labels, span, length, sizes)
@@ -153,7 +155,8 @@ def heights(labels: list[Label], heading: str, sizes: Sizes) -> np.ndarray:
     result = sizes.lengths(labels)
     result[~apart] = _levels(others, heading, sizes)
     for index in np.flatnonzero(np.isnan(result)).tolist():
-        result[index] = sizes.given("design_draft") or _in_gap(result, index)
+        known = sizes.given("design_draft")
+        result[index] = known or _in_series(result, index, sizes.options.draft)
         taken = np.isclose(result, result[index]).sum() > 1
         if np.isnan(result[index]):
             warn(
@@ -170,12 +173,13 @@ def _about(size: float, other: float) -> bool:
     return 0.8 < size / other < 1.25
 
 
-def _is_numbered(labels: list[Label]) -> bool:
-    """Whether stations count in ones, or run from 0 to 10 or 20."""
+def _is_numbered(labels: list[Label], step: int = 1) -> bool:
+    """Whether stations count in ones or by `step`, or run from 0 to 10 or 20."""
     values = np.unique([label.value for label in labels])
     steps = np.diff(values)
-    counted = steps.size > 2 and steps.max() == 1 and not (values % 0.25).any()
-    return bool(numbered_span(labels) or (counted and abs(values[0]) <= 2))
+    counted = steps.size > 2 and steps.max() in (1, step) and not (values % 0.25).any()
+    from_end_or_middle = abs(values[0]) <= 2 or values[0] == -values[-1]
+    return bool(numbered_span(labels) or (counted and from_end_or_middle))
 
 
 def _titled_length(x: np.ndarray, sizes: Sizes) -> float | None:
@@ -240,7 +244,10 @@ def _levels(labels: list[Label], heading: str, sizes: Sizes) -> np.ndarray:
         if not agree.any():
             return numbers * spacing
     said = " ".join([heading, *(label.text for label in labels)]).lower()
-    named = re.search(_WATERLINE, said) and not re.search(r"\d[.,]0|height", said)
+    above = " ".join(sizes.titles.lines)
+    named = re.search(rf"(?:{_WATERLINE})\W*(no|nr|numbers?)\b", above) or (
+        re.search(_WATERLINE, said) and not re.search(r"\d[.,]0|height", said)
+    )
     if spacing or (named and unit not in LENGTHS and steps.size > 1 <= steps.max()):
         warn(
             f"{sizes.titles.name}: the waterlines, {numbers.min():g} to "
@@ -251,10 +258,11 @@ def _levels(labels: list[Label], heading: str, sizes: Sizes) -> np.ndarray:
     return levels
 
 
-def _in_gap(levels: np.ndarray, index: int) -> float:
-    """The one waterline that is missing from an even series, or NaN."""
+def _in_series(levels: np.ndarray, index: int, draft: float | None) -> float:
+    """The waterline that an even series lacks, or NaN; at its end, only the `draft`."""
     if not 0 < index < levels.size - 1:
-        return np.nan
+        last, before = [*levels[:: 1 if index == 0 else -1], np.nan, np.nan][1:3]
+        return draft if draft and np.isclose(2 * last - before, draft) else np.nan
     steps = np.diff(levels)
     half = (levels[index + 1] - levels[index - 1]) / 2
     beside = np.append(steps[: index - 1][-1:], steps[index + 1 :][:1])

@@ -95,7 +95,9 @@ class Table:
         between = takewhile(
             lambda row: not self.is_data(row, range(len(row.cells))), after
         )
-        below = row_of_units([other.headings for other in between])
+        # Headings may stand twice, first as a comment.
+        first = row.is_comment and (row.cells[0].lstrip("#% ") or row.cell(1))
+        below = row_of_units([one.headings for one in between if one.cell(0) != first])
         return Header(Row(row.line, row.headings), Row(0, below), self.titles(row.line))
 
     def check_width(self, row: Row, width: int) -> None:

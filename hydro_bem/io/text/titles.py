@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from hydro_bem.errors import HydroBemError
+from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.io.text import units
 from hydro_bem.io.text.numerals import MARKED_FEET, parse_feet, parse_number
 from hydro_bem.io.text.rows import Row
@@ -13,8 +13,11 @@ from hydro_bem.io.text.rows import Row
 _WORD = re.compile(r"[^\s,;:=()]*[^\s,;:=().]")
 _ANNOUNCED = re.compile(r"(?:[(:=]|\bin|\bunits?\b.*)\s*$")
 _CLAUSE_END = re.compile(r"\s*(?:$|[,;.)])")
-# A number makes it the unit of one size, as in "Draft (m): 2"; a date does not.
-_NUMBER = re.compile(r"\)?[\s:=]*(?!(19[5-9]|20[1-4])\d\b)-?\d+([.,]\d+)?(?![\d/:.-])")
+# A number makes it the unit of one size, as in "Draft (m): 2"; a year does not.
+_NUMBER = re.compile(
+    r"\)?\s*[:=]\s*-?\d|\)?\s*(?!(19[5-9]|20[1-4])\d\b)-?\d[\d.,]*\s*($|;|\w+\s*\()"
+)
+_UNKNOWN = re.compile(r"\bunits?\s*[:=]\s*(?!metric|volt|none)([a-z]{4,})\W*$")
 # What follows a size's name, as in "L = 120 m" or "B (m): 16".
 _SIZE = r"(?!\w)\s*(?:\((\w+)\))?(?:[\s:=]|is|of)*(\d+(?:[.,]\d+)*)\s*([a-z]*)"
 _ALSO_WORDS = ("in", "min", "us", "t", "n", "lt", "second")
@@ -37,6 +40,12 @@ class Titles:
     @cached_property
     def mentions(self) -> list[tuple[str, str]]:
         """Each unit that is stated, after the words that lead up to it."""
+        for match in filter(None, map(_UNKNOWN.search, self.lines)):
+            if not units.is_unit(match[1]):
+                warn(
+                    f"{self.name}: {match[1]!r} in the title is no known unit; write "
+                    "one such as m or ft there"
+                )
         return [found for line in self.lines for found in _mentions(line)]
 
     def unit(self, kind: str, own: str = "", others: str = "") -> str:

@@ -18,6 +18,7 @@ _KINDS = {
         0.01: "cm centimeter centimeters centimetre centimetres",
         0.001: "mm millimeter millimeters millimetre millimetres",
         0.3048: "ft foot feet",
+        0.9144: "yards",
         0.0254: "in inch inches",
     },
     (0, 0, 1, 0): {

@@ -141,5 +141,7 @@ def decode(data: bytes, name: str) -> str:
         raise HydroBemError(
             f"{name}: this is not a text file; check that its suffix fits its format"
         )
+    if "\r" not in text:
+        return text
     text = re.sub("\r\r+\n", "\n", text) if "\r\r" in text else text
     return text.replace("\r\n", "\n").replace("\r", "\n")

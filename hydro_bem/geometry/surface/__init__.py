@@ -59,16 +59,25 @@ def _panels(
     pieces = [panels(one, *shape) for one, shape in zip(patches, shapes, strict=True)]
     corners = np.concatenate(pieces)
     thin = np.repeat([patch.thin for patch in patches], [len(one) for one in pieces])
+    wet = corners[:, :, 2].any(axis=1)
+    if symmetric:
+        off_center = corners[:, :, 1] > 0
+        wet &= thin | off_center.any(axis=1)
+        # With one corner off the centre plane, half of the panel lies dry in it.
+        half = np.flatnonzero(~thin & (off_center.sum(axis=1) == 1))
+        far = off_center[half].argmax(axis=1) - 2
+        corners[half, far] = corners[half, far + 1]
     diagonals = corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]
     area = np.linalg.norm(np.cross(*diagonals), axis=1)
-    wet = (area > 1e-7 * area.mean()) & corners[:, :, 2].any(axis=1)
-    if symmetric:
-        wet &= thin | corners[:, :, 1].any(axis=1)
+    wet &= area > 1e-7 * area.mean()
     return corners[wet], thin[wet]
 
 
 def _patches(hull: Hull) -> list[Patch]:
     tubes, steps = follow(hull)
     symmetric, speck = hull.symmetric, 2e-4 * hull.areas.max()
-    skin = [patch for tube in tubes for patch in loft(tube, hull.bulge, symmetric)]
+    # Slicing leaves scraps of plate where a body thins out.
+    scrap = 1e-3 * np.ptp(hull.x) * hull.draft
+    kept = [t for t in tubes if not t.thin or np.trapezoid(t.girths, t.x) > scrap]
+    skin = [patch for tube in kept or tubes for patch in loft(tube, hull)]
     return skin + [patch for step in steps for patch in caps(step, symmetric, speck)]

@@ -1,9 +1,10 @@
 """Smooth pieces of the surface, and their division into panels."""
 
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
+
+from hydro_bem.geometry.surface.curves import sampled
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,39 +37,53 @@ def divisions(patches: list[Patch], count: int) -> np.ndarray:
 
 
 def panels(patch: Patch, rows: int, columns: int) -> np.ndarray:
-    """Corners (panel, 4, 3) that enclose as much as the fine grid does."""
-    grid = patch.grid
-    for axis, count in enumerate((rows, columns)):
-        on_curve, shifted = _weights(grid.shape[axis], count)
-        plain, grid = (np.tensordot(w, grid, (1, axis)) for w in (on_curve, shifted))
+    """Corners (panel, 4, 3) that enclose as much as the fine grid does.
+
+    Chords cut off what a curve bulges between its nodes. The nodes move outwards to
+    give that back, except at the ends, where other patches join.
+    """
+    grid, port = patch.grid, patch.grid[..., 1].min() >= 0
+    for count, shift in ((rows, _shift_along), (columns, _shift_across)):
+        cells = np.arange(len(grid))
+        places = np.arange(count + 1) * cells[-1] / count
+        nodes = sampled(grid, cells, places)
+        moved = nodes.copy()
+        if count > 1:
+            moved[1:-1] += shift(grid, nodes, places)
         # What lies in the centre plane or the waterline stays, and nothing crosses.
-        for coordinate in (1, 2):
-            old, new = plain[..., coordinate], grid[..., coordinate]
-            if coordinate == 2 or patch.grid[..., 1].min() >= 0:
-                new[...] = np.where(new * old > old**2 / 4, new, old / 4)
-        grid = grid.swapaxes(0, axis)
+        old, new = (one[..., 1 if port else 2 :] for one in (nodes, moved))
+        new[...] = np.where(new * old > old**2 / 4, new, old / 4)
+        grid = moved.swapaxes(0, 1)
     corners = grid[:-1, :-1], grid[:-1, 1:], grid[1:, 1:], grid[1:, :-1]
     return np.stack(corners, axis=2).reshape(-1, 4, 3)
 
 
-@cache
-def _weights(points: int, count: int) -> tuple[np.ndarray, np.ndarray]:
-    """Weights (node, point) for nodes on a curve, and for nodes just outside it.
+def _shift_along(grid: np.ndarray, nodes: np.ndarray, places: np.ndarray) -> np.ndarray:
+    """In y and z alone, keeping their integrals over x, and so the waterplane."""
+    if np.ptp(grid[:, 0, 0]) == 0:
+        return _shift_across(grid, nodes, places)
 
-    Chords cut off what the curve bulges between nodes. The second nodes give that back,
-    each moving by the mean bulge beside it, while the ends stay.
-    """
+    def integrals(start: np.ndarray, end: np.ndarray) -> np.ndarray:
+        return (start + end) / 2 * (end - start)[:, :1, :1]
 
-    def hats(places: np.ndarray) -> np.ndarray:
-        return np.maximum(1 - np.abs(places[..., None] - np.arange(points)), 0)
+    low = places.astype(int)
+    whole = np.cumsum(integrals(grid[np.r_[0, : len(grid) - 1]], grid), axis=0)
+    true = np.diff(whole[low] + integrals(grid[low], nodes), axis=0)
+    lost = _shared(true - integrals(nodes[:-1], nodes[1:])) * [0, 1, 1]
+    return 2 * lost / (nodes[2:] - nodes[:-2])[:, :1, :1]
 
-    step = (points - 1) / count
-    nodes = np.arange(count + 1) * (points - 1) / count
-    on_curve = hats(nodes)
-    means = hats(nodes[:-1, None] + step * (np.arange(16) + 0.5) / 16).mean(axis=1)
-    bulge = means - (on_curve[:-1] + on_curve[1:]) / 2
-    shifted = on_curve.copy()
-    if count > 1:
-        bulge[[0, -1]] *= 2
-        shifted[1:-1] += (bulge[:-1] + bulge[1:]) / 2
-    return on_curve, shifted
+
+def _shift_across(
+    grid: np.ndarray, nodes: np.ndarray, places: np.ndarray
+) -> np.ndarray:
+    """By the mean distance from the chords to the curve."""
+    within = places[:-1, None] + places[1] * (np.arange(12) + 0.5) / 12
+    points = sampled(grid, np.arange(len(grid)), within.ravel())
+    means = points.reshape(*within.shape, -1, 3).mean(axis=1)
+    return _shared(means - (nodes[:-1] + nodes[1:]) / 2)
+
+
+def _shared(intervals: np.ndarray) -> np.ndarray:
+    """For each inner node half of each interval beside it, but all of an outer one."""
+    intervals[[0, -1]] *= 2
+    return (intervals[:-1] + intervals[1:]) / 2

@@ -30,6 +30,14 @@ class Tube:
     stations: list[int] = field(default_factory=list)
     flat_ends: list[int] = field(default_factory=list)
 
+    @property
+    def thin(self) -> bool:
+        return self.outlines[0].kind == "plate"
+
+    @property
+    def girths(self) -> np.ndarray:
+        return np.array([outline.arc[-1] for outline in self.outlines])
+
     def add(self, x: float, outline: Outline, station: int = -1) -> None:
         self.x.append(x)
         self.outlines.append(outline)

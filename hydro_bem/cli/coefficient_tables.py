@@ -108,8 +108,7 @@ def print_section(result: SectionSolution, *, dimensionless: bool) -> None:
 def _common_facts(result: Coefficients | SectionSolution) -> list[tuple[str, str]]:
     worst = result.error.max()
     error = f"{100 * worst:.2g} % at most" if np.isfinite(worst) else "unknown"
-    depth = getattr(result, "water_depth", np.inf)
-    depth = f"{depth:g} m " if depth < np.inf else ""
+    depth = f"{result.water_depth:g} m " if result.water_depth < np.inf else ""
     return [
         ("Water", f"{depth}deep, ρ {result.rho:g} kg/m³, g {result.g:g} m/s²"),
         ("Solver", f"{result.method}, estimated error {error}"),

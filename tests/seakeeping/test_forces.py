@@ -15,7 +15,7 @@ LOPSIDED = hb.Section.whole([-3, -2, 1, 3.5, 4], [0, -1, -2.5, -2, 0])
 @given(st.floats(-8, 8))
 def test_the_wave_is_integrated_exactly_between_stations(along):
     hull = make("ship")
-    weights = wave_weights(hull.x - hull.midship, hull.bulge, np.array([along]))
+    weights = wave_weights(hull.x - hull.midship, hull.bulge, np.array([along]), np.inf)
     for power in (0, 1):
         wanted = reference.along_hull(hull, hull.areas, along, power)
         assert weights[:, 0, power] @ hull.areas == pytest.approx(wanted, abs=1e-8)

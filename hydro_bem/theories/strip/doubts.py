@@ -4,11 +4,24 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from hydro_bem.geometry.hull import Hull
+from hydro_bem.settings import Water
 from hydro_bem.theories.strip.stations import Stations
 from hydro_bem.theories.suitability import LEAST_SLENDERNESS, has_gap, slenderness
 
 # K ∂z/∂K over z. An open section stays below 2; a resonance is far steeper.
 _STEEPEST = 4.0
+
+
+def shallow_doubts(hull: Hull, water: Water, omega: np.ndarray) -> Iterator[str]:
+    """Of coefficients in waves that feel a bottom which is near, for this hull."""
+    longest = water.wavenumber(omega.min())
+    if water.depth < hull.length / 2 and longest * water.depth < np.pi:
+        yield (
+            "strips cannot let water escape lengthwise, so in shallow water their "
+            "heave and pitch coefficients are far off, though the motions suffer "
+            "little; for coefficients choose the theory panel"
+        )
 
 
 def strip_doubts(stations: Stations, g: float) -> Iterator[str]:

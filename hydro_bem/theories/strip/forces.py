@@ -1,5 +1,6 @@
 """Wave forces by Salvesen, Tuck and Faltinsen, and the mean force of resistance."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -7,7 +8,9 @@ import numpy as np
 from hydro_bem.geometry.axes import origin_shift
 from hydro_bem.sections.panels import packed
 from hydro_bem.sections.sweep import Sweep
+from hydro_bem.settings import Water
 from hydro_bem.theories.cases import Cases, directions
+from hydro_bem.theories.interface import Theory
 from hydro_bem.theories.strip.stations import Stations
 from hydro_bem_kernels.ship.excitation import GridCases, add_station
 from hydro_bem_kernels.ship.motions import radiated_power
@@ -19,8 +22,8 @@ class Forces(NamedTuple):
 
     froude_krylov: np.ndarray  # (wave, 6)
     diffraction: np.ndarray  # (case, 6)
-    mean_wave: np.ndarray  # (wave, station): its mean over each section's breadth
-    haskind: np.ndarray  # (station, case): z33 times its share of the wave, at |ωe|
+    mean_wave: np.ndarray  # (wave, station): its mean rise over each section
+    haskind: np.ndarray  # (station, case, 2): z13 and z33 for the wave; if asked for
 
 
 def on_grid(cases: Cases, sweep: Sweep) -> GridCases:
@@ -32,31 +35,71 @@ def on_grid(cases: Cases, sweep: Sweep) -> GridCases:
     return GridCases(*waves, cases.speed, cases.solved.ravel(), rows, shares)
 
 
+def exponentials(
+    cases: GridCases, water: Water, draft: float
+) -> Iterator[tuple[GridCases, np.ndarray]]:
+    """The incident wave as a sum of waves exp(kz), each with its weight (wave,).
+
+    Over a bottom the second is the first one's image, with −k for k. Their `omega` is
+    gk/ω: the water's velocity for each unit of pressure head.
+    """
+    if water.depth == np.inf:
+        yield cases, np.ones(cases.sine.size * cases.omega.size)
+        return
+    wavenumber = cases.wavenumber
+    image = np.tile(np.exp(-2 * wavenumber * water.depth), cases.sine.size)
+    velocity = water.g * wavenumber / cases.omega
+    yield cases._replace(omega=velocity), 1 / (1 + image)
+    # Shorter waves would overflow at the keel, and there their weight is nothing.
+    reach = np.minimum(wavenumber, 300 / draft)
+    turned = cases._replace(sine=-cases.sine, cosine=-cases.cosine)
+    yield turned._replace(omega=-velocity, wavenumber=-reach), image / (1 + image)
+
+
+def add_section(
+    stations: Stations,
+    station: int,
+    cases: GridCases,
+    weights: np.ndarray,
+    results: tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray],
+    trailing: float = 0.0,
+) -> None:
+    """Call `add_station` for one station, if the hull has a section there."""
+    hull, flow = stations.hull, stations.flows[station]
+    if (section := hull.sections[station]) and flow:
+        sign = stations.surge_sign[station]
+        add_station(
+            packed(section),
+            (flow.nodes, flow.starts),
+            (flow.stream[:, 0].copy(), flow.potential, flow.symmetric, sign),
+            (hull.x[station] - hull.midship, trailing),
+            weights,
+            cases,
+            results,
+        )
+
+
 def wave_forces(
-    stations: Stations, cases: GridCases, origin: np.ndarray, g: float, transom: bool
+    theory: Theory, stations: Stations, cases: GridCases, *, haskind: bool = False
 ) -> Forces:
     """Integrate the incident and the diffracted wave's pressure along the hull."""
-    hull, x = stations.hull, stations.hull.x - stations.hull.midship
+    hull, origin, g = theory.hull, theory.origin, theory.water.g
+    x = hull.x - hull.midship
     along = np.outer(cases.cosine, cases.wavenumber).ravel()
     across = np.outer(cases.sine, cases.wavenumber).ravel()
-    weights = wave_weights(x, hull.bulge, along)
+    weights = wave_weights(x, hull.bulge, along, np.inf)
     incident = np.zeros((along.size, 6), complex)
     diffracted = np.zeros((cases.encounter.size, 6), complex)
-    mean_wave = np.zeros((x.size, along.size), complex)
-    haskind = np.zeros((x.size, cases.encounter.size), complex)
-    trailing = {0: 1.0, x.size - 1: -1.0} if transom else {}
-    for station, section in enumerate(hull.sections):
-        flow, sign = stations.flows[station], stations.surge_sign[station]
-        if section and flow:
-            add_station(
-                packed(section),
-                (flow.nodes, flow.starts),
-                (flow.stream[:, 0].copy(), flow.potential, flow.symmetric, sign),
-                (x[station], trailing.get(station, 0.0)),
-                weights[station],
-                cases,
-                (incident, diffracted, mean_wave[station], haskind[station]),
+    mean_wave, mean = np.zeros((2, x.size, along.size), complex)
+    felt = np.zeros((x.size, cases.encounter.size * haskind, 2), complex)
+    trailing = {0: 1.0, x.size - 1: -1.0} if theory.transom else {}
+    for wave, share in exponentials(cases, theory.water, hull.draft):
+        for station, own in enumerate(weights * share[:, None]):
+            results = incident, diffracted, mean[station], felt[station]
+            add_section(
+                stations, station, wave, own, results, trailing.get(station, 0.0)
             )
+        mean_wave += mean * np.tile(wave.omega / cases.omega, cases.sine.size)
     ahead, aside = origin[0] - hull.midship, origin[1]
     phase = np.exp(1j * (along * ahead + across * aside))[:, None]
     shift = origin_shift(np.array([hull.midship, 0.0, 0.0]), origin)
@@ -65,7 +108,7 @@ def wave_forces(
         g * phase * (incident @ shift),
         diffracted.reshape(-1, 6),
         np.multiply(mean_wave.T, phase, order="C"),
-        haskind,
+        felt,
     )
 
 

@@ -5,7 +5,7 @@ from hydro_bem.theories.strip.theory import StripTheory
 
 
 class OgilvieTuck(StripTheory):
-    name = "ogilvie-tuck"
+    name, needs_deep_water = "ogilvie-tuck", True
 
     def speed_terms(self, integrals: Integrals) -> list[Term]:
         """Z35 gains (U/iω)(Z33 + 2ρK ∫I dx), with 2ρK I = K ∂z33/∂K; Z53 loses it.

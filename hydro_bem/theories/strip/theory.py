@@ -14,7 +14,7 @@ from hydro_bem.theories.interface import (
     Theory,
     WaveForces,
 )
-from hydro_bem.theories.strip.doubts import strip_doubts
+from hydro_bem.theories.strip.doubts import shallow_doubts, strip_doubts
 from hydro_bem.theories.strip.forces import added_resistance, on_grid, wave_forces
 from hydro_bem.theories.strip.integrals import Densities, Integrals, Term
 from hydro_bem.theories.strip.stations import Stations, solve_stations
@@ -26,8 +26,6 @@ BLOCK = 150_000
 
 class StripTheory(Theory):
     """Sections that do not feel each other, so more speeds cost no more solves."""
-
-    needs_deep_water = True
 
     @abstractmethod
     def speed_terms(self, integrals: Integrals) -> list[Term]:
@@ -42,7 +40,7 @@ class StripTheory(Theory):
         # A frequency too high to square counts as infinite.
         with np.errstate(over="ignore"):
             wavenumber = omega**2 / self.water.g
-        stations = solve_stations(self.hull, wavenumber, self.solver)
+        stations = solve_stations(self.hull, wavenumber, self.solver, self.water.depth)
         for doubt in strip_doubts(stations, self.water.g):
             warn(doubt)
         return stations
@@ -53,6 +51,8 @@ class StripTheory(Theory):
         return [at_rest, *self.speed_terms(integrals)]
 
     def radiation(self, speed: np.ndarray, omega: np.ndarray) -> Radiation:
+        for doubt in shallow_doubts(self.hull, self.water, omega):
+            warn(doubt)
         return self.radiation_of(self.stations(omega), speed, omega)
 
     def in_waves(self, cases: Cases) -> WaveForces:
@@ -75,17 +75,16 @@ class StripTheory(Theory):
         finite = np.where(omega < np.inf, omega, 0)[:, None]
         sectional = np.array([own.real, -finite * own.imag])
         if sweep.grid[0] == 0:
-            still = omega < 1e-150
-            _diverge(integrals, still, parts[0, 0], sectional[0])
+            self._still(integrals, omega < 1e-150, parts[:, 0], sectional)
         return Radiation(parts, sectional, sweep.error)
 
     def in_waves_of(
-        self, stations: Stations, cases: Cases
+        self, stations: Stations, cases: Cases, *, haskind: bool = False
     ) -> tuple[WaveForces, np.ndarray]:
         """`in_waves`, from stations that are solved for it, and `Forces.haskind`."""
         rho = self.water.rho
         grid, shape = on_grid(cases, stations.sweep), cases.solved.shape
-        forces = wave_forces(stations, grid, self.origin, self.water.g, self.transom)
+        forces = wave_forces(self, stations, grid, haskind=haskind)
         terms = np.zeros((2, stations.sweep.grid.size, 3, 2, 36))
         for term in self.terms(Integrals(stations, self.origin)):
             ways = slice(int(term.direction < 0), 1 if term.direction > 0 else 2)
@@ -133,19 +132,36 @@ class StripTheory(Theory):
             for term in self.terms(Integrals(stations, self.origin))
         ]
 
+    def _still(
+        self,
+        integrals: Integrals,
+        still: np.ndarray,
+        matrices: np.ndarray,
+        sectional: np.ndarray,
+    ) -> None:
+        """Give the limits at zero frequency of the modes that displace water.
 
-def _diverge(
-    integrals: Integrals, still: np.ndarray, mass: np.ndarray, sectional: np.ndarray
-) -> None:
-    """Make infinite, at zero frequency, the added masses that grow as −ln K."""
-    stations = integrals.stations
-    flux = np.array([flow.net_flux if flow else np.zeros(4) for flow in stations.flows])
-    flux[:, 0] *= stations.surge_sign
-    strength = integrals.at_rest(integrals.moments(flux[:, :, None] * flux[:, None]))
-    mass[:, still] = with_divergence(mass[:, still], strength)
-    sectional[:, still] = np.where(flux[:, None] != 0, np.inf, sectional[:, still])
-    if strength.any():
-        warn(
-            "at zero frequency strip theory's added mass is inf in the modes that "
-            "displace water, such as heave and pitch"
+        Their added mass grows as −ln K in deep water; over a bottom it is finite, and
+        so is their damping.
+        """
+        stations, water = integrals.stations, self.water
+        flux = np.array(
+            [one.net_flux if one else np.zeros(4) for one in stations.flows]
         )
+        flux[:, 0] *= stations.surge_sign
+        strength = integrals.at_rest(
+            integrals.moments(flux[:, :, None] * flux[:, None])
+        )
+        if water.depth < np.inf:
+            channel = water.rho * np.sqrt(water.g / water.depth) / 2
+            matrices[1][:, still] = channel * strength
+            sectional[1][:, still] = channel * flux[:, None] ** 2
+            return
+        matrices[0][:, still] = with_divergence(matrices[0][:, still], strength)
+        own = sectional[0][:, still]
+        sectional[0][:, still] = np.where(flux[:, None] != 0, np.inf, own)
+        if strength.any():
+            warn(
+                "at zero frequency strip theory's added mass is inf in the modes that "
+                "displace water, such as heave and pitch"
+            )

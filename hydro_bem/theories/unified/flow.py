@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hydro_bem.geometry.hull import Hull
+from hydro_bem.geometry.hydrostatics import hydrostatics
 from hydro_bem.theories.cases import Cases, directions
 from hydro_bem.theories.strip.theory import StripTheory
 from hydro_bem.threads import map_threads
@@ -15,6 +16,7 @@ CELLS = 40
 # K times the length: what serves for zero frequency, the least, and what for infinity.
 _STILL, _LEAST, _GREATEST = 1e-6, 1e-14, 1e24
 _CASES_IN_A_TASK = 256
+_LONG = 0.5  # radians of a wave for each cell
 
 
 class Solution(NamedTuple):
@@ -39,6 +41,7 @@ class OuterFlow:
     ) -> None:
         self.theory, self.speed, self.omega = theory, speed, omega
         self.cells, self.kept = _cells(theory.hull)
+        self.centreline = centreline(theory.hull)
         unit = np.sqrt(theory.water.g / theory.hull.length)
         solved = np.where(omega == 0, unit * _STILL**0.5, np.abs(omega))
         solved = solved.clip(min=unit * _LEAST**0.5)
@@ -60,7 +63,7 @@ class OuterFlow:
         haskind: np.ndarray | None = None,
         amplitudes: np.ndarray | None = None,
     ) -> Solution:
-        """With `waves`, `haskind` is (station, case): each section's Haskind integral.
+        """With `waves`, `haskind` is that of the strips' `Forces`.
 
         The densities are of the modes together, at their `amplitudes` (..., mode);
         without those they are empty.
@@ -75,7 +78,7 @@ class OuterFlow:
             sizes = np.broadcast_to(amplitudes, (*shape, modes)).reshape(-1, modes)
             sizes = np.where(overtaken[:, None], sizes.conj(), sizes).astype(complex)
         densities = np.zeros((len(sizes), CELLS, 3), complex)
-        felt = np.empty((0, 0), complex) if haskind is None else haskind[self.kept]
+        felt = np.empty((0, 0, 0), complex) if haskind is None else haskind[self.kept]
         table, order = self._table(), np.lexsort((cases.wavenumber, cases.tau))
         map_threads(
             lambda chosen: unified_forces(
@@ -92,6 +95,14 @@ class OuterFlow:
         return Solution(
             totals.reshape(*shape, 3, modes), densities.reshape(*each, CELLS, 3)
         )
+
+    def long_share(self, waves: Cases) -> np.ndarray:
+        """(heading, omega): the share of the strips' diffraction that the cells give.
+
+        In long waves it must balance the impedance, so it must come by the same rule.
+        """
+        along = np.outer(directions(waves.heading)[1], waves.wavenumber)
+        return np.exp(-((along * (self.cells.x[1] - self.cells.x[0]) / _LONG) ** 4))
 
     def matrices(self, impedance: np.ndarray) -> np.ndarray:
         """Added mass and damping, stacked, from the cases' impedances."""
@@ -119,23 +130,14 @@ class OuterFlow:
     def _oscillations(
         self, shape: tuple[int, ...], waves: Cases | None
     ) -> Oscillations:
-        g, along, cosine = self.theory.water.g, np.zeros(1), np.zeros(1)
+        g, wave = self.theory.water.g, (np.zeros(1),) * 3
         if waves:
             cosine = directions(waves.heading)[1][:, None] * np.sign(self.omega)
-            along = cosine * waves.wavenumber
+            wave = cosine * waves.wavenumber, cosine, self.long_share(waves)
         place = np.arange(self.omega.size).reshape(self.omega.shape)
         finite, speed = self.finite, self.speed
-        *values, place = (
-            np.broadcast_to(one, shape).flatten()
-            for one in (
-                finite**2 / g,
-                finite * speed / g,
-                speed / finite,
-                along,
-                cosine,
-                place,
-            )
-        )
+        each = finite**2 / g, finite * speed / g, speed / finite, *wave, place
+        *values, place = (np.broadcast_to(one, shape).flatten() for one in each)
         both = place[:, None] + [0, self.omega.size]
         return Oscillations(*values, self.sweep.index[both], self.sweep.weight[both])
 
@@ -143,16 +145,25 @@ class OuterFlow:
         """The sections' values in the lanes that `unified_forces` takes."""
         stations = self.stations
         table = np.zeros((*stations.impedance.shape[:2], 8), complex)
-        table[..., :3] = stations.impedance[..., [0, 0, 2], [0, 2, 2]]
+        table[..., [0, 2, 3]] = stations.impedance[..., [0, 0, 2], [0, 2, 2]]
         table[..., 6:] = stations.rate[..., [0, 2], 2]
+        # The sources lie on the hull's own centreline.
+        turn = np.nan_to_num(self.sweep.grid, posinf=0.0)[:, None] * self.centreline
+        cosine, sine = np.cos(turn), np.sin(turn)
         for row, flow in zip(table, stations.flows, strict=True):
             if flow:
-                row[:, 3:5] = flow.kochin[:, 0, ::2]
-        table[..., 3] *= stations.surge_sign[:, None]
+                even, odd = flow.kochin[:, 0, ::2], flow.kochin[:, 1, ::2]
+                row[:, 1:5:3] = cosine * even + sine * odd
+        table[..., 1] *= stations.surge_sign[:, None]
         table = table[self.kept].swapaxes(0, 1)
         lanes = np.empty((*table.shape[:2], 16))
         lanes[..., :8], lanes[..., 8:] = table.real, table.imag
         return lanes.view(complex)
+
+
+def centreline(hull: Hull) -> float:
+    """The y of the waterplane's centre, m."""
+    return 0.0 if hull.symmetric else float(hydrostatics(hull).center_of_flotation[1])
 
 
 def _cells(hull: Hull) -> tuple[Cells, slice]:
@@ -173,4 +184,4 @@ def _cells(hull: Hull) -> tuple[Cells, slice]:
     rise = t * t * (3 - 2 * t)
     weights = [1 - rise, rise, gap * t * (1 - t) ** 2, gap * t * t * (t - 1)]
     middles, hermite = points[1::2].copy(), np.column_stack(weights)
-    return Cells(middles, gaps, interval, hermite, hull.symmetric), kept
+    return Cells(middles, gaps, interval, hermite, hull.beam / 2, hull.symmetric), kept

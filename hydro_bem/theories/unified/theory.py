@@ -6,11 +6,11 @@ import numpy as np
 
 from hydro_bem.geometry.axes import origin_shift
 from hydro_bem.theories.cases import Cases, phase_shift
-from hydro_bem.theories.interface import CausalPart, Radiation, Theory, WaveForces
+from hydro_bem.theories.interface import Radiation, WaveForces
 from hydro_bem.theories.strip.integrals import Integrals, Term
 from hydro_bem.theories.strip.salvesen import Salvesen
 from hydro_bem.theories.suitability import has_gap, is_submerged
-from hydro_bem.theories.unified.flow import OuterFlow
+from hydro_bem.theories.unified.flow import OuterFlow, centreline
 
 _VERTICAL = np.s_[..., ::2, ::2]
 
@@ -56,14 +56,16 @@ class Unified(Salvesen):
         if not self.has_outer_flow:
             return super().in_waves(cases)
         flow = OuterFlow(self, cases.speed[:, None, None], cases.solved)
-        found, haskind = self.in_waves_of(flow.stations, cases)
+        found, haskind = self.in_waves_of(flow.stations, cases, haskind=True)
         totals = flow.solve(cases, haskind).totals
         both = flow.matrices(totals)
         self._substitute(found[:2], both, cases.speed)
+        # The wave's phase is counted from y = 0.
+        step = self.origin - self.hull.resolve_origin(None)
         force = -(cases.solved[..., None] ** 2) * totals[..., 3]
-        force *= phase_shift(
-            cases.wavenumber, cases.heading, self.origin - self._middle
-        )
+        force *= phase_shift(cases.wavenumber, cases.heading, step)
+        strips = found.diffraction @ origin_shift(self.origin, self._middle)[:, ::2]
+        force -= flow.long_share(cases)[..., None] * strips
         found.diffraction[...] += force @ origin_shift(self._middle, self.origin)[::2]
         return found
 
@@ -74,9 +76,9 @@ class Unified(Salvesen):
             self._substitute(total, flow.matrices(flow.at_stations()))
         return total
 
-    @property
+    @cached_property
     def _middle(self) -> np.ndarray:
-        return self.hull.resolve_origin(None)
+        return np.array([self.hull.midship, centreline(self.hull), 0.0])
 
     def _substitute(
         self,

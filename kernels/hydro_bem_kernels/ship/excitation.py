@@ -120,19 +120,20 @@ def _add_diffraction(
     lever: complex,
     force: np.ndarray,
     case: int,
-) -> complex:
-    """Add a section's share, and give its integral in heave."""
+) -> tuple[complex, complex]:
+    """Add a section's share, and give its integrals in surge and heave."""
     # A negative frequency has the conjugate potential.
     turn = complex(0.0, math.copysign(1.0, encounter))
+    surge = lane(total, 0) + turn * lane(total, 4)
     sway = lane(total, 1) + turn * lane(total, 5)
     heave = lane(total, 2) + turn * lane(total, 6)
-    force[case, 0] += plain * (lane(total, 0) + turn * lane(total, 4))
+    force[case, 0] += plain * surge
     force[case, 1] += plain * sway
     force[case, 2] += plain * heave
     force[case, 3] += plain * (lane(total, 3) + turn * lane(total, 7))
     force[case, 4] -= lever * heave
     force[case, 5] += lever * sway
-    return heave
+    return surge, heave
 
 
 @kernel
@@ -151,7 +152,8 @@ def add_station(
     of surge. `place` is x, and the sign of the speeds at which the flow leaves the hull
     here, or zero. `along` is the station's row of `wave_weights`. The third of
     `results` is filled with the mean of each wave over the section's breadth, and the
-    fourth with each case's Haskind integral in heave, as at a positive frequency.
+    fourth with each case's Haskind integrals in surge and heave, as at a positive
+    frequency.
     """
     stream, potential, symmetric, surge_sign = flow
     (x, trailing), (froude_krylov, diffraction, mean_wave, haskind) = place, results
@@ -200,7 +202,10 @@ def add_station(
                 end = trailing * phase if trailing * speed > 0 else 0j
                 force = omega * encounter * plain + carried * end
                 moment = omega * encounter * lever + carried * (plain + x * end)
-                heave = _add_diffraction(
+                surge, heave = _add_diffraction(
                     total, encounter, force, moment, diffraction, case
                 )
-                haskind[case] = -_sided(heave, math.copysign(1.0, encounter))
+                if haskind.size:
+                    way = math.copysign(1.0, encounter)
+                    haskind[case, 0] = -_sided(surge, way)
+                    haskind[case, 1] = -_sided(heave, way)

@@ -103,7 +103,7 @@ def integrate_wave(
     # With what the panels lack put back, long waves agree with the hydrostatics.
     lost, scaled = shape.lost, wavenumber * level
     area_z = (lift - lid) * (1 / wavenumber) - lift_z + lost[2] * scaled
-    if wavenumber * shape.size < _LONG_WAVE:
+    if abs(wavenumber) * shape.size < _LONG_WAVE:
         area_z = shape.exact[2] * scaled
     return Pressures(
         lid - lift + lost[0] * scaled,

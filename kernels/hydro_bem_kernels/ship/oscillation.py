@@ -50,8 +50,10 @@ def _cubic_moments(
 
 
 @kernel
-def wave_weights(x: np.ndarray, bulge: np.ndarray, along: np.ndarray) -> np.ndarray:
-    """(station, wave, 3): weights for ∫f E dx and ∫x f E dx, and E itself.
+def wave_weights(
+    x: np.ndarray, bulge: np.ndarray, along: np.ndarray, end: float
+) -> np.ndarray:
+    """(station, wave, 3): weights for ∫f E dx and ∫x f E dx to `end`, and E.
 
     E = exp(−i along x), and f is interpolated between the stations as `bulge` says.
     """
@@ -61,11 +63,16 @@ def wave_weights(x: np.ndarray, bulge: np.ndarray, along: np.ndarray) -> np.ndar
             weights[station, wave, 2] = turned(-along[wave] * x[station])
     for aft in range(x.size - 1):
         start, step = x[aft], x[aft + 1] - x[aft]
-        for wave in range(along.size):
+        part = min((end - start) / step, 1.0)
+        for wave in range(along.size if part > 0 else 0):
             first, last = weights[aft, wave, 2], weights[aft + 1, wave, 2]
+            if part < 1:
+                last = turned(-along[wave] * end)
             mean, linear, square, cubic = _cubic_moments(
-                first, last, -along[wave] * step
+                first, last, -along[wave] * step * part
             )
+            mean, linear = part * mean, part**2 * linear
+            square, cubic = part**3 * square, part**4 * cubic
             for station in range(max(aft - 1, 0), min(aft + 3, x.size)):
                 # The station's share of f is a + b t + c t² in this interval.
                 a = step * (station == aft)

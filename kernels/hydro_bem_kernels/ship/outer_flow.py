@@ -102,9 +102,8 @@ def _transform(work: np.ndarray, count: int, kernel: np.ndarray) -> None:
             value = pair(load(work, (0, row)), load(work, (1, row)))
             cosine, sine = load(work, (4, row)), load(work, (5, row))
             even, odd = add_product(even, value, cosine), add_product(odd, value, sine)
-            phase = pair(cosine, sine) * pair(
-                load(work, (2, row)), load(work, (3, row))
-            )
+            turn = pair(load(work, (2, row)), load(work, (3, row)))
+            phase = pair(cosine, sine) * turn
             store(work, (4, row), real(phase))
             store(work, (5, row), imag(phase))
         across = along = 0j
@@ -116,13 +115,16 @@ def _transform(work: np.ndarray, count: int, kernel: np.ndarray) -> None:
 
 @helper
 def source_kernel(
-    wavenumber: float, tau: float, work: np.ndarray, kernel: np.ndarray
+    wavenumber: float, tau: float, radius: float, work: np.ndarray, kernel: np.ndarray
 ) -> None:
     """Fill kernel[cells − 1 + m] with the mean of f(k) exp(−ikm) over |k| < π.
 
+    A line stands for the hull only where sources vary slowly over its `radius`. Beyond
+    that f fades out, in waves short enough for it to trap false ones along the hull.
     `work` is (6, MOST_NODES / WIDTH, WIDTH).
     """
     cells, flat = (kernel.size + 1) // 2, work.reshape(6, MOST_NODES)
+    fading = wavenumber * radius * radius / 4
     ends, share, nodes = flat[5], fade(tau), 0
     rounding = 0.2 * (4 * share * (1 - share)) ** 8 + 1e-30
     for gap in range(_singular_points(wavenumber, tau, cells, ends) - 1):
@@ -137,7 +139,8 @@ def source_kernel(
                 flat[3, nodes + node] = step * _SHARE[node]
             nodes += _NODES
     for node in range(nodes):
-        k, weight = flat[2, node], flat[3, node]
+        k = flat[2, node]
+        weight = flat[3, node] / (1 + fading * fading * k * k)
         value, phase = _difference(k, wavenumber, tau, rounding), half_turned(k)
         flat[0, node], flat[1, node] = weight * value.real, weight * value.imag
         flat[2, node], flat[3, node] = phase.real, phase.imag

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydro_bem_kernels.compiler import helper, inlined, kernel
+from hydro_bem_kernels.arrays import empty, zeros
+from hydro_bem_kernels.compiler import in_place, inlined, kernel
 from hydro_bem_kernels.lanes import (
     WIDTH,
     Lanes,
@@ -27,14 +28,14 @@ from hydro_bem_kernels.lanes import (
 from hydro_bem_kernels.ship.oscillation import turned
 from hydro_bem_kernels.ship.outer_flow import MOST_NODES, fade, source_kernel
 
-# What a section gives: impedances z, source strengths σ and their rate K ∂σ/∂K, and the
-# surface terms R, in surge (1) and heave (3). Then the last four times μ, the share of
-# the wave that the section feels.
-Z11, Z13, Z33, SIGMA1, SIGMA, RATE, R13, R33 = range(8)
-_WAVE, _VALUES = 4, 12
+# What a section gives: impedances z, source strengths σ, the rate K ∂σ/∂K and the
+# surface terms R, in surge (1) and heave (3). The last six follow again for the wave,
+# and then the part of its source that tapers with the hull.
+Z11, SIGMA1, Z13, Z33, SIGMA, RATE, R13, R33 = range(8)
+_WAVE, _TAPERED, _VALUES = 6, 14, 15
 # What a case gives.
-_RATIO, _FADE, _LOGARITHM, _TURN, _ORBIT = range(5)
-_GIVEN = 5
+_RATIO, _FADE, _LOGARITHM, _TURN, _ORBIT, _LONG = range(6)
+_GIVEN = 6
 # The relative step in K from which σ's rate comes.
 STEP = 1e-3
 
@@ -46,6 +47,7 @@ class Cells(NamedTuple):
     gaps: np.ndarray  # (station − 1,): from each station to the next
     interval: np.ndarray  # (point,): the station aft of it
     hermite: np.ndarray  # (point, 4): weights of both stations' values, then slopes
+    radius: float  # half the beam
     symmetric: bool
 
 
@@ -57,6 +59,7 @@ class Oscillations(NamedTuple):
     ratio: np.ndarray  # U/ω
     along: np.ndarray  # the wave varies as exp(−i along x)
     cosine: np.ndarray  # of its heading
+    long: np.ndarray  # the share of its strip forces that the cells are to give
     rows: np.ndarray  # (case, 2, k): the grid points to sum, at K and at K (1 + STEP)
     shares: np.ndarray  # their weights
 
@@ -80,32 +83,47 @@ def _over(one: Lanes, other: Lanes) -> Lanes:
     return one * conjugate(other) / (_product(other, other) + 1e-200)
 
 
-@helper
+@inlined
+def _move_source(values: np.ndarray, at: int, logarithm: Lanes, way: float) -> None:
+    """Take out of each z (`way` 1), or put back (−1), the share of its sources.
+
+    In long waves the outer flow cancels that share, so both must come from one σ.
+    """
+    for entry in (Z11, Z13, Z33, Z13 + _WAVE, Z33 + _WAVE):
+        one = load(values, (at, SIGMA if entry % _WAVE == Z33 else SIGMA1))
+        other = load(values, (at, SIGMA + _WAVE * (entry > Z33) if entry else SIGMA1))
+        growing, lost = (
+            one * other * (logarithm * (1 / math.pi)),
+            conjugate(one) * other,
+        )
+        share = growing + 1j * lost if entry > Z33 else pair(real(growing), real(lost))
+        store(values, (at, entry), load(values, (at, entry)) + way * share)
+
+
+@in_place
 def _at_stations(values: np.ndarray, given: np.ndarray, symmetric: bool) -> None:
     """Turn the sections' raw values into those that are smooth along the hull."""
-    rest, logarithm = 1 - load(given, _FADE), load(given, _LOGARITHM)
-    orbit = load(given, _ORBIT)
+    rest, orbit = (1 - load(given, _FADE)) * (1 / math.pi), load(given, _ORBIT)
     for at in range(values.shape[0]):
-        sigma = load(values, (at, SIGMA))
+        sigma, sigma1 = load(values, (at, SIGMA)), load(values, (at, SIGMA1))
         store(values, (at, RATE), (load(values, (at, RATE)) - sigma) * (1 / STEP))
-        felt, z33 = load(values, (at, SIGMA + _WAVE)), load(values, (at, Z33))
-        # The wave's orbit also surges past the section, which adds to its source.
-        source = sigma + orbit * load(values, (at, SIGMA1))
-        source *= _over(felt, z33 + orbit * load(values, (at, Z13)))
-        store(values, (at, SIGMA + _WAVE), source)
-        for entry in range(3):
-            one = load(values, (at, SIGMA1 + entry // 2))
-            other = load(values, (at, SIGMA1 + (entry + 1) // 2))
-            z, both = load(values, (at, entry)), one * other * (1 / math.pi)
-            # Only a section whose sides differ has more damping than its source.
-            dipole = (imag(z) + _product(one, other)) * (1.0 - symmetric)
-            store(values, (at, entry), pair(real(z + both * logarithm), dipole))
-            if entry:
-                place = at, RATE + entry
-                store(values, place, load(values, place) + rest * both)
+        store(values, (at, R13), load(values, (at, R13)) + rest * sigma * sigma1)
+        store(values, (at, R33), load(values, (at, R33)) + rest * sigma * sigma)
+        felt, z33 = load(values, (at, Z33 + _WAVE)), load(values, (at, Z33))
         share = _over(felt, z33)
-        for value in range(RATE, SIGMA + _WAVE):
-            store(values, (at, value + _WAVE), share * load(values, (at, value)))
+        store(values, (at, _TAPERED), share * sigma)
+        store(values, (at, RATE + _WAVE), share * load(values, (at, RATE)))
+        # The wave's orbit also surges past the section, as the hull does in long waves.
+        share = _over(felt, z33 + orbit * load(values, (at, Z13)))
+        r13, r33 = load(values, (at, R13)), load(values, (at, R33))
+        store(values, (at, SIGMA + _WAVE), share * (sigma + orbit * sigma1))
+        store(values, (at, R13 + _WAVE), share * r13)
+        store(values, (at, R33 + _WAVE), share * (r33 + orbit * r13))
+        _move_source(values, at, load(given, _LOGARITHM), 1.0)
+        # Only a section whose sides differ has more damping than its source.
+        for entry in (Z11, Z13, Z33):
+            z = load(values, (at, entry))
+            store(values, (at, entry), pair(real(z), imag(z) * (1.0 - symmetric)))
 
 
 @inlined
@@ -115,7 +133,7 @@ def _end_slope(near: Lanes, far: Lanes, first: float, second: float) -> Lanes:
     return where_below(9 * near * near, slope * slope, 3 * near, slope)
 
 
-@helper
+@in_place
 def _interpolate(
     values: np.ndarray, cells: Cells, slopes: np.ndarray, found: np.ndarray
 ) -> None:
@@ -142,7 +160,7 @@ def _interpolate(
             store(found, (point, value), total)
 
 
-@helper
+@in_place
 def _factorise(kernel: np.ndarray, found: np.ndarray, matrix: np.ndarray) -> None:
     """Crout's factors of π + diag(t) F, with the pivots inverted.
 
@@ -166,7 +184,7 @@ def _factorise(kernel: np.ndarray, found: np.ndarray, matrix: np.ndarray) -> Non
         store(matrix, (row, row), 1.0 / load(matrix, (row, row)))
 
 
-@helper
+@in_place
 def _substitute(matrix: np.ndarray, vector: np.ndarray) -> None:
     count = matrix.shape[0]
     for step in range(2 * count):
@@ -180,7 +198,7 @@ def _substitute(matrix: np.ndarray, vector: np.ndarray) -> None:
         store(vector, row, total if step < count else total * load(matrix, (row, row)))
 
 
-@helper
+@in_place
 def _mode(
     mode: int,
     cells: Cells,
@@ -197,7 +215,8 @@ def _mode(
     kernel, matrix, strength = system
     s, w = load(given, _RATIO), load(given, _FADE)
     count, step, felt = cells.x.size, cells.x[1] - cells.x[0], _WAVE * (mode == 3)
-    surge, solid = 1.0 * (mode == 0), 1.0 * (mode < 3)
+    surge, solid = 1.0 * (mode == 0), load(given, _LONG) if felt else spread(1 + 0j)
+    tapered = _TAPERED if felt else SIGMA
     for cell in range(count):
         at = 2 * cell + 1
         slope = spread((-1 + 0j) * (mode == 2))
@@ -205,18 +224,15 @@ def _mode(
         if felt:
             shape, slope = load(wave, cell), load(wave, cell) * load(given, _TURN)
         velocity = shape - s * slope
-        taper = load(found, (at + 1, SIGMA + felt)) - load(
-            found, (at - 1, SIGMA + felt)
-        )
-        carried = (
-            taper * shape * (1 / step) + 2 * load(found, (at, RATE + felt)) * slope
-        )
+        taper = load(found, (at + 1, tapered)) - load(found, (at - 1, tapered))
+        rate = load(found, (at, RATE + felt))
+        carried = taper * shape * (1 / step) + 2 * rate * slope
         source = load(found, (at, SIGMA + felt)) * velocity - w * s * carried
         store(strength, cell, source + surge * load(found, (at, SIGMA1)))
         r13, r33 = load(found, (at, R13 + felt)), load(found, (at, R33 + felt))
-        z13 = load(found, (at, Z13))
+        z13 = load(found, (at, Z13 + felt))
         forward = surge * load(found, (at, Z11)) + solid * z13 * velocity
-        upward = surge * z13 + solid * load(found, (at, Z33)) * velocity
+        upward = surge * z13 + solid * load(found, (at, Z33 + felt)) * velocity
         store(density, (cell, 0), forward - s * r13 * slope)
         store(density, (cell, 1), upward - s * r33 * slope)
         store(density, (cell, 2), r33 * velocity + surge * r13)
@@ -235,18 +251,6 @@ def _mode(
         store(density, (cell, 2), s * (upward + moment))
 
 
-@helper
-def _restore_impedance(found: np.ndarray, given: np.ndarray) -> None:
-    """Put back the source's share of z, now from the σ of the same cell."""
-    for at in range(1, found.shape[0], 2):
-        for entry in range(3):
-            one = load(found, (at, SIGMA1 + entry // 2))
-            other = load(found, (at, SIGMA1 + (entry + 1) // 2))
-            growing = real(one * other * load(given, _LOGARITHM)) * (1 / math.pi)
-            z = load(found, (at, entry)) - pair(growing, _product(one, other))
-            store(found, (at, entry), z)
-
-
 @kernel
 def unified_forces(
     table: np.ndarray,
@@ -259,30 +263,30 @@ def unified_forces(
 ) -> None:
     """Fill in the forces of the `chosen` cases; equal ones should be adjacent.
 
-    `table` is (grid, station, lanes): z11, z13, z33, σ1, σ3, nothing, ż13 and ż33.
-    `haskind` is (station, case): the wave's share of each section, times z33; without
+    `table` is (grid, station, lanes): z11, σ1, z13, z33, σ3, nothing, ż13 and ż33.
+    `haskind` is (station, case, 2): what z13 and z33 are for the wave; without
     waves it is empty. The first result is (case, 3, mode), the forces in surge, heave
     and pitch. Unless the modes' `amplitudes` are empty, the second gains their sum of
     the densities of `_mode`: (case, cell, 3).
     """
     totals, densities = results
     stations, count, step = table.shape[1], cells.x.size, cells.x[1] - cells.x[0]
-    raw = np.zeros((stations, 2 * _VALUES, WIDTH))
-    points = np.empty((2 * count + 1, 2 * _VALUES, WIDTH))
+    raw = zeros((stations, 2 * _VALUES, WIDTH))
+    points = empty((2 * count + 1, 2 * _VALUES, WIDTH))
     values = raw.reshape(stations, _VALUES, 2 * WIDTH).view(np.complex128)
     found = points.reshape(-1, _VALUES, 2 * WIDTH).view(np.complex128)
     # One store for the case, the wave on the cells, the kernel, and a vector.
-    lanes = np.zeros((_GIVEN + 4 * count, WIDTH), np.complex128)
+    lanes = zeros((_GIVEN + 4 * count, WIDTH), np.complex128)
     wave, kernel = lanes[_GIVEN : _GIVEN + count], lanes[_GIVEN + count : -count]
-    system = kernel, np.empty((count, count, WIDTH), np.complex128), lanes[-count:]
+    system = kernel, empty((count, count, WIDTH), np.complex128), lanes[-count:]
     flat, raw_flat = lanes.reshape(-1).view(np.float64), raw.reshape(-1)
     density, slopes = (
-        np.empty((count, 3, WIDTH), np.complex128),
-        np.empty((stations, WIDTH)),
+        empty((count, 3, WIDTH), np.complex128),
+        empty((stations, WIDTH)),
     )
     work, row = (
-        np.empty((6, MOST_NODES // WIDTH, WIDTH)),
-        np.zeros(2 * count - 1, np.complex128),
+        empty((6, MOST_NODES // WIDTH, WIDTH)),
+        zeros(2 * count - 1, np.complex128),
     )
     known = (-1.0, 0.0)
     for first in range(0, chosen.size, WIDTH):
@@ -291,7 +295,7 @@ def unified_forces(
             reduced, tau = cases.wavenumber[case] * step, cases.tau[case]
             if (reduced, tau) != known:
                 known = reduced, tau
-                source_kernel(reduced, tau, work, row)
+                source_kernel(reduced, tau, cells.radius / step, work, row)
             for place in range(row.size):
                 _put(flat, _GIVEN + count + place, index, row[place])
             _put(flat, _RATIO, index, complex(0.0, -cases.ratio[case]))
@@ -300,6 +304,7 @@ def unified_forces(
             along = cases.along[case]
             _put(flat, _TURN, index, complex(0.0, -along))
             _put(flat, _ORBIT, index, complex(0.0, -cases.cosine[case]))
+            _put(flat, _LONG, index, complex(cases.long[case]))
             # Waves too short for the cells must not pass for long ones.
             phase = turned(-along * cells.x[0]) * math.exp(-((along * step / 2.4) ** 8))
             advance = turned(-along * step)
@@ -316,11 +321,13 @@ def unified_forces(
                 for place in range(WIDTH):
                     _put(raw_flat, at * _VALUES + place, index, lane(here, place))
                 _put(raw_flat, at * _VALUES + RATE, index, lane(ahead, SIGMA))
-                share = haskind[at, case] if haskind.size else 0j
-                _put(raw_flat, at * _VALUES + SIGMA + _WAVE, index, share)
+                for place in range(haskind.shape[2]):
+                    felt = haskind[at, case, place]
+                    _put(raw_flat, at * _VALUES + Z13 + _WAVE + place, index, felt)
         _at_stations(values, lanes, cells.symmetric)
         _interpolate(raw, cells, slopes, points)
-        _restore_impedance(found, lanes)
+        for at in range(1, 2 * count, 2):
+            _move_source(found, at, load(lanes, _LOGARITHM), -1.0)
         _factorise(kernel, found, system[1])
         for mode in range(totals.shape[2]):
             _mode(mode, cells, lanes, wave, found, system, density)

@@ -1,11 +1,9 @@
-"""Simulate a ship in a regular wave by Cummins' equation, and compare with its RAOs.
+"""Cummins' equation by plain convolution: how to use `hb.retardation` in your own code.
 
-Run it as `python simulate.py`. It writes two files, and simulates from those alone.
+`hb.simulate` does the same job faster, and in any sea.
 """
 
 import numpy as np
-
-import hydro_bem as hb
 
 
 def simulate(waves, memory, periods=60):
@@ -39,34 +37,3 @@ def simulate(waves, memory, periods=60):
         position[now] = x + step**2 / 12 * acceleration
         velocity[now] = v + step / 2 * acceleration
     return time, position
-
-
-def fitted_rao(time, motion, omega):
-    """Complex amplitudes in the last quarter of a record, apart from any drift."""
-    last = time > 0.75 * time[-1]
-    t = time[last]
-    basis = np.column_stack([np.cos(omega * t), -np.sin(omega * t), t, t**0])
-    cosine, sine, *_ = np.linalg.lstsq(basis, motion[last])[0]
-    return cosine + 1j * sine
-
-
-def main():
-    hull, speed = hb.load_hull("wigley3"), 1.6
-    # Under way a bare hull does not hold its course, so springs do the steering.
-    steering = {
-        "extra_stiffness": [30, 200, 0, 0, 0, 800],
-        "extra_damping": [30, 100, 0, 0, 0, 100],
-    }
-    waves = hb.response(hull, 4.0, 150, speed, roll_damping=0.1, **steering)
-    hb.save(waves, "waves.nc")
-    hb.save(hb.retardation(hull, speed), "memory.nc")
-
-    waves, memory = hb.load("waves.nc"), hb.load("memory.nc")
-    found = fitted_rao(*simulate(waves, memory), waves.encounter_omega[0, 0, 0])
-    modes = ("surge", "sway", "heave", "roll", "pitch", "yaw")
-    for mode, simulated, rao in zip(modes, found, waves.rao[0, 0, 0], strict=True):
-        print(f"{mode:6} simulated {simulated:.4f}   RAO {rao:.4f}")
-
-
-if __name__ == "__main__":
-    main()

@@ -15,9 +15,11 @@ COMMANDS = {
     "info": "What was understood of a hull: size, hydrostatics, body plan.",
     "section": "Added mass and damping of one cross-section.",
     "motions": "Wave forces and motions (RAOs) of a hull.",
+    "simulate": "A record of a hull's motions in time, in six modes.",
+    "state-space": "A state-space model of a hull's fluid memory.",
     "batch": "Many hulls, drafts and loading conditions in one go.",
     "spheroid": "Damping of a submerged spheroid under way.",
-    "decay": "Free heave: analyse a record, or predict one from a hull.",
+    "decay": "Analyse a record of free heave or roll, or predict heave.",
     "drift": "Mean wave forces and wave drift damping.",
     "validate": "Compare the results with published figures.",
 }
@@ -42,7 +44,9 @@ class _Program(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in COMMANDS:
             return None
-        command = copy(import_module(f"{__name__}.{cmd_name}").command)
+        command = copy(
+            import_module(f".{cmd_name.replace('-', '_')}", __name__).command
+        )
         command.name = cmd_name
         # Only the work itself is watched, because the watcher has to import numba.
         command.callback = messages.compilation_notice()(command.callback)

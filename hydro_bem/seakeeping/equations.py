@@ -1,37 +1,54 @@
 """The equations of motion, in many cases at once."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from hydro_bem import checks
 from hydro_bem.errors import HydroBemError
 from hydro_bem.radiation.coefficients import MAX_FROUDE
 from hydro_bem.theories.cases import Cases
-from hydro_bem.theories.interface import MAX_CASES, Theory
+from hydro_bem.theories.interface import MAX_CASES, Theory, WaveForces
 from hydro_bem_kernels.ship.motions import solve_motions
 
 # Wavenumber times the hull's length, outside of which rounding takes over.
 _LONGEST, _SHORTEST = 1e-10, 1e8
 
+Resistance = Callable[[np.ndarray], np.ndarray]
 
-def solve_cases(theory: Theory, cases: Cases, constant: np.ndarray) -> dict[str, Any]:
+
+def solve_cases(
+    theory: Theory, cases: Cases, constant: np.ndarray, *, again: bool = False
+) -> tuple[dict[str, Any], Resistance]:
     """The fields of a `Response` whose axes are speed, heading and omega.
 
     `constant` is (3, 6, 6): the mass, damping and stiffness that no frequency changes.
+    With `again` the flows are kept, and the function that is returned as well gives the
+    added resistance for other RAOs.
     """
     _check(cases, theory.hull.length)
     count = min(-(-cases.solved.size // theory.cases_at_once), cases.omega.size)
+    blocks, kept = [], []
+    for index, omega in enumerate(np.array_split(cases.omega, count)):
+        part = replace(cases, omega=omega)
+        forces = (_share(theory, index, count) if count > 1 else theory).in_waves(part)
+        blocks.append(_block(forces, part, constant))
+        kept += [forces.resistance] * again
+        del forces
+
+    def resistance(rao: np.ndarray) -> np.ndarray:
+        pieces = zip(kept, np.array_split(rao, count, axis=2), strict=True)
+        return np.concatenate([one(piece.copy()) for one, piece in pieces], axis=2)
+
     if count == 1:
-        return _block(theory, cases, constant)
-    blocks = [
-        _block(_share(theory, index, count), replace(cases, omega=omega), constant)
-        for index, omega in enumerate(np.array_split(cases.omega, count))
-    ]
+        return blocks[0], resistance
     return {
         name: np.concatenate([block.pop(name) for block in blocks], axis=2)
         for name in list(blocks[0])
-    }
+    }, resistance
 
 
 def _check(cases: Cases, length: float) -> None:
@@ -51,6 +68,20 @@ def _check(cases: Cases, length: float) -> None:
         )
 
 
+def checked_matrix(name: str, values: ArrayLike | None) -> np.ndarray:
+    """A new 6×6 matrix from one, from its diagonal, or from None."""
+    if values is None:
+        return np.zeros((6, 6))
+    shape = np.asarray(values, dtype=object).shape
+    if shape not in ((6,), (6, 6)):
+        raise HydroBemError(
+            f"{name} has shape {shape}; give a 6×6 matrix, or its six diagonal values"
+        )
+    if shape == (6,):
+        return np.diag(checks.vector(name, values))
+    return checks.vector(name, np.ravel(values)).reshape(6, 6)
+
+
 def check_speed(speed: np.ndarray, length: float, g: float) -> None:
     """Refuse speeds that no hull of this length has."""
     if (froude := np.abs(speed).max() / np.sqrt(g * length)) > MAX_FROUDE:
@@ -60,8 +91,9 @@ def check_speed(speed: np.ndarray, length: float, g: float) -> None:
         )
 
 
-def _block(theory: Theory, cases: Cases, constant: np.ndarray) -> dict[str, np.ndarray]:
-    forces = theory.in_waves(cases)
+def _block(
+    forces: WaveForces, cases: Cases, constant: np.ndarray
+) -> dict[str, np.ndarray]:
     excitation = forces.froude_krylov + forces.diffraction
     rao = solve_motions(
         cases.solved.ravel(),

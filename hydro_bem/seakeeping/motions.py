@@ -1,18 +1,19 @@
 """Forces and motions of a hull in regular waves."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from hydro_bem import checks
 from hydro_bem.constants import DENSITY, GRAVITY
-from hydro_bem.errors import HydroBemError, one_warning, warn
+from hydro_bem.errors import one_warning, warn
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.hydrostatics import hydrostatics
 from hydro_bem.radiation.doubts import depth_doubts
 from hydro_bem.radiation.result import near_critical
-from hydro_bem.seakeeping.equations import check_speed, solve_cases
+from hydro_bem.seakeeping.equations import check_speed, checked_matrix, solve_cases
 from hydro_bem.seakeeping.mass import (
     MassProperties,
     checked_mass,
@@ -22,7 +23,10 @@ from hydro_bem.seakeeping.mass import (
 )
 from hydro_bem.seakeeping.result import Response
 from hydro_bem.seakeeping.review import check_finite, motion_doubts
-from hydro_bem.seakeeping.roll import critical_roll_damping
+from hydro_bem.seakeeping.roll.critical import critical_roll_damping
+from hydro_bem.seakeeping.roll.linearise import linearised, roll_doubts
+from hydro_bem.seakeeping.roll.viscous import RollDamping, checked_roll, law_of
+from hydro_bem.seakeeping.roll_settings import BilgeKeel
 from hydro_bem.seakeeping.spectra import Sea
 from hydro_bem.seakeeping.waves import LOW_ENCOUNTER, resolving_frequencies
 from hydro_bem.settings import Solver, Water
@@ -42,7 +46,9 @@ def response(
     origin: ArrayLike | None = None,
     *,
     sea: Sea | Sequence[Sea] | None = None,
-    roll_damping: float = 0.0,
+    roll_damping: RollDamping = 0.0,
+    bilge_keel: BilgeKeel | None = None,
+    wave_amplitude: float | None = None,
     extra_damping: ArrayLike | None = None,
     extra_stiffness: ArrayLike | None = None,
     transom: bool = False,
@@ -68,7 +74,11 @@ def response(
         origin: The point to which motions, moments and the wave's phase refer; by
             default amidships in the waterline.
         sea: One sea or several, which the default frequencies then cover too.
-        roll_damping: Added to the wave damping, as a fraction of critical: 0.05 is 5 %.
+        roll_damping: Added to the wave damping: "ikeda", "simplified", a fraction of
+            critical such as 0.05, or `RollCoefficients(linear, quadratic)`.
+        bilge_keel: For "ikeda" and "simplified".
+        wave_amplitude: For which that damping is linearised, m; by default it is for
+            the `sea`, if there is one, and else for 1 m.
         extra_damping, extra_stiffness: 6×6 about `origin`, or the diagonal; SI units.
         transom, rho, g, water_depth, accuracy, method, interpolate, threads, progress:
             As for `coefficients`.
@@ -79,20 +89,25 @@ def response(
     still, point, rho, g = hydrostatics(hull), model.origin, water.rho, water.g
     heading, speed = checks.vector("heading", heading), checks.vector("speed", speed)
     check_speed(speed, hull.length, g)
-    fraction = _fraction(roll_damping)
-    more_damping = _matrix("extra_damping", extra_damping)
-    more_stiffness = _matrix("extra_stiffness", extra_stiffness)
+    roll, keel = checked_roll(hull, roll_damping, bilge_keel)
+    waves = sea if isinstance(sea, Sea) else 1.0
+    if wave_amplitude is not None:
+        waves = checks.positive("wave_amplitude", wave_amplitude)
+    more_damping = checked_matrix("extra_damping", extra_damping)
+    more_stiffness = checked_matrix("extra_stiffness", extra_stiffness)
     mass = checked_mass(mass, still, rho)
     stiffness = restoring_matrix(still, mass.center, point, rho, g)
-    if fraction:
+    law = None if isinstance(roll, float) else law_of(hull, mass, roll, keel, water)
+    if isinstance(roll, float) and roll:
         central = moved(stiffness + more_stiffness, point, mass.center)
-        more_damping[3, 3] += fraction * critical_roll_damping(model, mass, central)
+        more_damping[3, 3] += roll * critical_roll_damping(model, mass, central)
 
     constant = np.array([mass.matrix(point), more_damping, stiffness + more_stiffness])
     if omega is None:
         omega = resolving_frequencies(model, constant, speed, heading, sea)
     omega = checks.frequencies(omega)
-    fields = solve_cases(model, Cases(speed, heading, omega, water), constant)
+    cases = Cases(speed, heading, omega, water)
+    fields, resistance = solve_cases(model, cases, constant, again=law is not None)
     encounter = fields["encounter_omega"]
     result = Response(
         speed=speed,
@@ -105,39 +120,20 @@ def response(
         extra_stiffness=more_stiffness,
         near_critical=near_critical(speed[:, None, None], encounter, g),
         low_encounter=encounter < LOW_ENCOUNTER * omega,
-        roll_damping=fraction,
+        roll_damping=roll,
+        bilge_keel=keel,
         mass=mass,
         **Response.fields_from(model),
     )
     check_finite(result)
+    if law:
+        result = linearised(result, waves, law)
+        result = replace(result, added_resistance=resistance(result.rao))
     for doubt in (
         *loading_doubts(still, mass, rho),
         *depth_doubts(model, speed),
         *motion_doubts(result),
+        *roll_doubts(result),
     ):
         warn(doubt)
     return result
-
-
-def _fraction(roll_damping: float) -> float:
-    fraction = checks.number("roll_damping", roll_damping)
-    if not 0 <= fraction <= 1:
-        raise HydroBemError(
-            f"roll_damping is {fraction:g}; give a fraction of critical from 0 to 1, "
-            "such as 0.05 for 5 %"
-        )
-    return fraction
-
-
-def _matrix(name: str, values: ArrayLike | None) -> np.ndarray:
-    """A new 6×6 matrix from one, from its diagonal, or from None."""
-    if values is None:
-        return np.zeros((6, 6))
-    shape = np.asarray(values, dtype=object).shape
-    if shape not in ((6,), (6, 6)):
-        raise HydroBemError(
-            f"{name} has shape {shape}; give a 6×6 matrix, or its six diagonal values"
-        )
-    if shape == (6,):
-        return np.diag(checks.vector(name, values))
-    return checks.vector(name, np.ravel(values)).reshape(6, 6)

@@ -11,6 +11,7 @@ from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.axes import origin_shift
 from hydro_bem.results import quantity
 from hydro_bem.seakeeping.mass import MassProperties, mirrors
+from hydro_bem.seakeeping.roll_settings import BilgeKeel, RollCoefficients
 from hydro_bem.seakeeping.sea_sums import sea_mean
 from hydro_bem.seakeeping.spectra import Sea
 from hydro_bem.theories.cases import phase_shift
@@ -21,6 +22,7 @@ _MODES = ("force_mode", "motion_mode")
 MASS, DAMPING = "kg, kg m, kg m^2", "kg/s, kg m/s, kg m^2/s"
 STIFFNESS = "N/m, N, N m"
 _FORCE = "N/m, N"
+_VISCOUS = "roll_damping", "bilge_keel", "wave_amplitude"
 # Six motions times this are in metres and degrees.
 IN_DEGREES = np.repeat([1.0, 180 / np.pi], 3)
 
@@ -33,7 +35,9 @@ class Response(Computed):
     Re(X exp(iωe t)), with ωe signed. With w = `solved_omega`, the RAOs solve
 
         [−w² (mass_matrix + added_mass) + iw (damping + extra_damping)
-         + stiffness + extra_stiffness] rao = excitation.
+         + stiffness + extra_stiffness] rao = excitation,
+
+    with `viscous_damping`, if there is any, added to the damping in roll.
 
     Attributes:
         heading: Where the waves travel to: 180 is head seas, 90 towards port.
@@ -43,8 +47,10 @@ class Response(Computed):
         added_mass, damping: At the frequency |solved_omega|.
         rao: Translations in m/m, rotations in rad/m.
         stiffness: From buoyancy and weight.
-        extra_damping: The user's matrix, together with what `roll_damping` adds.
-        roll_damping: The fraction of critical damping that was asked for.
+        extra_damping: The user's matrix, with any fraction of critical roll damping.
+        roll_damping, bilge_keel: As they were asked for.
+        viscous_damping: The linear roll damping that stands for a quadratic one in each
+            case, for waves of `wave_amplitude` or in the `sea`; else None.
         added_resistance: Mean force against the motion, by Gerritsma and Beukelman,
             which holds in head and bow seas.
         near_critical: Where the hull is under way with |ωe U/g| near or below 1/4.
@@ -71,7 +77,11 @@ class Response(Computed):
     near_critical: np.ndarray = quantity(*_CASE)
     low_encounter: np.ndarray = quantity(*_CASE)
     error: np.ndarray = quantity(*_CASE)
-    roll_damping: float
+    viscous_damping: np.ndarray | None = quantity(*_CASE, units="N m s", default=None)
+    roll_damping: float | str | RollCoefficients
+    bilge_keel: BilgeKeel | None = None
+    wave_amplitude: float | None = quantity(units="m", default=None)
+    sea: Sea | None = None
     mass: MassProperties
 
     @property
@@ -101,7 +111,8 @@ class Response(Computed):
         """The keywords with which `response` treats other waves or speeds alike."""
         names = "mass", "theory", "origin", "extra_damping", "extra_stiffness"
         solver = "transom", "rho", "g", "water_depth", "accuracy", "method"
-        return {name: getattr(self, name) for name in names + solver}
+        viscous = () if self.viscous_damping is None else _VISCOUS
+        return {name: getattr(self, name) for name in names + solver + viscous}
 
     def motion_at(self, point: ArrayLike) -> np.ndarray:
         """Displacement of a point of the hull: (speed, heading, omega, xyz), m/m."""

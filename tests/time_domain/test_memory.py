@@ -1,11 +1,11 @@
 import runpy
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 import hydro_bem as hb
 from tests.seakeeping.hulls import make, prism
+from tests.time_domain.ships import ROOT, fitted_rao, ship
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*near or under 1/4")
 
@@ -58,7 +58,9 @@ def test_the_kernel_gives_added_mass_and_damping_back_within_2_percent(kind, opt
 
 
 def test_the_infinite_frequency_limit_is_solved_not_approached():
-    memory = hb.retardation(prism(hb.Section.circle(1.0), length=10), rho=1000)
+    memory = hb.retardation(
+        prism(hb.Section.circle(1.0), length=10), 0, "stf", rho=1000
+    )
     wanted = 1e4 * np.array([2 / np.pi, np.pi / 2])
     assert memory.added_mass_infinite[0, [1, 2], [1, 2]] == pytest.approx(
         wanted, rel=2e-3
@@ -69,7 +71,7 @@ def test_the_infinite_frequency_limit_is_solved_not_approached():
 
 def test_the_speed_stiffness_in_yaw_is_munks_moment():
     hull = hb.load_hull("wigley3")
-    sway = hb.coefficients(hull, 0.01).added_mass[0, 0, 1, 1]
+    sway = hb.coefficients(hull, 0.01, theory="stf").added_mass[0, 0, 1, 1]
     memory = hb.retardation(hull, 1.5)
     assert memory.speed_stiffness[0, 5, 5] == pytest.approx(-(1.5**2) * sway, rel=5e-3)
 
@@ -95,11 +97,13 @@ def test_bad_input_is_named(options, message):
         hb.retardation(make("ship"), **options)
 
 
-def test_the_example_simulates_the_raos_from_our_files(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    runpy.run_path(
-        Path(__file__).parents[2] / "examples/simulate.py", run_name="__main__"
-    )
-    rows = [line.split() for line in capsys.readouterr().out.splitlines()]
-    simulated = np.array([complex(row[2]) for row in rows])
-    assert simulated == pytest.approx(hb.load("waves.nc").rao[0, 0, 0], rel=0.01)
+@pytest.mark.parametrize("theory", [None, "stf"])
+def test_a_plain_convolution_keeps_the_trawlers_pitch_at_12_knots(theory):
+    simulate = runpy.run_path(ROOT / "examples/simulate.py")["simulate"]
+    hull, mass, speed = ship("trawler")
+    memory = hb.retardation(hull, speed, theory)
+    waves = hb.response(hull, 1.2, 180, speed, mass, memory.theory)
+    time, motion = simulate(waves, memory, 120)
+    assert abs(motion[:, 4]).max() == pytest.approx(0.122, rel=0.05)
+    found = fitted_rao(time, motion, waves.encounter_omega.item())
+    assert found[::2] == pytest.approx(waves.rao[0, 0, 0, ::2], rel=0.02)

@@ -17,17 +17,28 @@ _SOLVER = Solver(1e-2, threads=1)
 def critical_roll_damping(
     theory: Theory, mass: MassProperties, stiffness: np.ndarray
 ) -> float:
-    """2 C44/ωn, in N m s, from the `stiffness` about the centre of gravity.
+    """2 C44/ωn, in N m s, from the `stiffness` about the centre of gravity."""
+    return (
+        2 * roll_stiffness(stiffness) / natural_roll_frequency(theory, mass, stiffness)
+    )
 
-    ωn is the frequency of a roll decay test: at rest, and free to sway and yaw.
-    """
-    restoring = stiffness[3, 3]
-    if stiffness[2, 2] > 0:
-        restoring -= stiffness[2, 3] * stiffness[3, 2] / stiffness[2, 2]
+
+def roll_stiffness(stiffness: np.ndarray) -> float:
+    """C44 of a hull that is free to heave, N m."""
+    if stiffness[2, 2] <= 0:
+        return float(stiffness[3, 3])
+    return float(stiffness[3, 3] - stiffness[2, 3] * stiffness[3, 2] / stiffness[2, 2])
+
+
+def natural_roll_frequency(
+    theory: Theory, mass: MassProperties, stiffness: np.ndarray
+) -> float:
+    """That of a roll decay test, rad/s: at rest, and free to sway and yaw."""
+    restoring = roll_stiffness(stiffness)
     if restoring <= 0:
         raise HydroBemError(
-            "roll_damping is a fraction of critical, which a hull that is unstable in "
-            "roll does not have; lower the centre of gravity, or give extra_damping"
+            "a hull that is unstable in roll has no natural frequency or critical "
+            "damping; lower the centre of gravity, or give extra_damping"
         )
     omega = _TRIALS * np.sqrt(restoring / mass.inertia[0, 0])
     rough = replace(theory, solver=_SOLVER, origin=mass.center)
@@ -37,4 +48,4 @@ def critical_roll_damping(
     inertia = 1 / np.linalg.inv(total[:, 1::2, 1::2])[:, 1, 1]
     fine = np.geomspace(omega[0], omega[-1], 2000)
     past = fine**2 * np.interp(fine, omega, inertia) >= restoring
-    return float(2 * restoring / fine[past.argmax() if past.any() else -1])
+    return float(fine[past.argmax() if past.any() else -1])

@@ -1,0 +1,1 @@
+"""Cummins' equation: its memory functions, a state-space model, and simulation."""

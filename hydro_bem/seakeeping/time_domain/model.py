@@ -1,0 +1,251 @@
+"""The fluid memory as a state-space model."""
+
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hydro_bem import checks
+from hydro_bem.constants import DENSITY, GRAVITY
+from hydro_bem.errors import HydroBemError, one_warning, warn
+from hydro_bem.geometry.hull import Hull
+from hydro_bem.geometry.hydrostatics import hydrostatics
+from hydro_bem.radiation.doubts import depth_doubts
+from hydro_bem.results import quantity
+from hydro_bem.seakeeping.equations import check_speed, checked_matrix
+from hydro_bem.seakeeping.mass import (
+    MassProperties,
+    checked_mass,
+    loading_doubts,
+    restoring_matrix,
+)
+from hydro_bem.seakeeping.result import DAMPING, MASS, STIFFNESS
+from hydro_bem.seakeeping.time_domain.fit import Memory
+from hydro_bem.seakeeping.time_domain.impedance import (
+    causal_theory,
+    even_frequencies,
+    impedances,
+    time_unit,
+)
+from hydro_bem.settings import Solver, Water
+from hydro_bem.theories.computed import Computed
+from hydro_bem.theories.interface import Theory
+from hydro_bem.threads import Progress
+
+if TYPE_CHECKING:
+    import scipy.signal
+
+LEAST_STATES, MAX_STATES = 12, 360
+_MODES = ("force_mode", "motion_mode")
+# The frequencies resolve a memory this long, in units of √(L/g).
+_SPAN = 60
+_TOLERATED = 0.03
+
+
+class Manoeuvring(NamedTuple):
+    """The matrices of (mass_matrix + added_mass) ξ̈ + damping ξ̇ + stiffness ξ = F."""
+
+    mass_matrix: np.ndarray
+    added_mass: np.ndarray
+    damping: np.ndarray
+    stiffness: np.ndarray
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class StateSpace(Computed):
+    """The radiation force at one speed, about `origin`:
+
+        ẋ = a x + b ξ̇
+        F = −added_mass_infinite ξ̈ − damping_infinite ξ̇ − speed_stiffness ξ − c x.
+
+    Attributes:
+        a: Stable and block diagonal. Each state is driven by one mode, in their order.
+        damping_infinite, speed_stiffness: Zero at rest.
+        mass_matrix, stiffness: Of the ship itself, from `mass`.
+        omega, added_mass, damping: The theory's coefficients, over the range of ship
+            motions.
+        error: The greatest difference between those and what `coefficients` gives
+            back, over the largest value of the same modes.
+    """
+
+    speed: float = quantity(units="m/s")
+    a: np.ndarray = quantity("state", "from_state", units="1/s")
+    b: np.ndarray = quantity("state", "motion_mode")
+    c: np.ndarray = quantity("force_mode", "state", units=STIFFNESS)
+    added_mass_infinite: np.ndarray = quantity(*_MODES, units=MASS)
+    damping_infinite: np.ndarray = quantity(*_MODES, units=DAMPING)
+    speed_stiffness: np.ndarray = quantity(*_MODES, units=STIFFNESS)
+    mass_matrix: np.ndarray = quantity(*_MODES, units=MASS)
+    stiffness: np.ndarray = quantity(*_MODES, units=STIFFNESS)
+    omega: np.ndarray = quantity("omega", units="rad/s")
+    added_mass: np.ndarray = quantity("omega", *_MODES, units=MASS)
+    damping: np.ndarray = quantity("omega", *_MODES, units=DAMPING)
+    error: float = quantity()
+    mass: MassProperties
+
+    @property
+    def driving_mode(self) -> np.ndarray:
+        """The mode that drives each state, from 0 to 5."""
+        return np.maximum.accumulate(np.abs(self.b).argmax(axis=1))
+
+    def coefficients(self, omega: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
+        """Added mass and damping, (omega, 6, 6) each, back from the model.
+
+        At rest the frequencies may include zero and infinity.
+        """
+        omega = checks.frequencies(omega, limits=not self.speed)
+        mass, damping = self._without_stiffness(omega)
+        if self.speed:
+            mass -= self.speed_stiffness / omega[:, None, None] ** 2
+        return mass, damping
+
+    def _without_stiffness(self, omega: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        poles, shapes = np.linalg.eig(self.a)
+        residues = (self.c @ shapes).T[..., None] * np.linalg.solve(shapes, self.b)[
+            :, None
+        ]
+        # 1/(iω − p) is −(p + iω)/(p² + ω²), whose parts have limits at both ends.
+        finite = np.where(np.isinf(omega), 0.0, omega)[:, None]
+        share = -np.isfinite(omega)[:, None].astype(float) / (poles**2 + finite**2)
+        mass, damping = np.tensordot([share, share * poles], residues, 1).real
+        return self.added_mass_infinite + mass, self.damping_infinite + damping
+
+    def ship(
+        self,
+        extra_damping: ArrayLike | None = None,
+        extra_stiffness: ArrayLike | None = None,
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """A and B of the whole ship: ż = A z + B F, where z holds ξ, ξ̇ and x."""
+        damping = self.damping_infinite + checked_matrix("extra_damping", extra_damping)
+        stiffness = self.stiffness + self.speed_stiffness
+        stiffness = stiffness + checked_matrix("extra_stiffness", extra_stiffness)
+        size = 12 + len(self.a)
+        system, drive = np.zeros((size, size)), np.zeros((size, 6))
+        drive[6:12] = np.linalg.inv(self.mass_matrix + self.added_mass_infinite)
+        system[:6, 6:12] = np.eye(6)
+        system[6:12] = -drive[6:12] @ np.hstack([stiffness, damping, self.c])
+        system[12:, 6:] = np.hstack([self.b, self.a])
+        return system, drive
+
+    def to_scipy(self, *, ship: bool = False) -> "scipy.signal.StateSpace":
+        """From the velocities to c x; with `ship`, from forces to ξ and ξ̇."""
+        import scipy.signal
+
+        a, b = self.ship() if ship else (self.a, self.b)
+        c = np.eye(12, len(a)) if ship else self.c
+        return scipy.signal.StateSpace(a, b, c, np.zeros((len(c), 6)))
+
+    def manoeuvring(self) -> Manoeuvring:
+        """Constant matrices, without viscous damping.
+
+        Surge, sway and yaw have their values at zero frequency; heave, roll and pitch
+        those at their natural frequencies.
+        """
+        stiffness = self.stiffness + self.speed_stiffness
+        trials = np.geomspace(self.omega[0] / 50, self.omega[-1], 2000)
+        total = self.mass_matrix + self._without_stiffness(trials)[0]
+        inertia = 1 / np.linalg.inv(total).diagonal(0, 1, 2)
+        past = trials[:, None] ** 2 * inertia >= self.stiffness.diagonal()
+        natural = trials[past.argmax(axis=0)] * [0, 0, 1, 1, 1, 0]
+        both = np.sqrt(np.outer(natural, natural))
+        either = np.where(both, both, np.add.outer(natural, natural))
+        rows, columns = np.indices((6, 6)).reshape(2, -1)
+        mass, damping = (
+            self._without_stiffness(omega.ravel())[part][np.arange(36), rows, columns]
+            for part, omega in enumerate([either, both])
+        )
+        return Manoeuvring(
+            self.mass_matrix, mass.reshape(6, 6), damping.reshape(6, 6), stiffness
+        )
+
+
+@one_warning()
+def state_space(
+    hull: Hull,
+    speed: float = 0.0,
+    theory: str | None = None,
+    origin: ArrayLike | None = None,
+    *,
+    mass: MassProperties | None = None,
+    tolerance: float = 0.01,
+    max_states: int = 120,
+    transom: bool = False,
+    rho: float = DENSITY,
+    g: float = GRAVITY,
+    water_depth: float = np.inf,
+    accuracy: str | float = "default",
+    method: str = "galerkin",
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> StateSpace:
+    """Fit the fluid memory with a stable model, which at rest is passive too.
+
+    Args:
+        speed: One forward speed, m/s.
+        theory: By default the hull's, or a causal one where that is not causal.
+        mass: For the ship's own matrices; by default `MassProperties.for_hull(hull)`.
+        tolerance: The model has the fewest states that keep its error below this.
+        max_states: Or, if that takes more than these, the least error.
+        hull, origin, transom, rho, g, water_depth, accuracy, method, threads,
+            progress: As for `coefficients`.
+    """
+    water, speed = Water.checked(rho, g, water_depth), checks.number("speed", speed)
+    solver = Solver.checked(accuracy, method, True, threads, progress)
+    model = causal_theory(hull, theory, speed, water, solver, origin, transom)
+    check_speed(np.array([speed]), hull.length, water.g)
+    tolerance = checks.number("tolerance", tolerance)
+    if not 1e-4 <= tolerance <= 0.5:
+        raise HydroBemError(
+            f"tolerance is {tolerance:g}; give a relative error from 0.0001 to 0.5"
+        )
+    if not LEAST_STATES <= checks.number("max_states", max_states) <= MAX_STATES:
+        raise HydroBemError(
+            f"max_states is {max_states}; give from {LEAST_STATES} to {MAX_STATES}"
+        )
+    mass = checked_mass(mass, hydrostatics(hull), water.rho)
+    return fitted(model, speed, mass, tolerance, int(max_states))
+
+
+def fitted(
+    theory: Theory, speed: float, mass: MassProperties, tolerance: float, most: int
+) -> StateSpace:
+    """`state_space`, from arguments that have been checked."""
+    hull, water, still = theory.hull, theory.water, hydrostatics(theory.hull)
+    for doubt in (
+        *loading_doubts(still, mass, water.rho),
+        *depth_doubts(theory, np.array([speed])),
+    ):
+        warn(doubt)
+    omega = even_frequencies(theory, _SPAN * time_unit(hull, water.g))
+    (impedance,) = impedances(theory, np.array([speed]), omega)
+    memory = Memory(impedance)
+    groups = [memory.fit(modes, tolerance, most // 6) for modes in memory.groups()]
+    (a, b, c), band = memory.matrices(groups), memory.band
+    result = StateSpace(
+        speed=speed,
+        a=a,
+        b=b,
+        c=c,
+        added_mass_infinite=impedance.limits[0],
+        damping_infinite=impedance.limits[1],
+        speed_stiffness=memory.stiffness,
+        mass_matrix=mass.matrix(theory.origin),
+        stiffness=restoring_matrix(
+            still, mass.center, theory.origin, water.rho, water.g
+        ),
+        omega=omega[band],
+        added_mass=impedance.added_mass[band],
+        damping=impedance.damping[band],
+        error=0.0,
+        mass=mass,
+        **StateSpace.fields_from(theory),
+    )
+    error = float(impedance.misfit(band, result.coefficients(result.omega)).max())
+    if error > max(tolerance, _TOLERATED):
+        warn(
+            f"with {len(a)} states the model gives the coefficients back only to "
+            f"{error:.0%}, between {result.omega[0]:.2g} and {result.omega[-1]:.2g} "
+            "rad/s; sharp resonances, as between twin hulls, take many states"
+        )
+    return replace(result, error=error)

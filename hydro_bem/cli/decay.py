@@ -1,5 +1,6 @@
-"""`hydro-bem decay`: analyse a free-heave record, or predict one from a hull."""
+"""`hydro-bem decay`: analyse a record of free heave or roll, or predict heave."""
 
+import math
 from collections.abc import Callable
 from dataclasses import fields, replace
 from pathlib import Path
@@ -7,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from hydro_bem.cli import options, printing
+from hydro_bem.cli import options, roll_decay
+from hydro_bem.cli.decay_tables import print_heave
+from hydro_bem.cli.files import Files, files
 from hydro_bem.cli.hull_options import HullOptions, hull_options, read_hull
-from hydro_bem.cli.printing import Column
-from hydro_bem.errors import HydroBemError, collected_warnings, warn
 
 if TYPE_CHECKING:
     from hydro_bem.decay import DecayAnalysis, DecayPrediction, Rig
@@ -53,26 +54,11 @@ _PREDICTING: _Options = {
         "Predicted wave damping; doublet is equation (17).  [default: panel]",
     ),
 }
-_ROWS = (
-    ("period", "Period T", "s"),
-    ("omega", "Frequency ω", "rad/s"),
-    ("decay_rate", "Decay rate n", "1/s"),
-    ("two_delta", "2δ", ""),
-    ("apparent_mass", "Apparent mass m*", "kg"),
-    ("added_mass", "Added mass", "kg"),
-    ("k_z", "k_z", ""),
-    ("total_damping", "2N, in all", "kg/s"),
-    ("instrument_damping", "2N, instrument", "kg/s"),
-    ("damping", "2N, water", "kg/s"),
-    ("wave_damping", "2N, waves", "kg/s"),
-    ("lift_damping", "2N, lift", "kg/s"),
-    ("two_n_prime", "2N', water", ""),
-    ("omega_beam", "Ω_B or Ω_d", ""),
-    ("omega_depth", "Ω_h", ""),
-    ("froude", "Froude number", ""),
-    ("tau", "V/c", ""),
-    ("strouhal", "Strouhal ωl/V", ""),
-)
+_ROLLING: _Options = {
+    "gm": (float, "With --roll, the metacentric height, m."),
+    "angle_unit": (click.Choice(["deg", "rad"]), "[default: as headed, or deg]"),
+}
+_FOR_ROLL = "gm", "mass", "start", "end", "rho", "g", "theory"
 
 
 def _flag(name: str) -> str:
@@ -80,7 +66,7 @@ def _flag(name: str) -> str:
 
 
 def _declare(function: Callable[..., Any]) -> Callable[..., Any]:
-    every = _RIG | _FITTING | _READING | _PREDICTING
+    every = _RIG | _FITTING | _READING | _PREDICTING | _ROLLING
     for name, (kind, text) in reversed(every.items()):
         function = click.option(_flag(name), type=kind, help=text)(function)
     return function
@@ -92,59 +78,67 @@ def _declare(function: Callable[..., Any]) -> Callable[..., Any]:
 )
 @click.argument("record", type=_FILE, required=False)
 @click.option("--hull", "source", metavar="HULL", help="A file or a built-in name.")
+@click.option(
+    "--roll",
+    is_flag=True,
+    help="The record is of roll: find its linear and quadratic damping.",
+)
 @_declare
 @options.speeds
 @hull_options
+@options.theory
 @options.accuracy
 @options.water
-@options.outputs
-@options.plot
+@files
 def command(
     record: Path | None,
     source: str | None,
     hull_options: HullOptions,
-    outputs: tuple[Path, ...],
-    plot: Path | None,
+    roll: bool,
+    files: Files,
     **given: Any,
 ) -> None:
     """Added mass and damping from a RECORD of free heave, or the decay of a hull.
 
     With both, the hull gives the model's particulars, and the prediction stands beside
-    the measurement.
+    the measurement. With --roll, the viscous damping from a record of free roll.
 
     \b
       hydro-bem decay run12.csv
       hydro-bem decay run12.csv --mass 52 --spring 2000 --air air.csv --plot fit.png
       hydro-bem decay --hull wigley3 --spring 5000
+      hydro-bem decay heel.csv --roll --mass 990 --gm 0.084
     """
     given = {name: value for name, value in given.items() if value is not None}
     _check_usage(record, source, hull_options, given)
+    _check_roll(roll, record, given)
     from hydro_bem.decay import predict
-    from hydro_bem.io import formats as store
     from hydro_bem.io.hulls.dispatch import built_in_name
 
     if record and not record.exists() and built_in_name(record):
         raise click.UsageError(f"{record} is no record; give --hull {record}")
+    kind = "RollDecay" if roll else "DecayAnalysis" if record else "DecayPrediction"
     for file in (record, source, given.get("air")):
-        options.protect_input(file or "", *outputs, plot)
-    for output in outputs:
-        store.check_output(output, "DecayAnalysis" if record else "DecayPrediction")
+        files.check(kind, file)
     hull = read_hull(source, given["rho"], hull_options) if source else None
+    reading = _pick(given, _READING) | {
+        "sheet": None if hull else hull_options.get("sheet")
+    }
+    if roll and record:
+        settings = _pick(given, _FOR_ROLL) | {"hull": hull}
+        roll_decay.run(record, given.get("angle_unit"), reading, settings, files)
+        return
     rig = _rig(hull, hull_options, given)
     measured, unit, predicted = None, "m", None
     if record:
-        sheet = None if hull else hull_options.get("sheet")
-        measured, unit = _measure(record, rig, sheet, given)
+        measured, unit = _measure(record, rig, reading, given)
     if hull:
-        settings = _pick(given, (*_PREDICTING, "accuracy"))
+        settings = _pick(given, (*_PREDICTING, "theory", "accuracy"))
         predicted = predict(hull, _as_tested(rig, measured), **settings)
-    if result := measured or predicted:
-        for output in outputs:
-            store.save(result, output)
-    if plot:
-        _plot(plot, measured, predicted, Path(record or source or "").name, unit)
-    _print(rig, measured, predicted, unit)
-    printing.written(*outputs, plot)
+    result, title = measured or predicted, Path(record or source or "").name
+    assert result is not None
+    with files.written(result, lambda: _figure(measured, predicted, title, unit)):
+        print_heave(rig, measured, predicted, unit)
 
 
 def _pick(given: dict[str, Any], names: Any) -> dict[str, Any]:
@@ -163,7 +157,10 @@ def _check_usage(
             "give a record to analyse, as in `hydro-bem decay run12.csv`, or a hull "
             "to predict, as in `hydro-bem decay --hull wigley3`"
         )
-    for_hull = [*_pick(given, _PREDICTING), *set(shape) - {"length", "beam", "sheet"}]
+    for_hull = [
+        *_pick(given, (*_PREDICTING, "theory")),
+        *set(shape) - {"length", "beam", "sheet"},
+    ]
     for_record = [*_pick(given, _READING | _FITTING)]
     if for_hull and not source:
         raise click.UsageError(f"{_flag(for_hull[0])} needs --hull")
@@ -182,6 +179,15 @@ def _check_usage(
         raise click.UsageError("give one speed: that of the run")
 
 
+def _check_roll(roll: bool, record: Path | None, given: dict[str, Any]) -> None:
+    if roll and not record:
+        raise click.UsageError("--roll needs a record")
+    heave = [name for name in _RIG | _FITTING | _PREDICTING if name not in _FOR_ROLL]
+    if stray := [*_pick(given, heave if roll else _ROLLING)]:
+        fault = "is for heave, not for" if roll else "needs"
+        raise click.UsageError(f"{_flag(stray[0])} {fault} --roll")
+
+
 def _rig(hull: "Hull | None", shape: HullOptions, given: dict[str, Any]) -> "Rig":
     from hydro_bem import checks
     from hydro_bem.decay import Rig
@@ -191,24 +197,25 @@ def _rig(hull: "Hull | None", shape: HullOptions, given: dict[str, Any]) -> "Rig
     if given["speeds"].unit == "froude" and length is None:
         raise click.UsageError("--froude needs --length or --hull")
     length = None if length is None else checks.positive("length", length)
-    (speed,) = given["speeds"].resolve(length, given["g"])
+    (speed,) = given["speeds"].resolve(length or math.inf, given["g"], afloat=False)
     beam = None if hull else given.get("diameter", shape.get("beam"))
     rig = Rig(**values, length=length, beam=beam, speed=speed)
     return rig.with_hull(hull) if hull else rig
 
 
 def _measure(
-    record: Path, rig: "Rig", sheet: str | None, given: dict[str, Any]
+    record: Path, rig: "Rig", reading: dict[str, Any], given: dict[str, Any]
 ) -> tuple["DecayAnalysis", str]:
     """The analysis of the record, and the unit of its displacement."""
     from hydro_bem.decay import Rig
 
-    reading = _pick(given, _READING)
     settings = _pick(given, ("start", "end"))
     if "air" in given:
         in_air = Rig(spring=given.get("air_spring", 0.0))
-        settings["air"], _ = _analyse(given["air"], reading, in_air, {})
-    return _analyse(record, reading | {"sheet": sheet}, rig, settings)
+        settings["air"], _ = _analyse(
+            given["air"], reading | {"sheet": None}, in_air, {}
+        )
+    return _analyse(record, reading, rig, settings)
 
 
 def _analyse(
@@ -219,14 +226,8 @@ def _analyse(
     from hydro_bem.io.decay_record import read_decay_record
 
     time, displacement, unit = read_decay_record(path, **reading)
-    try:
-        with collected_warnings() as doubts:
-            result = analyse(time, displacement, rig, **settings)
-    except HydroBemError as error:
-        raise HydroBemError(f"{path}: {error}") from None
-    for doubt in doubts:
-        warn(f"{path}: {doubt}")
-    return result, unit
+    with roll_decay.naming(path):
+        return analyse(time, displacement, rig, **settings), unit
 
 
 def _as_tested(rig: "Rig", measured: "DecayAnalysis | None") -> "Rig":
@@ -236,71 +237,14 @@ def _as_tested(rig: "Rig", measured: "DecayAnalysis | None") -> "Rig":
     return replace(rig, instrument_damping=max(measured.instrument_damping or 0, 0))
 
 
-def _print(
-    rig: "Rig",
-    measured: "DecayAnalysis | None",
-    predicted: "DecayPrediction | None",
-    unit: str,
-) -> None:
-    facts = _fit_facts(measured, unit) if measured else []
-    if rig.mass:
-        facts.append(("Mass m", f"{rig.mass:.6g} kg"))
-    if rig.stiffness:
-        facts.append(("Stiffness C'", f"{rig.stiffness:.6g} N/m"))
-    printing.facts(facts)
-    rows = _rows([result for result in (measured, predicted) if result])
-    columns = [Column("", [label for _, label, _ in rows])]
-    for heading, result, suffix, form in (
-        ("measured", measured, "", "#.5g"),
-        ("±", measured, "_error", ".2g"),
-        ("predicted", predicted, "", "#.5g"),
-    ):
-        if result:
-            values = [getattr(result, name + suffix, None) for name, _, _ in rows]
-            columns.append(Column(heading, values, format=form))
-    printing.table([*columns, Column("", [unit for _, _, unit in rows])])
-    if measured and not rig.mass:
-        printing.note(
-            "\nFor 2N and the added mass, give --mass with --spring or "
-            "--waterplane-area; or give --hull."
-        )
-
-
-def _rows(results: list[Any]) -> list[tuple[str, str, str]]:
-    """The rows that say something: no zeros, and no sums of one term."""
-
-    def known(name: str) -> bool:
-        return any(getattr(result, name, None) for result in results)
-
-    needs = {"total_damping": "instrument_damping", "wave_damping": "lift_damping"}
-    return [row for row in _ROWS if known(needs.get(row[0], row[0]))]
-
-
-def _fit_facts(result: "DecayAnalysis", unit: str) -> list[tuple[str, str]]:
-    cycles = (result.end - result.start) / result.period
-    facts = [
-        ("Fitted", f"{result.start:.2f} to {result.end:.2f} s, {cycles:.1f} cycles"),
-        ("Amplitude", f"{result.amplitude:.4g} {unit}"),
-        ("Offset", f"{result.offset:.4g} {unit}"),
-        ("Noise", f"{result.noise:.2g} {unit}"),
-    ]
-    if result.drift:
-        facts.append(("Drift", f"{result.drift:.2g} {unit}/s"))
-    return facts
-
-
-def _plot(
-    path: Path,
+def _figure(
     measured: "DecayAnalysis | None",
     predicted: "DecayPrediction | None",
     title: str,
     unit: str,
-) -> None:
-    from hydro_bem.plots import save_figure
+) -> Any:
     from hydro_bem.plots.decay import plot_decay, plot_prediction
 
     if measured:
-        figure = plot_decay(measured, prediction=predicted, title=title, unit=unit)
-    elif predicted:
-        figure = plot_prediction(predicted, title=title)
-    save_figure(figure, path)
+        return plot_decay(measured, prediction=predicted, title=title, unit=unit)
+    return predicted and plot_prediction(predicted, title=title)

@@ -44,7 +44,7 @@ def analyse(
     spikes = record.spikes(values)
     dropped = time[spikes], values[spikes]
     time, values = time[~spikes], values[~spikes]
-    first, fit = _fit_window(time, values, start, end)
+    first, fit = fit_window(time, values, start, end)
     faults = diagnosis.nonlinearities(fit)
     result = DecayAnalysis(
         time=time,
@@ -60,14 +60,14 @@ def analyse(
         **describe(fit.omega, fit.rate, rig, instrument),
         **_uncertainties(fit, rig, instrument_error),
     )
-    doubts = _record_doubts(fit, faults, _stray(result, *dropped))
+    doubts = record_doubts(fit, faults, _stray(result, *dropped))
     doubts += _rig_doubts(result, air)
     if doubts:
         warn("; ".join(doubts))
     return result
 
 
-def _fit_window(
+def fit_window(
     time: np.ndarray, values: np.ndarray, start: float | None, end: float | None
 ) -> tuple[float, Fit]:
     """The time at which the fit starts, and the fit."""
@@ -169,7 +169,8 @@ def _stray(result: DecayAnalysis, time: np.ndarray, values: np.ndarray) -> np.nd
     return time[np.abs(values - result.fitted(time)) > margin]
 
 
-def _record_doubts(fit: Fit, faults: list[str], dropped: np.ndarray) -> list[str]:
+def record_doubts(fit: Fit, faults: list[str], dropped: np.ndarray) -> list[str]:
+    """What is wrong with the record itself; `dropped` are the times of its spikes."""
     doubts = []
     if faults:
         doubts.append(
@@ -187,7 +188,7 @@ def _record_doubts(fit: Fit, faults: list[str], dropped: np.ndarray) -> list[str
         )
     if (period := 2 * np.pi / fit.omega) > _LONGEST_PERIOD:
         doubts.append(
-            f"a period of {period:.4g} s is very long for free heave: if the time is "
+            f"a period of {period:.4g} s is very long for a decay: if the time is "
             "not in seconds, give its unit"
         )
     if fit.rate < 2 * np.sqrt(fit.covariance[0, 0]):

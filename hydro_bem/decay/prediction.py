@@ -13,7 +13,11 @@ from hydro_bem.decay.result import DecayPrediction, describe
 from hydro_bem.decay.rig import Rig
 from hydro_bem.errors import HydroBemError, collected_warnings, warn
 from hydro_bem.geometry.hull import Hull
+from hydro_bem.radiation.result import near_critical
+from hydro_bem.settings import Solver, Water
 from hydro_bem.submerged.lagally import doublet_damping
+from hydro_bem.theories.choice import theory_for
+from hydro_bem.theories.interface import Theory
 
 # Frequencies give the added mass and the wave damping in heave.
 Heave = Callable[[np.ndarray], tuple[np.ndarray, np.ndarray]]
@@ -34,6 +38,7 @@ def predict(
     lift_slope: float = 0.0,
     lift_area: float | None = None,
     waves: str = "panel",
+    theory: str | None = None,
     accuracy: str | float = "default",
 ) -> DecayPrediction:
     """Release `hull` from rest, free only to heave, on the spring of `rig`.
@@ -48,6 +53,7 @@ def predict(
         lift_slope: ∂C_L/∂α per radian, for the lift damping under way.
         lift_area: To which C_L refers, m²; by default the hull's area in plan.
         waves: "panel", or "doublet" for equation (17), on a submerged body.
+        theory, accuracy: As for `coefficients`, which is asked at rest.
     """
     if not isinstance(rig, Rig | None):
         raise HydroBemError(f"rig is {rig!r}; give a Rig, such as Rig(spring=900)")
@@ -64,7 +70,8 @@ def predict(
     lift = lift_damping(lift_slope, area, rig.speed, rho=rig.rho)
     if lift < 0:
         raise HydroBemError(f"lift_slope is {lift_slope:g}; give zero or more")
-    heave = _heave(hull, rig, waves, accuracy)
+    model = theory_for(hull, theory, Water(rig.rho, rig.g), Solver.checked(accuracy))
+    heave = _heave(model, rig, waves)
     omega, *others = _natural_frequencies(heave, rig, lift + rig.instrument_damping)
     with collected_warnings() as doubts:
         added_mass, wave = (float(value[0]) for value in heave(np.array([omega])))
@@ -78,6 +85,7 @@ def predict(
         wave_damping=wave,
         lift_damping=lift,
         waves=waves,
+        theory=model.name,
         **describe(omega, rate, rig, rig.instrument_damping),
     )
     doubts += _doubts(result, others, lift_slope)
@@ -91,9 +99,8 @@ def _plan_area(hull: Hull) -> float:
     return float(hull.weights[0] @ beams)
 
 
-def _heave(hull: Hull, rig: Rig, waves: str, accuracy: str | float) -> Heave:
-    from hydro_bem.radiation.coefficients import coefficients
-
+def _heave(theory: Theory, rig: Rig, waves: str) -> Heave:
+    hull = theory.hull
     if waves == "doublet" and any(s.waterline.size for s in hull.sections if s):
         raise HydroBemError(
             f"{hull.name} cuts the surface, and the doublet's waves, equation (17), "
@@ -101,13 +108,12 @@ def _heave(hull: Hull, rig: Rig, waves: str, accuracy: str | float) -> Heave:
         )
 
     def heave(omega: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        # Without end terms, the speed does not enter a33 and b33.
-        solved = coefficients(hull, omega, rho=rig.rho, g=rig.g, accuracy=accuracy)
-        damping = solved.damping[0, :, 2, 2]
+        solved = theory.radiation(np.zeros(1), omega).parts.sum(axis=1)
+        added_mass, damping = solved[:, 0, :, 2, 2]
         if waves == "doublet":
             squares = hull.weights[0] @ hull.areas**2
             damping = rig.rho * squares * doublet_damping(omega, rig.depth or 0, rig.g)
-        return solved.added_mass[0, :, 2, 2], damping
+        return added_mass, damping
 
     return heave
 
@@ -155,8 +161,6 @@ def _checked_times(values: ArrayLike) -> np.ndarray:
 
 
 def _doubts(result: DecayPrediction, others: list[float], slope: float) -> list[str]:
-    from hydro_bem.radiation.result import near_critical
-
     rig, doubts = result.rig, []
     if others:
         periods = ", ".join(f"{2 * np.pi / omega:.4g}" for omega in others)

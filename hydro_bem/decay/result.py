@@ -108,11 +108,13 @@ class DecayPrediction(FreeHeave):
         time, displacement: The extinction curve after a release from rest.
         wave_damping, lift_damping: The two parts of `damping`.
         waves: Where the wave damping came from: "panel" or "doublet".
+        theory: That gave the coefficients.
     """
 
     wave_damping: float = quantity(units="kg/s")
     lift_damping: float = quantity(units="kg/s")
     waves: str
+    theory: str = "stf"
 
 
 def describe(omega: float, rate: float, rig: Rig, instrument: float) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from hydro_bem.plots import literal, new_figure
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from hydro_bem.decay import DecayAnalysis, DecayPrediction
+    from hydro_bem.decay import DecayAnalysis, DecayPrediction, RollDecay
 
 _MOST_POINTS = 20_000
 _CURVE_POINTS_PER_CYCLE = 40
@@ -57,6 +57,27 @@ def plot_prediction(result: "DecayPrediction", *, title: str = "") -> "Figure":
     panel.plot(result.time, result.displacement, label=_label("predicted", result))
     panel.set(xlabel="Time, s", ylabel="Heave, m")
     panel.legend(loc="upper right")
+    return figure
+
+
+def plot_roll_decay(result: "RollDecay", *, title: str = "") -> "Figure":
+    """The record, its amplitudes with their fit, and the damping at each amplitude."""
+    figure, axes = new_figure(3, 1, title=title, size=(8.5, 2.4))
+    record, peaks, damping = axes[:, 0]
+    stride = 1 + result.time.size // _MOST_POINTS
+    record.plot(result.time[::stride], np.degrees(result.roll[::stride]), linewidth=0.8)
+    record.set(ylabel="Roll, °")
+    peaks.sharex(record)
+    time, amplitude = result.cycle_time, result.amplitude
+    peaks.plot(time, np.degrees(amplitude), "ko", ms=3, label="cycles")
+    peaks.plot(time, np.degrees(result.fitted), label="fit")
+    peaks.set(xlabel="Time, s", ylabel="Amplitude, °", ylim=(0, None))
+    peaks.legend(loc="upper right")
+    lost = np.log(amplitude[:-2] / amplitude[2:]) / (time[2:] - time[:-2])
+    damping.plot(np.degrees(amplitude[1:-1]), lost / result.omega, "ko", ms=3)
+    ends = np.array([0, amplitude[0]])
+    damping.plot(np.degrees(ends), result.fraction(ends))
+    damping.set(xlabel="Amplitude, °", ylabel="Fraction of critical", ylim=(0, None))
     return figure
 
 

@@ -35,7 +35,7 @@ def test_the_panel_solver_tends_to_equation_17_with_depth():
     for depth in (1.5, 3, 6, 12):
         hull = spheroid(7, 1, depth)
         omega = np.array([0.7, 1.118, 1.5]) * np.sqrt(G / depth)
-        damping = hb.coefficients(hull, omega).damping[0, :, 2, 2]
+        damping = hb.coefficients(hull, omega, theory="stf").damping[0, :, 2, 2]
         two_n_prime = damping * np.sqrt(G * 7) / (RHO * G * hull.volume)
         errors.append(two_n_prime / spheroid_wave_damping(7, 1, depth, omega) - 1)
     # The body's image, which the doublet lacks, weakens as the square of the depth.
@@ -82,7 +82,9 @@ def test_the_extinction_curve_solves_the_equation_of_motion(wigley):
 
 def test_lift_damping_is_equation_11():
     """At this depth and frequency there are no waves to speak of."""
-    result = predict(spheroid(7, 1, 30), Rig(spring=3e4, speed=5), lift_slope=0.1)
+    result = predict(
+        spheroid(7, 1, 30), Rig(spring=3e4, speed=5), lift_slope=0.1, theory="stf"
+    )
     expected = 3 / (4 * (1 + result.k_z)) * 0.1 * 5 / 1
     assert 2 * result.decay_rate == pytest.approx(expected, rel=1e-3)
     assert result.lift_damping == pytest.approx(result.damping)
@@ -127,4 +129,4 @@ def test_the_water_between_twin_hulls_gives_a_second_resonance():
     section = hb.Section.from_parts([([0.5, 0.5, 1.5, 1.5], [0, -1, -1, 0])])
     twin = hb.Hull([0, 20], [section, section])
     with pytest.warns(hb.HydroBemWarning, match="also resonates"):
-        predict(twin)
+        predict(twin, theory="stf")

@@ -1,4 +1,4 @@
-"""Loading a mesh of a million triangles, beside merely reading it."""
+"""Loading hulls: beside solving them, and a million triangles beside reading them."""
 
 import tempfile
 import tracemalloc
@@ -9,9 +9,50 @@ import meshio
 import numpy as np
 
 import hydro_bem as hb
-from bench.report import Figure, best_time
+from bench.report import Figure, best_time, best_times
 from hydro_bem.io.hulls.faces import MAX_TRIANGLES
 from hydro_bem.io.hulls.stl import stl_triangles
+
+_SHIPS = {
+    "KCS.obj": {"bow": "-x"},
+    "dtmb5415.stl": {"draft": 6.15},
+    "tanker.gdf": {},
+}
+_OWN = {"trawler.stl": {"draft": 2.5}, "wigley3.gdf": {}}
+_MESHES = Path(__file__).parents[1] / "meshes"
+
+
+def _from_file_to_result(
+    path: Path, options: dict, target: float | None
+) -> list[Figure]:
+    """On one core, at 48 frequencies."""
+    hull = hb.load_hull(path, **options)
+    omega = np.linspace(1, 12, 48) * np.sqrt(9.81 / hull.length)
+
+    def whole(theory: str | None) -> None:
+        hb.coefficients(hb.load_hull(path, **options), omega, theory=theory, threads=1)
+
+    load, solve, strips, default = best_times(
+        lambda: hb.load_hull(path, **options),
+        lambda: hb.coefficients(hull, omega, theory="stf", threads=1),
+        lambda: whole("stf"),
+        lambda: whole(None),
+        rounds=4,
+    )
+    return [
+        Figure(
+            f"{path.name}: hulls a second from file to result",
+            1 / default,
+            note=f"{1 / strips:.1f} by stf",
+        ),
+        Figure(
+            f"{path.name}: loading / stf coefficients",
+            load / solve,
+            target,
+            False,
+            f"{1e3 * load:.0f} ms and {1e3 * solve:.0f} ms, {hull.x.size} stations",
+        ),
+    ]
 
 
 def _write_spheroid(path: Path, triangles: int) -> Path:
@@ -57,7 +98,18 @@ def _refusal_time(path: Path) -> float:
     return best_time(refused)
 
 
-def measure() -> list[Figure]:
+def measure(ships: str | None = None) -> list[Figure]:
+    """`ships` is a folder under which lie other people's meshes of `_SHIPS`."""
+    figures = []
+    for name, options in _SHIPS.items() if ships else ():
+        for path in sorted(Path(ships).rglob(name))[:1]:
+            figures += _from_file_to_result(path, options, 1.5)
+    for name, options in _OWN.items():
+        figures += _from_file_to_result(_MESHES / name, options, None)
+    return figures + _large_mesh()
+
+
+def _large_mesh() -> list[Figure]:
     with tempfile.TemporaryDirectory() as name:
         small = _write_spheroid(Path(name, "small.stl"), 100_000)
         large = _write_spheroid(Path(name, "large.stl"), 1_000_000)

@@ -83,7 +83,7 @@ def test_lopsidedness_is_the_area_without_an_image(seed):
     image = shapely.transform(figure, lambda points: points * [-1, 1])
     surplus = 2 * (figure & shapely.box(0, -9, 9, 9)).area - figure.area
     expected = (figure - image).area, surplus
-    assert region.lopsidedness() == approx(expected, rel=0.02, abs=2e-3 * figure.area)
+    assert region.lopsidedness() == approx(expected, abs=1e-9)
 
 
 @given(SEEDS, st.integers(3, 12))

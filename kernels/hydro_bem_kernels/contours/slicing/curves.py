@@ -5,7 +5,8 @@ A set of curves is one array of points, and the index at which each starts and e
 
 import numpy as np
 
-from hydro_bem_kernels.compiler import helper, inlined, kernel
+from hydro_bem_kernels.arrays import empty, zeros
+from hydro_bem_kernels.compiler import in_place, inlined, kernel
 
 
 @inlined
@@ -25,7 +26,7 @@ def precedes(one: complex, other: complex) -> bool:
     return one.real < other.real or (one.real == other.real and one.imag < other.imag)
 
 
-@helper
+@in_place
 def simplify(points: np.ndarray, kept: np.ndarray, count: int, tolerance: float) -> int:
     """Douglas and Peucker's method between the `kept` points, among the first `count`.
 
@@ -59,11 +60,11 @@ def linked(ends: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     slots = 16
     while slots < 2 * ends.size:
         slots *= 2
-    bits, table = ends.view(np.int64), np.zeros(slots, np.int64)
-    nodes, degree = np.empty(ends.size, np.complex128), np.zeros(ends.size, np.int64)
+    bits, table = ends.view(np.int64), zeros(slots, np.int64)
+    nodes, degree = empty(ends.size, np.complex128), zeros(ends.size, np.int64)
     # For each node a list of its ends, counted from 1, by which repeats are found.
-    head, earlier = np.zeros(ends.size, np.int64), np.zeros(ends.size, np.int64)
-    links, count, used = np.zeros(ends.size, np.int64), 0, 0
+    head, earlier = zeros(ends.size, np.int64), zeros(ends.size, np.int64)
+    links, count, used = zeros(ends.size, np.int64), 0, 0
     for end in range(ends.size):
         mixed = (bits[2 * end] ^ (bits[2 * end] >> 32)) * 0x2545F4914F6CDD1D
         mixed = (mixed + (bits[2 * end + 1] ^ (bits[2 * end + 1] >> 32))) * 0x2545F491
@@ -95,14 +96,14 @@ def chained(
     A loop on its own starts and ends at its first point in the order of `precedes`.
     """
     # At a node of two links, this sum less one of them gives the other.
-    total = np.zeros(nodes.size, np.int64)
+    total = zeros(nodes.size, np.int64)
     for link in range(links.size):
         total[links[link]] += link
     points, starts = (
-        np.empty(links.size, np.complex128),
-        np.zeros(links.size + 1, np.int64),
+        empty(links.size, np.complex128),
+        zeros(links.size + 1, np.int64),
     )
-    done, kept = np.zeros(links.size, np.bool_), np.zeros(links.size, np.bool_)
+    done, kept = zeros(links.size, np.bool_), zeros(links.size, np.bool_)
     curves = 0
     for turn in range(2 * links.size):
         link = turn if turn < links.size else turn - links.size

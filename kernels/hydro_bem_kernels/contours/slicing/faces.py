@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from hydro_bem_kernels.arrays import empty, zeros
 from hydro_bem_kernels.compiler import inlined, kernel
 
 _MOST_BINS = 4096
@@ -21,7 +22,9 @@ def transform(corners: np.ndarray, matrix: np.ndarray) -> None:
 
 @inlined
 def _bin(x: float, stern: float, bow: float, bins: int) -> int:
-    return int(min(max((x - stern) * (bins / (bow - stern)), 0.0), bins - 1.0))
+    return int(
+        min(max((x - stern) * (bins / max(bow - stern, 1e-290)), 0.0), bins - 1.0)
+    )
 
 
 @kernel
@@ -31,7 +34,7 @@ def indexed(corners: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     Returns bounds, faces and starts; bin i holds `faces[starts[i] : starts[i + 1]]`.
     """
     count, spread = corners.shape[0], 0.0
-    bounds, reach = np.empty((2, 3)), np.empty((count, 2))
+    bounds, reach = empty((2, 3)), empty((count, 2))
     for axis in range(3):
         bounds[0, axis], bounds[1, axis] = np.inf, -np.inf
     for face in range(count):
@@ -47,8 +50,8 @@ def indexed(corners: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     stern, bow = bounds[0, 0], bounds[1, 0]
     # Bins as wide as the mean face list each face about twice, however long some are.
     bins = int(min(count * (bow - stern) / spread, _MOST_BINS)) + 1 if spread else 1
-    starts = np.zeros(bins + 2, np.int64)
-    faces = np.empty(4 * count + 1, np.int32)
+    starts = zeros(bins + 2, np.int64)
+    faces = empty(4 * count + 1, np.int32)
     for filling in range(2 if spread else 0):
         for face in range(count):
             first = _bin(reach[face, 0], stern, bow, bins)
@@ -70,7 +73,7 @@ def wetted_faces(
     Returns the mean x of each, twice its area as seen from ahead and the spread of its
     x, as (3, face); then the least and greatest x under the plane.
     """
-    found, level = np.empty((3, corners.shape[0])), np.empty(3)
+    found, level = empty((3, corners.shape[0])), empty(3)
     count, stern, bow = 0, np.inf, -np.inf
     for face in range(corners.shape[0]):
         for corner in range(3):
@@ -115,7 +118,7 @@ def cut_faces(
     """
     index = _bin(x, bounds[0, 0], bounds[1, 0], starts.size - 1)
     # Sifting without a branch lets the processor fetch many faces at once.
-    hits, count = np.empty(starts[index + 1] - starts[index] + 1, np.int64), 0
+    hits, count = empty(starts[index + 1] - starts[index] + 1, np.int64), 0
     for rank in range(starts[index], starts[index + 1]):
         face = faces[rank]
         first, second = corners[face, 0, 0] > x, corners[face, 1, 0] > x
@@ -123,7 +126,7 @@ def cut_faces(
         # With the face goes the corner that is alone on its side.
         hits[count] = 4 * face + (first == third) + 2 * (first == second)
         count += (first != second) | (first != third)
-    ends = np.empty(2 * count, np.complex128)
+    ends = empty(2 * count, np.complex128)
     for end in range(ends.size):
         face, lone = hits[end >> 1] >> 2, hits[end >> 1] & 3
         other = (lone + 1 + (end & 1)) % 3

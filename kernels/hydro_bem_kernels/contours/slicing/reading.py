@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from hydro_bem_kernels.arrays import empty
 from hydro_bem_kernels.compiler import inlined, kernel
 
 _NEWLINE, _BLANK, _COMMENT, _STROKE = b"\n #/"
@@ -56,8 +57,8 @@ def keyed_numbers(
     lines = 0
     for at in range(text.size):
         lines += text[at] == _NEWLINE
-    values = np.empty(min(text.size // 2, most * lines))
-    counts, numbers = np.empty(lines, np.int64), np.empty(lines, np.int64)
+    values = empty(min(text.size // 2, most * lines))
+    counts, numbers = empty(lines, np.int64), empty(lines, np.int64)
     at, filled, found = 0, 0, 0
     for line in range(1, lines + 1):
         while text[at] <= _BLANK and text[at] != _NEWLINE:

@@ -8,7 +8,8 @@ import math
 
 import numpy as np
 
-from hydro_bem_kernels.compiler import helper, inlined, kernel
+from hydro_bem_kernels.arrays import empty, zeros
+from hydro_bem_kernels.compiler import in_place, inlined, kernel
 from hydro_bem_kernels.contours.slicing.curves import from_segment, precedes, simplify
 
 # What a slice is: in need of mending, sound but for a slit of water, or plain.
@@ -20,7 +21,7 @@ def _cross(one: complex, other: complex) -> float:
     return one.real * other.imag - one.imag * other.real
 
 
-@helper
+@in_place
 def _area(points: np.ndarray, first: int, end: int) -> float:
     total = 0.0
     for index in range(first, end - 1):
@@ -29,68 +30,68 @@ def _area(points: np.ndarray, first: int, end: int) -> float:
     return total / 2
 
 
-@helper
+@inlined
+def _contact(
+    a: complex, b: complex, c: complex, d: complex, touch: float, slit: float
+) -> int:
+    """What two sides a-b and c-d, which are not neighbours, make of a slice."""
+    if (
+        _cross(b - a, c - a) * _cross(b - a, d - a) < 0
+        and _cross(d - c, a - c) * _cross(d - c, b - c) < 0
+    ):
+        return TANGLED
+    turn, state = (b - a) * (d - c).conjugate(), PLAIN
+    opposed = turn.real < -0.2 * abs(turn.imag)
+    for point, start, end in ((c, a, b), (d, a, b), (a, c, d), (b, c, d)):
+        gap = from_segment(point, start, end)
+        square = gap.real * gap.real + gap.imag * gap.imag
+        if square <= touch * touch:
+            return TANGLED
+        if opposed and square < slit * slit and _cross(end - start, gap) < 0:
+            state = SLIT
+    return state
+
+
+@in_place
+def _is_nested(points: np.ndarray, starts: np.ndarray, ring: int) -> bool:
+    """Whether a ring's second point, which is under water, lies in another ring."""
+    point, winding = points[starts[ring] + 1], 0
+    for other in range(starts.size - 1):
+        for index in range(starts[other], starts[other + 1] - 1):
+            start, end = points[index], points[index + 1]
+            rises = int(end.imag > point.imag) - int(start.imag > point.imag)
+            if other != ring and rises * _cross(end - start, point - start) > 0:
+                winding += rises
+    return winding != 0
+
+
+@in_place
 def _state(points: np.ndarray, starts: np.ndarray, touch: float, slit: float) -> int:
     """Whether rings meet or nest, or have water under `slit` wide between them."""
     state = PLAIN
     for ring in range(starts.size - 1):
-        for one in range(starts[ring], starts[ring + 1] - 1):
+        first, last = starts[ring], starts[ring + 1] - 2
+        for one in range(first, last + 1):
             a, b = points[one], points[one + 1]
+            # A side may fold back on the one before it, round a wedge of water.
+            turn = (b - a) * (a - points[one - 1 if one > first else last]).conjugate()
+            if 0.6 * turn.real < turn.imag <= 0:
+                state = SLIT
             low, high = min(a.imag, b.imag) - slit, max(a.imag, b.imag) + slit
             left, right = min(a.real, b.real) - slit, max(a.real, b.real) + slit
-            for ring_too in range(ring + 1):
-                for other in range(
-                    starts[ring_too], min(starts[ring_too + 1] - 1, one)
-                ):
+            for earlier in range(ring + 1):
+                begin = starts[earlier] + (earlier == ring and one == last)
+                for other in range(begin, min(starts[earlier + 1], one) - 1):
                     c, d = points[other], points[other + 1]
-                    if (
-                        (min(c.real, d.real) > right)
-                        | (max(c.real, d.real) < left)
-                        | (min(c.imag, d.imag) > high)
-                        | (max(c.imag, d.imag) < low)
-                    ):
-                        continue
-                    turn = (b - a) * (d - c).conjugate()
-                    if (
-                        ring == ring_too
-                        and (a == d or b == c)
-                        and (
-                            other == one - 1
-                            or one - other == starts[ring + 1] - starts[ring] - 2
-                        )
-                    ):
-                        # Neighbours can only fold back, round a wedge of water.
-                        inward = turn.imag <= 0 if a == d else turn.imag >= 0
-                        if inward and abs(turn.imag) < -0.6 * turn.real:
-                            state = SLIT
-                        continue
-                    if (
-                        _cross(b - a, c - a) * _cross(b - a, d - a) < 0
-                        and _cross(d - c, a - c) * _cross(d - c, b - c) < 0
-                    ):
-                        return TANGLED
-                    opposed = turn.real < -0.2 * abs(turn.imag)
-                    for end in range(4):
-                        start, stop = (a, b) if end < 2 else (c, d)
-                        point = (c, d, a, b)[end]
-                        gap = from_segment(point, start, stop)
-                        square = gap.real * gap.real + gap.imag * gap.imag
-                        if square <= touch * touch:
-                            return TANGLED
-                        if (
-                            opposed
-                            and square < slit * slit
-                            and _cross(stop - start, gap) < 0
-                        ):
-                            state = SLIT
-        point, winding = points[starts[ring] + 1], 0
-        for ring_too in range(starts.size - 1):
-            for other in range(starts[ring_too], starts[ring_too + 1] - 1):
-                c, d = points[other], points[other + 1]
-                rises = int(d.imag > point.imag) - int(c.imag > point.imag)
-                if ring_too != ring and rises * _cross(d - c, point - c) > 0:
-                    winding += rises
-        if winding:
+                    beside = (min(c.real, d.real) <= right) & (
+                        max(c.real, d.real) >= left
+                    )
+                    level = (min(c.imag, d.imag) <= high) & (max(c.imag, d.imag) >= low)
+                    if beside & level:
+                        state = min(state, _contact(a, b, c, d, touch, slit))
+            if state == TANGLED:
+                return state
+        if _is_nested(points, starts, ring):
             return TANGLED
     return state
 
@@ -109,9 +110,9 @@ def wetted_rings(
     Ends at or above `rim` go straight up. Points are rounded to `grid`. Returns the
     slice's state, its rings, and their area, waterline breadth, depth and girth.
     """
-    rings = np.empty(3 * points.size + 4, np.complex128)
-    bounds, measures = np.zeros(points.size + 2, np.int64), np.zeros(4)
-    path = np.empty(points.size + 2, np.complex128)
+    rings = empty(3 * points.size + 4, np.complex128)
+    bounds, measures = zeros(points.size + 2, np.int64), zeros(4)
+    path = empty(points.size + 2, np.complex128)
     count, filled = 0, 0
     for curve in range(starts.size - 1):
         first, size = starts[curve], starts[curve + 1] - starts[curve]
@@ -173,12 +174,12 @@ def tidied_rings(
     the half width of a slit; then the error allowed, over √area and over the extent.
     """
     speck, sheet, slit = limits[0], limits[1], limits[2]
-    rings = np.empty(points.size + 3 * starts.size, np.complex128)
+    rings = empty(points.size + 3 * starts.size, np.complex128)
     half, kept = (
-        np.empty(2 * points.size, np.complex128),
-        np.zeros(rings.size, np.bool_),
+        empty(2 * points.size, np.complex128),
+        zeros(rings.size, np.bool_),
     )
-    bounds, count = np.zeros(starts.size, np.int64), 0
+    bounds, count = zeros(starts.size, np.int64), 0
     for ring in range(starts.size - 1):
         size, entries = 0, 0
         for index in range(starts[ring], starts[ring + 1] - 1):
@@ -223,35 +224,39 @@ def tidied_rings(
     return sound, rings[: bounds[count]], bounds[: count + 1]
 
 
+@inlined
+def _mean_size(foot: float, top: float) -> float:
+    """The mean absolute value of a straight line between two values."""
+    if foot * top >= 0:
+        return abs(foot + top) / 2
+    return (foot * foot + top * top) / (2 * abs(foot - top))
+
+
 @kernel
 def lopsidedness(
     points: np.ndarray, starts: np.ndarray, heights: np.ndarray
 ) -> tuple[float, float]:
     """The area that has no mirror image, and port's area less starboard's.
 
-    `heights` holds the z of the points in rising order. Gauss's rule takes two levels
-    between each pair of them.
+    `heights` holds the z of the points in rising order. At one height, sides at y with
+    signs s leave a breadth of −Σ s s' max(|y|, |y'|) unmatched, summed over all pairs.
     """
-    reach, sign = np.empty(points.size), np.empty(points.size)
-    sides, unmatched, surplus = np.empty(points.size, np.int64), 0.0, 0.0
+    foot, top, sign = empty(points.size), empty(points.size), empty(points.size)
+    unmatched, surplus = 0.0, 0.0
     for band in range(heights.size - 1):
         low, high, count = heights[band], heights[band + 1], 0
         for ring in range(starts.size - 1 if high > low else 0):
             for index in range(starts[ring], starts[ring + 1] - 1):
-                if (points[index].imag > low) != (points[index + 1].imag > low):
-                    sides[count], count = index, count + 1
-        for node in (0.5 - 0.5 / math.sqrt(3), 0.5 + 0.5 / math.sqrt(3)):
-            z, weight = low + node * (high - low), (high - low) / 2
-            for rank in range(count):
-                start, step = (
-                    points[sides[rank]],
-                    points[sides[rank] + 1] - points[sides[rank]],
-                )
-                reach[rank] = abs(start.real + (z - start.imag) * step.real / step.imag)
-                sign[rank] = 1.0 if step.imag > 0 else -1.0
-                surplus += weight * sign[rank] * reach[rank]
-                unmatched -= weight * reach[rank]
-                for other in range(rank):
-                    farther = max(reach[rank], reach[other])
-                    unmatched -= 2 * weight * sign[rank] * sign[other] * farther
+                start, end = points[index], points[index + 1]
+                if (start.imag > low) != (end.imag > low):
+                    slope = (end - start).real / (end - start).imag
+                    foot[count] = start.real + (low - start.imag) * slope
+                    top[count] = start.real + (high - start.imag) * slope
+                    sign[count], count = 1.0 if end.imag > low else -1.0, count + 1
+        for one in range(count):
+            surplus += (high - low) * sign[one] * _mean_size(foot[one], top[one])
+            for other in range(count):
+                twice = _mean_size(foot[one] + foot[other], top[one] + top[other])
+                twice += _mean_size(foot[one] - foot[other], top[one] - top[other])
+                unmatched -= (high - low) * sign[one] * sign[other] * twice / 2
     return unmatched, surplus

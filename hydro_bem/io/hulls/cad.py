@@ -18,7 +18,7 @@ from hydro_bem.io.hulls.options import ReadOptions
 from hydro_bem.io.text.units import LENGTHS
 
 # Over the model's greatest extent: how far a triangle may lie from its surface.
-_DEFLECTION = 4e-5
+_DEFLECTION = 1e-4
 _MOST_SECONDS = 900
 # The library prints, cannot be interrupted, and may crash on a damaged file. So it runs
 # in a process of its own. It takes its tolerance in mm.

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 Sections = list[tuple[float, np.ndarray]]
 Named = TypeVar("Named")
 _DISPLACER = 1
+_FARTHEST = 1e7
 
 
 @dataclass(frozen=True)
@@ -149,6 +150,8 @@ def _sections(records: Records) -> Sections:
         x = records.number(words[0], "a section's x")
         count = records.count(words[1], "a section's count of points", MAX_POINTS // 2)
         points = [complex(*records.numbers(2, "a point")) for _ in range(count)]
+        if max(map(abs, [x, *points])) > _FARTHEST:
+            raise records.error("the section above lies beyond any ship; correct it")
         if points:
             sections.append((x, np.array(points)))
     if len({x for x, _ in sections}) < 2:

@@ -34,7 +34,7 @@ def test_step_is_read_in_its_own_unit_and_silently(load, capfd):
 @needs_cascadio
 def test_iges_is_read_in_its_own_unit(load):
     assert hb.load_hull(SAMPLES / "boat.iges", 2).volume == approx(490, rel=3e-4)
-    inches = IGES.replace("1.,2,2HMM", "1.,1,2HIN")
+    inches = IGES.replace("1.,2,2HMM", "1.,1,2HIN").replace("Filename", "Skrogøy")
     hull = load("a.igs", inches, 2, scale=1 / 25.4, units="in")
     assert hull.volume == approx(490, rel=3e-4)
 

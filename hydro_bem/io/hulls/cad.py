@@ -48,6 +48,13 @@ def require(name: str, package: str) -> None:
 def read_iges(name: str, options: ReadOptions) -> Shape:
     """The global section names the unit; the library gives millimetres."""
     text = mesh_text(name)
+    if not text.isascii():
+        # Columns count, and a line that is too short was counted in bytes of UTF-8.
+        lines = (
+            line.encode() if len(line) < 80 else line.encode("ascii", "replace")
+            for line in text.split("\n")
+        )
+        text = b"\n".join(lines).decode("latin-1")
     header = "".join(line[:72] for line in text.split("\n") if line[72:73] == "G")
     unit = _IGES_UNIT.search(header)
     corners = _meshed(name, text, "iges", 1e-3)

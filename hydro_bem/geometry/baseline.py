@@ -7,6 +7,8 @@ from hydro_bem.geometry.waterline import Shape
 # Shares of the greatest breadth. Anything narrower than the first is an appendage.
 _NARROW, _WIDER = 0.15, 0.3
 _LEVELS = 200
+# A little off the middle, where a mesh often has a seam or a bulkhead.
+_AMIDSHIPS = 0.52
 
 
 def outlines_at(shape: Shape, share: float) -> list[np.ndarray]:
@@ -17,7 +19,9 @@ def outlines_at(shape: Shape, share: float) -> list[np.ndarray]:
 
 def main_section(shape: Shape) -> list[np.ndarray]:
     """The curves amidships, unless a platform has only braces there."""
-    sections = [outlines_at(shape, share) for share in (0.52, 0.09, 0.31, 0.71, 0.91)]
+    sections = [
+        outlines_at(shape, share) for share in (_AMIDSHIPS, 0.09, 0.31, 0.71, 0.91)
+    ]
     areas = [np.trapezoid(*breadth_curve(outlines)[::-1]) for outlines in sections]
     return sections[0 if areas[0] >= max(areas) / 2 else int(np.argmax(areas))]
 
@@ -42,9 +46,14 @@ def breadth_curve(outlines: list[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
 
 
 def keel_height(shape: Shape) -> float:
-    """The z at which the bottom would meet the centreline amidships."""
+    """The z at which the main section's bottom would meet the centreline."""
     lowest = float(shape.bounds[0, 2])
-    outlines = main_section(shape)
+    if _keel_of(outlines_at(shape, _AMIDSHIPS), lowest) == lowest:
+        return lowest
+    return _keel_of(main_section(shape), lowest)
+
+
+def _keel_of(outlines: list[np.ndarray], lowest: float) -> float:
     z, breadth = breadth_curve(outlines)
     if not breadth.any():
         return lowest

@@ -23,20 +23,23 @@ def completed(mesh: Mesh, mirror: str | None, *, up_given: bool) -> Mesh:
                 "it is a quarter or one end of a hull, give mirror xy or x"
             )
     else:
-        axes, corners = mirror.replace("none", ""), mesh.corners
-        if "y" in axes and (plane := _centre_plane(mesh, not _one_sided(mesh, 1))):
-            corners = corners - [0, plane, 0]
-        for axis in axes:
-            index = "xyz".index(axis)
-            if not _one_sided(mesh, index) and (axis == "x" or plane is None):
-                raise HydroBemError(
-                    f"{mesh.name}: the mesh already lies on both sides of {axis} = 0; "
-                    "leave that coordinate out of mirror"
-                )
-        corners = mirrored(corners, axes)
+        corners = _mirrored(mesh, mirror.replace("none", ""))
     if corners is mesh.corners:
         return mesh
     return Mesh(mesh.name, corners, mesh.draft, mesh.stations)
+
+
+def _mirrored(mesh: Mesh, axes: str) -> np.ndarray:
+    """In y about the plane along which a half was cut, and otherwise about zero."""
+    beside = {axis: _one_sided(mesh, "xyz".index(axis)) for axis in axes}
+    plane = _centre_plane(mesh, closed_too=not beside["y"]) if "y" in axes else None
+    for axis in axes:
+        if not beside[axis] and (axis == "x" or plane is None):
+            raise HydroBemError(
+                f"{mesh.name}: the mesh already lies on both sides of {axis} = 0; "
+                "leave that coordinate out of mirror"
+            )
+    return mirrored(mesh.corners - [0, plane, 0] if plane else mesh.corners, axes)
 
 
 def _recognised(mesh: Mesh, up_given: bool) -> np.ndarray:
@@ -52,9 +55,7 @@ def _recognised(mesh: Mesh, up_given: bool) -> np.ndarray:
         )
         return mesh.corners - [0, middle, 0]
     bottom, top = mesh.bounds[:, 2]
-    # A format that fixes the waterline has z up.
-    z_is_up = up_given or mesh.draft is not None
-    if not z_is_up and abs(bottom + top) < _NEAR * top and _mirrors_itself(mesh, 2):
+    if not up_given and abs(bottom + top) < _NEAR * top and _mirrors_itself(mesh, 2):
         warn(
             f"{mesh.name}: the mesh is symmetric in z but not in y, so y seems to "
             "point up; if so give up y, and otherwise up z"

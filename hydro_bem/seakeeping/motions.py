@@ -21,6 +21,7 @@ from hydro_bem.seakeeping.mass import (
     moved,
     restoring_matrix,
 )
+from hydro_bem.seakeeping.resistance import added_resistance, checked_resistance
 from hydro_bem.seakeeping.result import Response
 from hydro_bem.seakeeping.review import check_finite, motion_doubts
 from hydro_bem.seakeeping.roll.critical import critical_roll_damping
@@ -49,6 +50,7 @@ def response(
     roll_damping: RollDamping = 0.0,
     bilge_keel: BilgeKeel | None = None,
     wave_amplitude: float | None = None,
+    resistance: str = "blended",
     extra_damping: ArrayLike | None = None,
     extra_stiffness: ArrayLike | None = None,
     transom: bool = False,
@@ -79,6 +81,8 @@ def response(
         bilge_keel: For "ikeda" and "simplified".
         wave_amplitude: For which that damping is linearised, m; by default it is for
             the `sea`, if there is one, and else for 1 m.
+        resistance: How the added resistance is found: "blended" with the reflection of
+            short waves, "gerritsma-beukelman" alone, or "snnm".
         extra_damping, extra_stiffness: 6×6 about `origin`, or the diagonal; SI units.
         transom, rho, g, water_depth, accuracy, method, interpolate, threads, progress:
             As for `coefficients`.
@@ -89,6 +93,7 @@ def response(
     still, point, rho, g = hydrostatics(hull), model.origin, water.rho, water.g
     heading, speed = checks.vector("heading", heading), checks.vector("speed", speed)
     check_speed(speed, hull.length, g)
+    resistance = checked_resistance(resistance, model)
     roll, keel = checked_roll(hull, roll_damping, bilge_keel)
     waves = sea if isinstance(sea, Sea) else 1.0
     if wave_amplitude is not None:
@@ -107,7 +112,7 @@ def response(
         omega = resolving_frequencies(model, constant, speed, heading, sea)
     omega = checks.frequencies(omega)
     cases = Cases(speed, heading, omega, water)
-    fields, resistance = solve_cases(model, cases, constant, again=law is not None)
+    fields, resisting = solve_cases(model, cases, constant, again=law is not None)
     encounter = fields["encounter_omega"]
     result = Response(
         speed=speed,
@@ -122,13 +127,16 @@ def response(
         low_encounter=encounter < LOW_ENCOUNTER * omega,
         roll_damping=roll,
         bilge_keel=keel,
+        resistance=resistance,
         mass=mass,
         **Response.fields_from(model),
     )
     check_finite(result)
     if law:
         result = linearised(result, waves, law)
-        result = replace(result, added_resistance=resistance(result.rao))
+    own = resisting(result.rao) if law else result.added_resistance
+    whole = added_resistance(resistance, model, mass, cases, own)
+    result = replace(result, added_resistance=whole)
     for doubt in (
         *loading_doubts(still, mass, rho),
         *depth_doubts(model, speed),

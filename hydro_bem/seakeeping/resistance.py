@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from hydro_bem import checks
 from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.outline import hull_outline
@@ -20,6 +21,17 @@ _SHORT = 0.4
 _STEP = 1.05  # the ratio of the frequencies that carry a sea's mean on
 
 
+def checked_resistance(name: str, theory: Theory) -> str:
+    """One of `RESISTANCES` that suits the theory."""
+    name = checks.choice("resistance", name, RESISTANCES)
+    if name == "gerritsma-beukelman" and theory.reflects:
+        raise HydroBemError(
+            f"the theory {theory.name} has no strips, which {name} needs; choose the "
+            "theory stf, or leave resistance out"
+        )
+    return name
+
+
 def added_resistance(
     name: str, theory: Theory, mass: MassProperties, cases: Cases, own: np.ndarray
 ) -> np.ndarray:
@@ -34,11 +46,6 @@ def added_resistance(
         for doubt in doubts(ship, cases):
             warn(doubt)
         return _estimated(ship, cases)
-    if name == "gerritsma-beukelman" and theory.reflects:
-        raise HydroBemError(
-            f"the theory {theory.name} has no strips, which {name} needs; choose the "
-            "theory stf, or leave resistance out"
-        )
     if name == "gerritsma-beukelman" or theory.reflects:
         return own
     passing, reflected = _reflection(theory.hull, cases)

@@ -11,10 +11,11 @@ from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.axes import origin_shift
 from hydro_bem.results import quantity
 from hydro_bem.seakeeping.mass import MassProperties, mirrors
+from hydro_bem.seakeeping.resistance import carried
 from hydro_bem.seakeeping.roll_settings import BilgeKeel, RollCoefficients
 from hydro_bem.seakeeping.sea_sums import sea_mean
 from hydro_bem.seakeeping.spectra import Sea
-from hydro_bem.theories.cases import phase_shift
+from hydro_bem.theories.cases import Cases, phase_shift
 from hydro_bem.theories.computed import Computed
 
 _CASE = ("speed", "heading", "omega")
@@ -51,8 +52,8 @@ class Response(Computed):
         roll_damping, bilge_keel: As they were asked for.
         viscous_damping: The linear roll damping that stands for a quadratic one in each
             case, for waves of `wave_amplitude` or in the `sea`; else None.
-        added_resistance: Mean force against the motion, by Gerritsma and Beukelman,
-            which holds in head and bow seas.
+        added_resistance: Mean force against the motion, by the method `resistance`.
+            From strips it holds only in head and bow seas.
         near_critical: Where the hull is under way with |ωe U/g| near or below 1/4.
         low_encounter: Where ωe is below ω/5: near zero, zero or negative.
         error: Estimated relative error of the solver, not of the theory.
@@ -82,6 +83,7 @@ class Response(Computed):
     bilge_keel: BilgeKeel | None = None
     wave_amplitude: float | None = quantity(units="m", default=None)
     sea: Sea | None = None
+    resistance: str = "gerritsma-beukelman"
     mass: MassProperties
 
     @property
@@ -109,7 +111,8 @@ class Response(Computed):
     @property
     def options(self) -> dict[str, Any]:
         """The keywords with which `response` treats other waves or speeds alike."""
-        names = "mass", "theory", "origin", "extra_damping", "extra_stiffness"
+        extra = "extra_damping", "extra_stiffness"
+        names = "mass", "theory", "origin", "resistance", *extra
         solver = "transom", "rho", "g", "water_depth", "accuracy", "method"
         viscous = () if self.viscous_damping is None else _VISCOUS
         return {name: getattr(self, name) for name in names + solver + viscous}
@@ -158,8 +161,14 @@ class Response(Computed):
 
     def mean_added_resistance(self, sea: Sea) -> np.ndarray:
         """In an irregular sea: (speed, heading), N."""
-        cases = self.omega, self.heading, self.added_resistance, self.low_encounter
-        return 2 * sea_mean(sea, *cases, mirrored=self.symmetric)
+        cases = Cases(self.speed, self.heading, self.omega, self.water)
+        known = self.added_resistance, self.low_encounter
+        omega, values, flagged = carried(
+            self.resistance, self.hull, self.mass, cases, *known, sea
+        )
+        return 2 * sea_mean(
+            sea, omega, self.heading, values, flagged, mirrored=self.symmetric
+        )
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

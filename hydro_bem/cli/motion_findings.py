@@ -13,6 +13,7 @@ from hydro_bem.seakeeping import Response
 from hydro_bem.seakeeping.limits import Operability
 from hydro_bem.seakeeping.measures import doubt_points
 from hydro_bem.seakeeping.resonance import NaturalPeriods
+from hydro_bem.seakeeping.roll_settings import RollCoefficients
 from hydro_bem.seakeeping.statistics import SeaStatistics, natural_periods
 
 Facts = list[tuple[str, str]]
@@ -125,6 +126,24 @@ class Findings:
             printing.say(note)
 
     def _roll_damping(self) -> str:
-        if linear := self.result.extra_damping[3, 3]:
-            return f"{linear:.4g} N m s beyond the waves'"
-        return "by waves alone, so resonant roll is far too large; see --roll-damping"
+        result, choice = self.result, self.result.roll_damping
+        parts = []
+        if linear := result.extra_damping[3, 3]:
+            parts.append(f"{linear:.4g} N m s beyond the waves'")
+        if isinstance(choice, RollCoefficients):
+            parts.append(f"{choice.linear:.4g} N m s and {choice.quadratic:.4g} N m s²")
+        elif isinstance(choice, str):
+            parts.append(choice)
+        if keel := result.bilge_keel:
+            parts.append(f"bilge keels {keel.span:g} m by {keel.length:g} m")
+        if result.viscous_damping is not None:
+            waves = (
+                "the sea"
+                if result.sea
+                else f"{result.wave_amplitude:g} m of wave amplitude"
+            )
+            parts.append(f"RAOs linearised for {waves}")
+        return (
+            "; ".join(parts)
+            or "by waves alone, which is too little; see --roll-damping"
+        )

@@ -1,6 +1,5 @@
 """`hydro-bem motions`: wave forces, motions and a whole database for other programs."""
 
-import math
 from typing import Any
 
 import click
@@ -8,8 +7,9 @@ import click
 from hydro_bem.cli import options, printing
 from hydro_bem.cli.groups import group, sectioned
 from hydro_bem.cli.hull_options import HullOptions, hull_options, read_hull
-from hydro_bem.cli.mass_options import extra_matrices, mass_options
+from hydro_bem.cli.mass_options import extra_damping, extra_stiffness, mass_options
 from hydro_bem.cli.motion_files import Files, file_options
+from hydro_bem.cli.roll_options import roll_options
 from hydro_bem.cli.sea_options import criteria_options, sea_options
 
 _HEADINGS = list(range(0, 181, 15))
@@ -18,7 +18,8 @@ _HEADINGS = list(range(0, 181, 15))
 @click.command(
     cls=sectioned(
         mass_options="Loading",
-        ship="Loading",
+        roll="Damping",
+        ship="Damping",
         sea_options="Irregular sea",
         criteria="Points and criteria",
         files="Files",
@@ -40,7 +41,8 @@ _HEADINGS = list(range(0, 181, 15))
 )
 @options.quiet
 @mass_options
-@group("ship", extra_matrices)
+@roll_options
+@group("ship", extra_damping, extra_stiffness)
 @sea_options
 @criteria_options
 @file_options
@@ -69,6 +71,7 @@ def command(
     quiet: bool,
     flow: dict[str, Any],
     hull_options: HullOptions,
+    roll: dict[str, Any],
     ship: dict[str, Any],
 ) -> None:
     """Motions of HULL in waves, and a hydrodynamic database for other programs.
@@ -76,7 +79,7 @@ def command(
     \b
       hydro-bem motions wigley3 --froude 0.3 --heading 180
       hydro-bem motions ship.stl --draft 9.5 --knots 0,20 --gm 1 -o ship.mat
-      hydro-bem motions ship.stl --draft 9.5 --kg 9.5 --roll-damping 0.05 --hs 4 \\
+      hydro-bem motions ship.stl --draft 9.5 --kg 9.5 --roll-damping ikeda --hs 4 \\
           --tz 8 --spreading 2 --point bow=170,0,7 --limit roll=8 --report ship.html
     """
     from hydro_bem.cli.motion_findings import Findings
@@ -101,8 +104,7 @@ def command(
     with printing.progress("Solving") as progress:
         memory = None
         if wanted.retardation:
-            given = {name: one for name, one in flow.items() if one != math.inf}
-            memory = retardation(hull, speed, progress=progress, **given)
+            memory = retardation(hull, speed, progress=progress, **flow)
         result = response(
             hull,
             omega,
@@ -111,6 +113,7 @@ def command(
             mass,
             sea=study.seas,
             progress=progress,
+            **roll,
             **ship,
             **flow,
         )

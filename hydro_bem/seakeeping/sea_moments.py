@@ -10,6 +10,7 @@ from hydro_bem.errors import collected_warnings
 from hydro_bem.seakeeping.measures import RESISTANCE, Measure
 from hydro_bem.seakeeping.motions import response
 from hydro_bem.seakeeping.result import Response
+from hydro_bem.seakeeping.roll.linearise import Rolling, roll_law, settled
 from hydro_bem.seakeeping.sea_sums import SeaSum, covers
 from hydro_bem.seakeeping.spectra import Sea
 from hydro_bem.seakeeping.waves import resolving_headings
@@ -17,10 +18,17 @@ from hydro_bem.seakeeping.waves import resolving_headings
 Transfers = Callable[[Response], Iterable[tuple[str, np.ndarray]]]
 
 _MIRROR = np.array([1, -1, 1, -1, 1, -1])
+# Viscous roll damping is tabulated at these fractions of critical, less the first. The
+# logarithm of a moment is linear between them to 0.3 %.
+_LEVELS = np.geomspace(0.002, 2.0, 24)
 
 
 class SeaMoments:
     """Arrays are (sea, speed, heading), at the speeds and headings of the `result`.
+
+    Moments grow as the square of the wave height while the damping stays. So they are
+    found once for each of several values of viscous roll damping, and any height then
+    costs only the search for its own value among those.
 
     Attributes:
         cutoff: The highest wave frequency that counts, rad/s.
@@ -30,8 +38,12 @@ class SeaMoments:
     def __init__(
         self, result: Response, seas: Sequence[Sea], transfers: Transfers
     ) -> None:
+        self._speed, self._law = result.speed[:, None], roll_law(result)
+        critical = 2 * np.sqrt(abs(result.mass_matrix[3, 3] * result.stiffness[3, 3]))
+        self._levels = critical * _LEVELS
+        viscous = self._levels - self._levels[0] if self._law else None
         parts = [
-            _tabulated(waves, seas, result.heading, transfers)
+            _tabulated(waves, seas, result.heading, transfers, viscous)
             for waves in _in_seas(result, seas)
         ]
         self.cutoff = min(part.cutoff for part in parts)
@@ -43,14 +55,40 @@ class SeaMoments:
         self, measures: Iterable[Measure], height: np.ndarray
     ) -> list[np.ndarray]:
         """Each measure, with each sea scaled to these significant heights in m."""
+        damping = self.damping(height)
         return [
-            one.formula(*(self._tables[name][0] * height**2 for name in one.uses))
+            one.formula(*(self._at(name, height, damping) for name in one.uses))
             for one in measures
         ]
+
+    def damping(self, height: np.ndarray) -> np.ndarray | None:
+        """The linear damping that stands for viscous roll in such seas, N m s."""
+        if not (law := self._law):
+            return None
+
+        def update(damping: np.ndarray) -> np.ndarray:
+            m0, m2 = self._at("roll", height, damping) * np.radians(1) ** 2
+            return law.in_sea(self._speed, m0, m2)
+
+        return settled(update, self._swayed["roll"].shape)
 
     def swayed(self, measure: Measure) -> np.ndarray:
         """Where it comes mostly from waves met near or below zero frequency."""
         return np.any([self._swayed[name] for name in measure.uses], axis=0)
+
+    def _at(
+        self, name: str, height: np.ndarray, damping: np.ndarray | None
+    ) -> np.ndarray:
+        """(2, sea, speed, heading): m0 and m2."""
+        table = self._tables[name]
+        if damping is None or name == RESISTANCE:
+            return table[0] * height**2
+        levels = np.log(self._levels)
+        place = np.interp(np.log(damping + self._levels[0]), levels, range(levels.size))
+        below = place.astype(int).clip(max=levels.size - 2)[None, None]
+        low, high = (np.take_along_axis(table, below + up, 0)[0] for up in (0, 1))
+        share = place - below[0]
+        return low ** (1 - share) * high**share * height**2
 
 
 class _Tables(NamedTuple):
@@ -67,6 +105,7 @@ def _tabulated(
     seas: Sequence[Sea],
     mean: np.ndarray,
     transfers: Transfers,
+    viscous: np.ndarray | None,
 ) -> _Tables:
     sums = [SeaSum(sea, waves.omega, waves.heading, mean) for sea in seas]
     powers = waves.solved_omega ** np.array([0, 2]).reshape(2, 1, 1, 1)
@@ -77,7 +116,11 @@ def _tabulated(
     def moments(trial: Response) -> dict[str, np.ndarray]:
         return {key: summed(np.abs(one) ** 2 * powers) for key, one in transfers(trial)}
 
-    levels = [moments(waves)]
+    if viscous is None:
+        levels = [moments(waves)]
+    else:
+        rolling = Rolling(waves)
+        levels = [moments(replace(waves, rao=rolling.rao(one))) for one in viscous]
     tables = {name: np.array([level[name] for level in levels]) for name in levels[0]}
     tables[RESISTANCE] = summed(2 * waves.added_resistance)[None, None]
 
@@ -111,6 +154,7 @@ def _in_seas(result: Response, seas: Sequence[Sea]) -> Iterator[Response]:
         if all(covers(np.unique(held % 360), one, mean, step) for one in systems):
             yield _picked(result, held)
             return
+    options = dict(result.options, sea=seas)
     exact = [one.fan(mean) for one in systems if not one.spreading]
     for speed, fan in zip(
         result.speed if tuned else [result.speed], fans, strict=False
@@ -121,9 +165,7 @@ def _in_seas(result: Response, seas: Sequence[Sea]) -> Iterator[Response]:
         wanted = np.unique(wanted.round(9))
         # The result has had these warnings; what matters to the sums is flagged anew.
         with collected_warnings():
-            waves = response(
-                result.hull, None, wanted, speed, sea=seas, **result.options
-            )
+            waves = response(result.hull, None, wanted, speed, **options)
         yield _picked(waves, np.append(wanted, -wanted) if result.symmetric else wanted)
 
 

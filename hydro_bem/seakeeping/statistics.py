@@ -88,6 +88,7 @@ def sea_statistics(
     values = np.stack(moments.evaluate(measures.values(), height), axis=-1)[0]
     swayed = np.stack([moments.swayed(one)[0] for one in measures.values()], axis=-1)
     report(moments.doubts, swayed)
+    damping = moments.damping(height)
     return SeaStatistics(
         speed=result.speed,
         heading=result.heading,
@@ -95,7 +96,7 @@ def sea_statistics(
         value=values,
         unit=np.array([measure.unit for measure in measures.values()]),
         low_encounter=swayed,
-        viscous_damping=np.zeros(values.shape[:2]),
+        viscous_damping=np.zeros(values.shape[:2]) if damping is None else damping[0],
         cutoff=moments.cutoff,
         point=np.array(list(named)) if named else None,
         position=np.array(list(named.values())) if named else None,

@@ -16,9 +16,10 @@ LIMITS = {
 }
 
 
-@pytest.fixture(scope="module")
-def ship():
-    return motions([100, 140], [0, 4])
+@pytest.fixture(scope="module", params=["linear", "viscous"])
+def ship(request):
+    law = 0.08 if request.param == "linear" else hb.RollCoefficients(2e4, 1.5e6)
+    return motions([100, 140], [0, 4], roll_damping=law)
 
 
 def test_at_the_limiting_height_each_statistic_has_its_limit(ship):
@@ -35,7 +36,10 @@ def test_at_the_limiting_height_each_statistic_has_its_limit(ship):
 def test_only_linear_roll_scales_with_the_limit(ship):
     low, high = (hb.operability(ship, SEA, {"roll": one}) for one in (4, 8))
     ratio = high.limiting_height / low.limiting_height
-    assert ratio == pytest.approx(2, rel=1e-4)
+    if ship.viscous_damping is None:
+        assert ratio == pytest.approx(2, rel=1e-4)
+    else:
+        assert (ratio > 2.2).all()
 
 
 def test_the_share_of_time_counts_the_seas_that_keep_the_limits(ship, tmp_path):

@@ -103,5 +103,5 @@ def test_natural_periods_balance_inertia_and_stiffness(origin):
 
 
 def test_a_submerged_body_has_no_period_in_heave():
-    found = hb.natural_periods(hb.response(make("submerged"), 1.0))
+    found = hb.natural_periods(hb.response(make("submerged"), 1.0, theory="stf"))
     assert list(np.isfinite(found.period)) == [0, 0, 0, 1, 1, 0]

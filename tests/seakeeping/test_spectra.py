@@ -69,7 +69,7 @@ def test_the_order_of_the_frequencies_does_not_matter(ship):
 )
 def test_frequencies_that_miss_the_sea_warn(omega):
     with pytest.warns(hb.HydroBemWarning, match="do not cover"):
-        hb.response(make("barge"), omega, 90).significant(SEA)
+        hb.response(make("ship"), omega, 90, roll_damping=0.1).significant(SEA)
 
 
 @pytest.mark.parametrize(("damping", "resolved"), [(0.01, False), (0.1, True)])
@@ -103,4 +103,4 @@ def test_bad_input_is_named(ship):
     with pytest.raises(hb.HydroBemError, match="transfer has shape"):
         ship.significant(SEA, ship.rao[0])
     with pytest.raises(hb.HydroBemError, match="one frequency"):
-        hb.response(make("barge"), 1.0).significant(SEA)
+        hb.response(make("ship"), 1.0).significant(SEA)

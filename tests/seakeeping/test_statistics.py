@@ -152,6 +152,21 @@ def test_significant_spreads_a_sea_over_the_headings_in_hand(ship):
         half.significant(WIND, half.acceleration_at(POINTS["wing"]))
 
 
+def test_viscous_roll_has_the_damping_that_its_own_motion_gives():
+    sea, linear, quadratic = hb.SeaState(2, 7, spreading=2), 1e4, 1.5e6
+    law = hb.RollCoefficients(linear, quadratic)
+    found = hb.sea_statistics(motions(ROUND[:13], roll_damping=law), sea, POINTS)
+    damping = found.viscous_damping[0, 8]
+    again = motions(ROUND[:13], roll_damping=0, extra_damping=[0, 0, 0, damping, 0, 0])
+    wanted = hb.sea_statistics(again, sea, POINTS)
+    for name in ("roll", "wing.acceleration_y"):
+        assert found[name][0, 8] == pytest.approx(wanted[name][0, 8], rel=3e-3)
+    rate = np.radians(wanted["roll.rms"]) * 2 * np.pi / wanted["roll.period"]
+    assert damping == pytest.approx(
+        linear + np.sqrt(8 / np.pi) * rate[0, 8] * quadratic, rel=5e-3
+    )
+
+
 @pytest.mark.parametrize("points", [None, {"=bow": (22, 0, 2), "Brücke": (0, 0, 5)}])
 def test_every_statistic_reaches_the_files(ship, points, tmp_path):
     found = hb.sea_statistics(ship, WIND + SWELL, points)

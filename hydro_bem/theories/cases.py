@@ -37,6 +37,13 @@ class Cases:
         held = np.maximum(np.abs(self.encounter), _LEAST_ENCOUNTER * self.omega)
         return np.where(self.encounter < 0, -held, held)
 
+    def profile(self, z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """(omega, z): a wave's pressure over that at the surface, and its slope over k."""
+        wavenumber, depth = self.wavenumber[:, None], self.water.depth
+        direct, image = np.exp(wavenumber * z), np.exp(-wavenumber * (z + 2 * depth))
+        surface = 1 + np.exp(-2 * wavenumber * depth)
+        return (direct + image) / surface, (direct - image) / surface
+
 
 def directions(heading: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Sine and cosine of degrees: exact on the axes, and alike in every quadrant."""

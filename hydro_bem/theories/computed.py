@@ -10,6 +10,7 @@ from hydro_bem.results import Result, quantity
 from hydro_bem.settings import Solver, Water
 from hydro_bem.theories.choice import theory_for
 from hydro_bem.theories.interface import Theory
+from hydro_bem.threads import Progress
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -46,9 +47,11 @@ class Computed(Result):
         """Its density, gravity and depth together."""
         return Water(self.rho, self.g, self.water_depth)
 
-    def revived(self) -> Theory:
+    def revived(
+        self, threads: int | None = None, progress: Progress | None = None
+    ) -> Theory:
         """The theory again, with the same settings."""
-        solver = Solver(self.accuracy, self.method)
+        solver = Solver(self.accuracy, self.method, True, threads, progress)
         return theory_for(
             self.hull, self.theory, self.water, solver, self.origin, self.transom
         )

@@ -89,7 +89,7 @@ class Densities(Integrals):
 
 
 def project(force: np.ndarray, sectional: np.ndarray, motion: np.ndarray) -> np.ndarray:
-    """forceᵀ × sectional × motion, for two 4×6 matrices and a stack of 4×4 ones."""
+    """forceᵀ × sectional × motion, for two 4×n matrices and a stack of 4×4 ones."""
     stack = sectional.shape[:-2]
-    both = (force[:, None, :, None] * motion[None, :, None, :]).reshape(16, 36)
-    return (sectional.reshape(-1, 16) @ both).reshape(*stack, 6, 6)
+    both = (force[:, None, :, None] * motion[None, :, None, :]).reshape(16, -1)
+    return (sectional.reshape(-1, 16) @ both).reshape(*stack, -1, motion.shape[1])

@@ -1,6 +1,7 @@
 """What the strip theories share: all but their terms in powers of U/(iω)."""
 
 from abc import abstractmethod
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,14 +15,17 @@ from hydro_bem.theories.interface import (
     Theory,
     WaveForces,
 )
+from hydro_bem.theories.strip.cuts import Cuts
 from hydro_bem.theories.strip.doubts import shallow_doubts, strip_doubts
 from hydro_bem.theories.strip.forces import added_resistance, on_grid, wave_forces
 from hydro_bem.theories.strip.integrals import Densities, Integrals, Term
+from hydro_bem.theories.strip.pressure import strip_pressure
 from hydro_bem.theories.strip.stations import Stations, solve_stations
 from hydro_bem_kernels.ship.motions import case_matrices
 
 # Stations times cases solved together. Twin hulls keep 4 kB of potentials for each.
 BLOCK = 150_000
+_PRESSURE_CUTS = 41
 
 
 class StripTheory(Theory):
@@ -120,6 +124,27 @@ class StripTheory(Theory):
             total[0] += mass
             total[1] += damping
         return total
+
+    def aft_of(self, cases: Cases, rao: np.ndarray, x: np.ndarray) -> np.ndarray:
+        cuts, dynamic = self.dynamic_aft_of(cases, rao, x)
+        return dynamic + cuts.waves[0]
+
+    def pressure(self, cases: Cases, rao: np.ndarray, points: np.ndarray) -> np.ndarray:
+        # Only the default method solves for any normal velocity.
+        theory = replace(self, solver=replace(self.solver, method="galerkin"))
+        edges = np.linspace(self.hull.x[0], self.hull.x[-1], _PRESSURE_CUTS)
+        return strip_pressure(*theory.dynamic_aft_of(cases, rao, edges), rao, points)
+
+    def dynamic_aft_of(
+        self, cases: Cases, rao: np.ndarray, x: np.ndarray
+    ) -> tuple[Cuts, np.ndarray]:
+        """The cuts, and `aft_of` without the Froude–Krylov force."""
+        cuts = Cuts(self, self.stations(cases.solved.ravel()), cases, x)
+        return cuts, cuts.radiated(self.terms_aft(cuts), rao) + sum(cuts.waves[1:])
+
+    def terms_aft(self, cuts: Cuts) -> list[Term]:
+        """All terms of the impedance, for the part aft of each cut."""
+        return self.terms(cuts.aft) + cuts.carried(self.speed_terms(cuts.faces))
 
     def causal_parts(self, speed: np.ndarray, omega: np.ndarray) -> list[CausalPart]:
         stations = self.stations(omega)

@@ -120,12 +120,30 @@ class OuterFlow:
         )
         forward, upward, on_slope = np.moveaxis(densities, -1, 0)
         cells = np.stack([forward, upward, -x * upward - on_slope], axis=-3)
-        place = (hull.x - hull.midship - x[0]) / (x[1] - x[0])
-        aft = np.floor(place).astype(int).clip(0, CELLS - 2)
-        found = cells[..., aft] + np.diff(cells)[..., aft] * (place - aft)
+        found = cells @ self._between(hull.x - hull.midship)
         # The stations' own rule must give the totals, though it is not the cells'.
         found += (totals - found @ hull.weights[0])[..., None] / np.ptp(hull.x)
         return np.moveaxis(found, -1, 0)
+
+    def aft_of(self, densities: np.ndarray, x: np.ndarray) -> np.ndarray:
+        """(..., cut, 3): the densities' sums in surge, heave and pitch aft of each x."""
+        hull, middles = self.theory.hull, self.cells.x
+        step, cuts = middles[1] - middles[0], x - hull.midship
+        share = ((cuts - middles[:, None]) / step + 0.5).clip(0, 1)
+        arm = middles[:, None] + (share - 1) * step / 2
+        face = self._between(cuts) * ((x > hull.x[0]) & (x < hull.x[-1]))
+        weights = np.zeros((CELLS, 3, x.size, 3), complex)
+        weights[:, 0, :, 0] = weights[:, 1, :, 1] = step * share
+        weights[:, 1, :, 2] = -step * share * arm
+        weights[:, 2, :, 1], weights[:, 2, :, 2] = -face, cuts * face - step * share
+        sums = densities.reshape(-1, 3 * CELLS) @ weights.reshape(3 * CELLS, -1)
+        return sums.reshape(*densities.shape[:-2], -1, 3)
+
+    def _between(self, x: np.ndarray) -> np.ndarray:
+        """(cell, x): weights that go linearly between the cells' middles, and beyond."""
+        place = (x - self.cells.x[0]) / (self.cells.x[1] - self.cells.x[0])
+        aft, units = np.floor(place).astype(int).clip(0, CELLS - 2), np.eye(CELLS)
+        return units[:, aft] + np.diff(units)[:, aft] * (place - aft)
 
     def _oscillations(
         self, shape: tuple[int, ...], waves: Cases | None

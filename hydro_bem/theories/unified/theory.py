@@ -7,6 +7,7 @@ import numpy as np
 from hydro_bem.geometry.axes import origin_shift
 from hydro_bem.theories.cases import Cases, phase_shift
 from hydro_bem.theories.interface import Radiation, WaveForces
+from hydro_bem.theories.strip.cuts import Cuts
 from hydro_bem.theories.strip.integrals import Integrals, Term
 from hydro_bem.theories.strip.salvesen import Salvesen
 from hydro_bem.theories.suitability import has_gap, is_submerged
@@ -60,10 +61,7 @@ class Unified(Salvesen):
         totals = flow.solve(cases, haskind).totals
         both = flow.matrices(totals)
         self._substitute(found[:2], both, cases.speed)
-        # The wave's phase is counted from y = 0.
-        step = self.origin - self.hull.resolve_origin(None)
-        force = -(cases.solved[..., None] ** 2) * totals[..., 3]
-        force *= phase_shift(cases.wavenumber, cases.heading, step)
+        force = -(cases.solved[..., None] ** 2) * totals[..., 3] * self._phase(cases)
         strips = found.diffraction @ origin_shift(self.origin, self._middle)[:, ::2]
         force -= flow.long_share(cases)[..., None] * strips
         found.diffraction[...] += force @ origin_shift(self._middle, self.origin)[::2]
@@ -75,6 +73,34 @@ class Unified(Salvesen):
             flow = OuterFlow(self, speed[:, None], omega)
             self._substitute(total, flow.matrices(flow.at_stations()))
         return total
+
+    def dynamic_aft_of(
+        self, cases: Cases, rao: np.ndarray, x: np.ndarray
+    ) -> tuple[Cuts, np.ndarray]:
+        if not self.has_outer_flow:
+            return super().dynamic_aft_of(cases, rao, x)
+        flow = OuterFlow(self, cases.speed[:, None, None], cases.solved)
+        cuts = Cuts(self, flow.stations, cases, x)
+        forth = origin_shift(self._middle, self.origin)[::2]
+        vertical = origin_shift(self.origin, self._middle)[:, ::2] @ forth
+        terms = [
+            term._replace(matrix=term.matrix - vertical.T @ term.matrix @ vertical)
+            for term in self.terms_aft(cuts)
+        ]
+        diffraction = sum(cuts.waves[1:])
+        diffraction -= flow.long_share(cases)[..., None, None] * (
+            diffraction @ vertical
+        )
+        wave = np.broadcast_to(-self._phase(cases), (*cases.solved.shape, 1))
+        sizes = cases.solved[..., None] ** 2 * np.concatenate([rao @ forth.T, wave], -1)
+        densities = flow.solve(cases, cuts.haskind, sizes).densities
+        outer = flow.aft_of(densities, x) @ forth
+        return cuts, cuts.radiated(terms, rao) + diffraction + outer
+
+    def _phase(self, cases: Cases) -> np.ndarray:
+        """Takes the wave's phase from midships on y = 0 to the origin."""
+        step = self.origin - self.hull.resolve_origin(None)
+        return phase_shift(cases.wavenumber, cases.heading, step)
 
     @cached_property
     def _middle(self) -> np.ndarray:

@@ -25,11 +25,13 @@ from .radiation.coefficients import coefficients as coefficients
 from .radiation.result import Coefficients as Coefficients
 from .seakeeping import BilgeKeel as BilgeKeel
 from .seakeeping import Exposure as Exposure
+from .seakeeping import Loads as Loads
 from .seakeeping import MassProperties as MassProperties
 from .seakeeping import MeanDrift as MeanDrift
 from .seakeeping import MixedSea as MixedSea
 from .seakeeping import NaturalPeriods as NaturalPeriods
 from .seakeeping import Operability as Operability
+from .seakeeping import Pressure as Pressure
 from .seakeeping import RegularWave as RegularWave
 from .seakeeping import Response as Response
 from .seakeeping import Retardation as Retardation
@@ -42,9 +44,12 @@ from .seakeeping import Simulation as Simulation
 from .seakeeping import StateSpace as StateSpace
 from .seakeeping import TabulatedSea as TabulatedSea
 from .seakeeping import ViscousRoll as ViscousRoll
+from .seakeeping import Weights as Weights
+from .seakeeping import loads as loads
 from .seakeeping import mean_drift as mean_drift
 from .seakeeping import natural_periods as natural_periods
 from .seakeeping import operability as operability
+from .seakeeping import pressure as pressure
 from .seakeeping import response as response
 from .seakeeping import retardation as retardation
 from .seakeeping import sea_statistics as sea_statistics

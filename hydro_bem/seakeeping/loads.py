@@ -75,7 +75,9 @@ def loads(
         raise HydroBemError(f"{response!r} is no Response; get one from hb.response")
     hull = response.hull
     cuts = checks.vector(
-        "x", np.linspace(*hull.x[[0, -1]], CUTS) if x is None else x, limit=MAX_CUTS
+        "x",
+        np.linspace(hull.x[0], hull.x[-1], CUTS) if x is None else x,
+        limit=MAX_CUTS,
     )
     if response.error.size * cuts.size > MAX_LOADS:
         raise HydroBemError(
@@ -208,8 +210,8 @@ def _carrying(response: Response, mass: MassProperties) -> Response:
     ]
     if np.abs(apart).max() > _ALIKE:
         warn(
-            f"the weights make {mass.mass:.5g} kg at x = {mass.center[0]:z.4g} m with a "
-            f"pitch gyradius of {mass.gyradii[1]:.4g} m, not the response's mass, so "
+            f"the weights make {mass.mass:.5g} kg at x = {mass.center[0]:z.4g} m with "
+            f"a pitch gyradius of {mass.gyradii[1]:.4g} m, not the response's mass, so "
             "the motions were solved again; to have the same ones, give response the "
             "mass weights.mass_properties(...)"
         )

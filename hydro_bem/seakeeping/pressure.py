@@ -29,7 +29,7 @@ class Pressure(Computed):
     Attributes:
         points: In the hull's axes.
         pressure: What a gauge in the hull reads beyond the still water's pressure: the
-            incident, diffracted and radiated waves, and the change of the point's depth.
+            incident, diffracted and radiated waves, and the point's change of depth.
         corners: Of the panels whose middles the points are, if none were given.
     """
 
@@ -119,9 +119,9 @@ def _on_hull(points: ArrayLike, hull: Hull) -> np.ndarray:
     if (far := distance > _NEAR * max(hull.draft, hull.beam / 4)).any():
         x, y, z = places[far.argmax()]
         raise HydroBemError(
-            f"the point ({x:g}, {y:g}, {z:g}) is {distance[far][0]:.3g} m from the wetted "
-            f"hull; give a point on it, with x from {hull.x[0]:.4g} to {hull.x[-1]:.4g} "
-            "and z from the waterline, so negative"
+            f"the point ({x:g}, {y:g}, {z:g}) is {distance[far][0]:.3g} m from the "
+            f"wetted hull; give a point on it, with x from {hull.x[0]:.4g} to "
+            f"{hull.x[-1]:.4g} and z from the waterline, so negative"
         )
     return places
 

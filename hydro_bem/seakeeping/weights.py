@@ -82,7 +82,7 @@ class Weights(Result):
 
     @classmethod
     def from_curve(cls, x: ArrayLike, mass_per_length: ArrayLike) -> Self:
-        """From kg/m at rising or falling x, linear between; a repeated x makes a step."""
+        """From kg/m at each x in order, linear between; a repeated x makes a step."""
         places = checks.vector("x", x, limit=MAX_BLOCKS)
         values = checks.vector("mass_per_length", mass_per_length)
         step = np.diff(places)
@@ -126,8 +126,8 @@ class Weights(Result):
             )[0]
             bend -= step / max(1.0, 2 * np.abs(step).max())
         raise HydroBemError(
-            f"no weight curve on this hull has its centre at x = {mass.center[0]:.4g} m "
-            f"and a pitch gyradius of {mass.gyradii[1]:.4g} m; check those, or give "
+            f"no weight curve on this hull has its centre at x = {mass.center[0]:.4g} "
+            f"m and a pitch gyradius of {mass.gyradii[1]:.4g} m; check those, or give "
             "the weights"
         )
 

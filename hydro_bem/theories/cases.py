@@ -38,7 +38,7 @@ class Cases:
         return np.where(self.encounter < 0, -held, held)
 
     def profile(self, z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """(omega, z): a wave's pressure over that at the surface, and its slope over k."""
+        """(omega, z): a wave's pressure over its value at z = 0, and the slope/k."""
         wavenumber, depth = self.wavenumber[:, None], self.water.depth
         direct, image = np.exp(wavenumber * z), np.exp(-wavenumber * (z + 2 * depth))
         surface = 1 + np.exp(-2 * wavenumber * depth)

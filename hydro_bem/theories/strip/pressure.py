@@ -78,7 +78,7 @@ def _between_stations(cuts: Cuts, points: np.ndarray) -> Potentials:
         *(np.zeros((*shape, *more), complex) for more in ((4,), (), (2,)))
     )
     wet = np.flatnonzero([section is not None for section in hull.sections])
-    for station, unit in zip(wet, np.eye(wet.size), strict=True):
+    for station, unit in zip(wet.tolist(), np.eye(wet.size), strict=True):
         share = np.interp(points[:, 0], hull.x[wet], unit)
         if (near := np.flatnonzero(share)).size:
             place = points[near, 1] + 1j * points[near, 2]

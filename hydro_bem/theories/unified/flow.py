@@ -126,7 +126,7 @@ class OuterFlow:
         return np.moveaxis(found, -1, 0)
 
     def aft_of(self, densities: np.ndarray, x: np.ndarray) -> np.ndarray:
-        """(..., cut, 3): the densities' sums in surge, heave and pitch aft of each x."""
+        """(..., cut, 3): the forces in surge, heave and pitch aft of each x."""
         hull, middles = self.theory.hull, self.cells.x
         step, cuts = middles[1] - middles[0], x - hull.midship
         share = ((cuts - middles[:, None]) / step + 0.5).clip(0, 1)
@@ -140,7 +140,7 @@ class OuterFlow:
         return sums.reshape(*densities.shape[:-2], -1, 3)
 
     def _between(self, x: np.ndarray) -> np.ndarray:
-        """(cell, x): weights that go linearly between the cells' middles, and beyond."""
+        """(cell, x): linear weights between the cells' middles, and beyond."""
         place = (x - self.cells.x[0]) / (self.cells.x[1] - self.cells.x[0])
         aft, units = np.floor(place).astype(int).clip(0, CELLS - 2), np.eye(CELLS)
         return units[:, aft] + np.diff(units)[:, aft] * (place - aft)
@@ -154,10 +154,10 @@ class OuterFlow:
             wave = cosine * waves.wavenumber, cosine, self.long_share(waves)
         place = np.arange(self.omega.size).reshape(self.omega.shape)
         finite, speed = self.finite, self.speed
-        each = finite**2 / g, finite * speed / g, speed / finite, *wave, place
-        *values, place = (np.broadcast_to(one, shape).flatten() for one in each)
-        both = place[:, None] + [0, self.omega.size]
-        return Oscillations(*values, self.sweep.index[both], self.sweep.weight[both])
+        each = finite**2 / g, finite * speed / g, speed / finite, *wave
+        values = [np.broadcast_to(one, shape).flatten() for one in each]
+        both = np.add.outer(np.broadcast_to(place, shape).ravel(), [0, self.omega.size])
+        return Oscillations(*values, self.sweep.index[both], self.sweep.weight[both])  # type: ignore[call-arg]
 
     def _table(self) -> np.ndarray:
         """The sections' values in the lanes that `unified_forces` takes."""

@@ -32,7 +32,7 @@ class Unified(Salvesen):
     def speed_terms(self, integrals: Integrals) -> list[Term]:
         if self.has_outer_flow:
             return super().speed_terms(integrals)
-        vertical = np.outer(*2 * [[1, 0, 1, 0]])
+        vertical = np.outer([1, 0, 1, 0], [1, 0, 1, 0])
         rate = integrals.moments(vertical * integrals.stations.rate)[0]
         return [
             *super().speed_terms(integrals),

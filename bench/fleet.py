@@ -37,21 +37,24 @@ def write_fleet(folder: Path, count: int) -> None:
 
 def _run(hulls: Path, results: Path) -> dict[str, float]:
     """Time one batch in this process, which has loaded its kernels beforehand."""
-    import resource
-
     hb.run_batch(hulls / "ship0000.csv", results / "warm-up", **_SETTINGS)
     start = time.perf_counter()
     report = hb.run_batch(hulls, results, **_SETTINGS)
     seconds = time.perf_counter() - start
     if report.failed or report.reused:
         raise RuntimeError(f"not every hull was computed: {report}")
+    return {"seconds": seconds, "memory": peak_memory()}
+
+
+def peak_memory() -> float:
+    """The most that this process has held, MiB."""
+    import resource
+
     # Linux keeps a parent's peak in its child's ru_maxrss, but not in VmHWM.
     status = Path("/proc/self/status")
     if status.exists():
-        peak = float(status.read_text().split("VmHWM:")[1].split()[0]) / 2**10
-    else:
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
-    return {"seconds": seconds, "memory": peak}
+        return float(status.read_text().split("VmHWM:")[1].split()[0]) / 2**10
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
 
 
 def measure() -> list[Figure]:

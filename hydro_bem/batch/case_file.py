@@ -3,22 +3,16 @@
 import difflib
 import inspect
 import tomllib
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
-
 from hydro_bem import checks
-from hydro_bem.constants import DENSITY, GRAVITY
 from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.io.atomic import PathLike
 from hydro_bem.io.hulls import load_hull
 from hydro_bem.io.text.decoding import decode, read_bytes
-from hydro_bem.options.conditions import frequencies_of, parse_numbers
-from hydro_bem.settings import Solver, Water
-from hydro_bem.theories import check_theory
+from hydro_bem.options.conditions import parse_numbers
 
 FORMAT_VERSION = 1
 MAX_BYTES = 20_000_000
@@ -29,44 +23,25 @@ HULL_KEYS = tuple(
     if name not in ("source", "rho")
 )
 FLOATING_KEYS = ("draft", "trim", "heel", "displacement", "center_of_gravity")
-MASS_KEYS = ("mass", "center", "gm", "gyradii")
-LOADING_KEYS = ("name", *FLOATING_KEYS, *MASS_KEYS, "roll_damping")
+MASS_KEYS = ("mass", "center", "gm", "kg", "gyradii")
+ROLL_KEYS = ("roll_damping", "bilge_keel")
+LOADING_KEYS = ("name", *FLOATING_KEYS, *MASS_KEYS, *ROLL_KEYS)
+SWEEP_KEYS = ("length", "beam", "draft")
+SPEED_KEYS = ("speed", "knots", "froude")
+FREQUENCY_KEYS = ("omega", "period")
+RESPONSE_KEYS = (*ROLL_KEYS, "wave_amplitude", "resistance")
+MOTION_KEYS = ("heading", *FREQUENCY_KEYS, "theory", "transom", *RESPONSE_KEYS)
 
-_SPEED_KEYS = ("speed", "knots", "froude")
-_FREQUENCY_KEYS = ("omega", "period")
-_MOTION_KEYS = ("heading", *_FREQUENCY_KEYS, "theory", "transom", "roll_damping")
 _TOP_KEYS = (
-    *("format", "hulls", "loading", "motions", *_SPEED_KEYS, *_FREQUENCY_KEYS),
-    *("theory", "transom", "origin", "rho", "g", "accuracy", "method", *HULL_KEYS),
+    *("format", "hulls", "loading", "motions", "sweep", "variables"),
+    *(*SPEED_KEYS, *FREQUENCY_KEYS, "theory", "transom", "origin"),
+    *("rho", "g", "water_depth", "accuracy", "method", *HULL_KEYS),
 )
-
+# A key that is given later replaces the others of its group.
+_ALTERNATIVES = (SPEED_KEYS, FREQUENCY_KEYS, ("tp", "tz"))
 
 # A table as the user wrote it: checked here, or by the function that its keys name.
 Table = dict[str, Any]
-
-
-@dataclass(frozen=True)
-class Settings:
-    """The arguments of `coefficients`; `speed_unit` is the key that gave the speeds."""
-
-    speed: list[float]
-    speed_unit: str
-    omega: list[float] | None
-    origin: list[float] | None
-    rho: float
-    g: float
-    accuracy: float
-    method: str
-    theory: str
-    transom: bool
-
-
-@dataclass(frozen=True)
-class MotionSettings(Settings):
-    """The arguments of `response`."""
-
-    heading: list[float]
-    roll_damping: float
 
 
 def read_case_file(path: PathLike) -> Table:
@@ -126,12 +101,22 @@ def merged(table: Table, overrides: Table) -> Table:
             f"its format is {base['format']}, and this release reads up to "
             f"{FORMAT_VERSION}; upgrade hydro-bem"
         )
-    for group in (_SPEED_KEYS, _FREQUENCY_KEYS):
-        if new.keys() & group:
-            base = {key: value for key, value in base.items() if key not in group}
-    if all(isinstance(one.get("motions"), Mapping) for one in (base, new)):
-        new["motions"] = {**base["motions"], **new["motions"]}
-    return base | new
+    return _replaced(base, new)
+
+
+def _replaced(base: Mapping[str, Any], new: Mapping[str, Any]) -> Table:
+    gone = {key for group in _ALTERNATIVES if new.keys() & group for key in group}
+    table = {key: one for key, one in base.items() if key not in gone} | dict(new)
+    for key in ("motions", "sweep"):
+        if all(isinstance(one.get(key), Mapping) for one in (base, new)):
+            table[key] = _replaced(base[key], new[key])
+    return table
+
+
+def listed(value: Any) -> list[Any]:
+    """The items of a list, or the one item."""
+    single = isinstance(value, str | Mapping) or not isinstance(value, Iterable)
+    return [value] if single else list(value)
 
 
 def numbers(name: str, value: Any, *, infinite: bool = False) -> list[float]:
@@ -142,64 +127,3 @@ def numbers(name: str, value: Any, *, infinite: bool = False) -> list[float]:
         with located(name):
             value = parse_numbers(value)
     return checks.vector(name, value, infinite=infinite).tolist()
-
-
-def coefficient_settings(table: Table) -> Settings:
-    """What the coefficients depend on, besides the hull."""
-    unit = _one_of(table, _SPEED_KEYS) or "speed"
-    origin = table.get("origin")
-    water = Water.checked(table.get("rho", DENSITY), table.get("g", GRAVITY))
-    solver = Solver.checked(
-        **{k: table[k] for k in ("accuracy", "method") if k in table}
-    )
-    return Settings(
-        numbers(unit, table.get(unit, 0.0)),
-        unit,
-        _frequencies(table, limits=True),
-        None if origin is None else checks.point("origin", origin).tolist(),
-        water.rho,
-        water.g,
-        solver.tolerance,
-        solver.method,
-        *_theory(table, "ogilvie-tuck"),
-    )
-
-
-def motion_settings(table: Table, common: Settings) -> MotionSettings | None:
-    """What the motions depend on besides hull and loading; None if none are asked."""
-    asked = table.get("motions", False)
-    if asked is False:
-        return None
-    with located("motions"):
-        own = {} if asked is True else known_keys(asked, _MOTION_KEYS)
-        waves = [omega for omega in common.omega or () if 0 < omega < np.inf]
-        theory, transom = _theory(own if "theory" in own else {**table, **own}, "stf")
-        omega = _frequencies(own, limits=False) or waves or None
-        return MotionSettings(
-            **vars(replace(common, omega=omega, theory=theory, transom=transom)),
-            heading=numbers("heading", own.get("heading", 180.0)),
-            roll_damping=checks.number("roll_damping", own.get("roll_damping", 0)),
-        )
-
-
-def _one_of(table: Table, keys: Collection[str]) -> str | None:
-    given = [key for key in keys if key in table]
-    if len(given) > 1:
-        raise HydroBemError(f"give either {given[0]} or {given[1]}, not both")
-    return given[0] if given else None
-
-
-def _frequencies(table: Table, limits: bool) -> list[float] | None:
-    key = _one_of(table, _FREQUENCY_KEYS)
-    if key is None:
-        return None
-    values = numbers(key, table[key], infinite=True)
-    omega = frequencies_of(values) if key == "period" else values
-    return checks.frequencies(omega, limits=limits).tolist()
-
-
-def _theory(table: Table, default: str) -> tuple[str, bool]:
-    transom = table.get("transom", False)
-    if not isinstance(transom, bool):
-        raise HydroBemError(f"transom is {transom!r}; give true or false, unquoted")
-    return check_theory(table.get("theory", default), transom), transom

@@ -1,16 +1,43 @@
-"""The list of a batch's cases, kept beside their result files."""
+"""The list of a batch's cases beside their result files, and who may write it."""
 
 import json
-from dataclasses import asdict
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+
+import filelock
 
 from hydro_bem import __version__
 from hydro_bem.batch.plan import Case
-from hydro_bem.errors import HydroBemError
+from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.io.atomic import atomic_path
 
 FORMAT_VERSION = 1
 NAME = "hydro-bem-batch.json"
+_LOCK = ".hydro-bem-batch.lock"
+
+
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """Keep other batches out of the folder. The system frees a killed run's lock."""
+    lock = filelock.FileLock(folder / _LOCK)
+    try:
+        lock.acquire(blocking=False)
+    except filelock.Timeout:
+        raise HydroBemError(
+            f"{folder}: another batch is running in this folder; wait for it to end, "
+            "or choose another output"
+        ) from None
+    except NotImplementedError:
+        warn(f"{folder}: this file system has no locks; run one batch at a time in it")
+    except OSError as error:
+        raise HydroBemError(
+            f"cannot write in {folder}: {error.strerror}; choose another output"
+        ) from None
+    try:
+        yield
+    finally:
+        lock.release()
 
 
 def write_index(folder: Path, cases: list[Case]) -> None:
@@ -19,7 +46,7 @@ def write_index(folder: Path, cases: list[Case]) -> None:
     with atomic_path(folder / NAME) as temporary, temporary.open("w") as stream:
         stream.write(json.dumps(head).removesuffix("}") + ', "cases": [')
         for number, case in enumerate(cases):
-            stream.write(("," if number else "") + "\n" + json.dumps(asdict(case)))
+            stream.write(("," if number else "") + "\n" + json.dumps(vars(case)))
         stream.write("\n]}\n")
 
 

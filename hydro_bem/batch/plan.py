@@ -1,46 +1,51 @@
 """From a description of a batch to its cases, and the files that they need."""
 
-import hashlib
-import json
+import math
 import os
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from hydro_bem import __version__
+from hydro_bem import __version__, checks
 from hydro_bem.batch import case_file, sources
 from hydro_bem.batch.case_file import (
     FLOATING_KEYS,
     HULL_KEYS,
     LOADING_KEYS,
-    Settings,
+    SWEEP_KEYS,
     Table,
     known_keys,
+    listed,
     located,
 )
+from hydro_bem.batch.settings import Settings, fingerprint, solves
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.io.atomic import as_path
 from hydro_bem.options.failures import describe
 
 MAX_CASES = 200_000
-KINDS = ("coefficients", "motions")
+_OWN_KEYS = ("loading", "sweep", *HULL_KEYS)
+_LETTERS = {"length": "L", "beam": "B", "draft": "T"}
 
 
 class Job(NamedTuple):
-    """One result file: its kind, of `KINDS`, and all that it is computed from."""
+    """One solve, and all that its results depend on. `sweep` goes to `Hull.scaled`."""
 
-    kind: str
-    source: sources.Source
+    source: sources.Source | sources.HullFile | sources.Parent
     digest: str
     hull_options: Table
+    sweep: dict[str, float]
     settings: Settings
     loading: Table
+
+    def files(self, name: str) -> dict[str, str]:
+        """Each kind's file in the batch's folder, for the job of this name."""
+        return {kind: f"{kind}/{name}.nc" for kind in self.settings.kinds}
 
 
 @dataclass
@@ -61,14 +66,11 @@ class _Entry(NamedTuple):
 
 
 def plan(cases: Any, overrides: Table) -> tuple[list[Case], dict[str, Job]]:
-    """The cases in order, and the jobs by file name. Cases may share a job."""
+    """The cases in order, and the jobs by name. Cases may share a job."""
     table, base, place = _description(cases)
     with located(place):
         table = case_file.merged(table, overrides)
-        common = case_file.coefficient_settings(table)
-        settings = {"coefficients": common}
-        if motions := case_file.motion_settings(table, common):
-            settings["motions"] = motions
+        settings = solves(table, base)
         entries = list(_entries(table, base))
         planned: list[Case] = []
         jobs: dict[str, Job] = {}
@@ -76,10 +78,7 @@ def plan(cases: Any, overrides: Table) -> tuple[list[Case], dict[str, Job]]:
             with located(f"hull {name}"):
                 for case in _cases(name, entry, settings, jobs):
                     planned.append(case)
-                    if len(planned) > MAX_CASES:
-                        raise HydroBemError(
-                            f"the batch passes the limit of {MAX_CASES} cases; split it"
-                        )
+                    _check_count(len(planned))
         for name, count in Counter(case.name for case in planned).items():
             if count > 1:
                 raise HydroBemError(f"two cases are named {name!r}; rename one")
@@ -101,21 +100,16 @@ def _description(cases: Any) -> tuple[Table, Path, str]:
     return {"hulls": cases}, Path(), "batch"
 
 
-def _listed(value: Any) -> list[Any]:
-    single = isinstance(value, str | Mapping) or not isinstance(value, Iterable)
-    return [value] if single else list(value)
-
-
 def _entries(table: Table, base: Path) -> Iterator[_Entry]:
     """Each hull with its own keys, over those that all hulls share."""
-    listed = _listed(table.get("hulls", []))
-    if not listed:
+    hulls = listed(table.get("hulls", []))
+    if not hulls:
         raise HydroBemError('there are no hulls; list some, as in hulls = ["wigley3"]')
-    shared = {key: table[key] for key in (*HULL_KEYS, "loading") if key in table}
-    for number, item in enumerate(listed, 1):
+    shared = {key: table[key] for key in _OWN_KEYS if key in table}
+    for number, item in enumerate(hulls, 1):
         with located(f"hull {number}"):
             given = item if isinstance(item, Mapping) else {"file": item}
-            own = known_keys(given, ("file", "name", "loading", *HULL_KEYS))
+            own = known_keys(given, ("file", "name", *_OWN_KEYS))
             if "file" not in own:
                 raise HydroBemError('it has no file; add one, as in file = "ship.stl"')
             for source in sources.expand(own.pop("file"), base):
@@ -152,7 +146,7 @@ def _loadings(table: Table, motions: bool) -> Iterator[tuple[str, Table]]:
     if "loading" not in table:
         yield "", {}
         return
-    for number, item in enumerate(_listed(table["loading"]) or [{}], 1):
+    for number, item in enumerate(listed(table["loading"]) or [{}], 1):
         with located(f"loading {number}"):
             loading = known_keys(item, LOADING_KEYS)
             name = str(loading.pop("name", f"loading {number}"))
@@ -166,7 +160,7 @@ def _loadings(table: Table, motions: bool) -> Iterator[tuple[str, Table]]:
 
 
 def _cases(
-    hull: str, entry: _Entry, settings: dict[str, Settings], jobs: dict[str, Job]
+    hull: str, entry: _Entry, settings: list[Settings], jobs: dict[str, Job]
 ) -> Iterator[Case]:
     """The cases of one hull. Their jobs are added to `jobs`."""
     source, table = entry
@@ -176,19 +170,62 @@ def _cases(
     except (HydroBemError, OSError) as failure:
         error = describe(failure)
     own = {key: table[key] for key in HULL_KEYS if key in table}
-    for label, loading in _loadings(table, "motions" in settings):
+    sweeps = _sweeps(table)
+    for label, loading in _loadings(table, any(one.heading for one in settings)):
         floating = {key: loading[key] for key in FLOATING_KEYS if key in loading}
         mass = {key: loading[key] for key in loading.keys() - FLOATING_KEYS}
-        for options in _drafts(source, _over(own, floating)):
+        for options, sweep in product(_drafts(source, _over(own, floating)), sweeps):
+            if sweep and "center_of_gravity" in options:
+                raise HydroBemError(
+                    "a sweep would move the centre of gravity that floats the hull; "
+                    "give a draft and a trim, and kg or gm in a loading"
+                )
             draft = options.get("draft")
-            words = hull, "" if draft is None else f"T={draft:.12g}", label
-            case = Case(" ".join(filter(None, words)), hull, draft, label, error=error)
-            for kind in () if error else settings:
-                load = mass if kind == "motions" else {}
-                job = Job(kind, source, digest, options, settings[kind], load)
-                case.files[kind] = _file_name(job)
-                jobs.setdefault(case.files[kind], job)
+            name = " ".join(filter(None, [hull, *_sizes(draft, sweep), label]))
+            case = Case(name, hull, draft, label, error=error)
+            for one in () if error else settings:
+                load = mass if one.heading else {}
+                job = Job(source, digest, options, sweep, one, load)
+                stem = _job_name(source, job)
+                case.files |= jobs.setdefault(stem, job).files(stem)
             yield case
+
+
+def _sweeps(table: Table) -> list[dict[str, float]]:
+    """Every combination of the swept sizes; without a sweep, one of none."""
+    for key in ("length", "beam"):
+        if len(listed(table.get(key))) > 1 or ":" in str(table.get(key)):
+            raise HydroBemError(
+                f"{key} takes one number here; to stretch the hull to each of several, "
+                f"write sweep = {{ {key} = [...] }}"
+            )
+    with located("sweep"):
+        own = known_keys(table.get("sweep", {}), SWEEP_KEYS)
+        sizes = {
+            key: {
+                checks.positive(key, one): None
+                for one in case_file.numbers(key, own[key])
+            }
+            for key in SWEEP_KEYS
+            if key in own
+        }
+    _check_count(math.prod(map(len, sizes.values())))
+    return [dict(zip(sizes, one, strict=True)) for one in product(*sizes.values())]
+
+
+def _check_count(cases: int) -> None:
+    if cases > MAX_CASES:
+        raise HydroBemError(
+            f"the batch passes the limit of {MAX_CASES} cases; split it"
+        )
+
+
+def _sizes(draft: float | None, sweep: dict[str, float], digits: int = 12) -> list[str]:
+    """Words such as T=10 as L=200 T=9: how the parent floats, and what it becomes."""
+    swept = [f"{_LETTERS[key]}={size:.{digits}g}" for key, size in sweep.items()]
+    if draft is None:
+        return swept
+    return [f"T={draft:.{digits}g}", *(["as", *swept] if swept else [])]
 
 
 def _drafts(source: sources.Source, options: Table) -> list[Table]:
@@ -203,17 +240,10 @@ def _drafts(source: sources.Source, options: Table) -> list[Table]:
     return [options | {"draft": draft} for draft in drafts]
 
 
-def _file_name(job: Job) -> str:
+def _job_name(source: sources.Source, job: Job) -> str:
     """Readable first; then a fingerprint of every input, and of the release."""
-    inputs = __version__, job.digest, job.hull_options, vars(job.settings), job.loading
-    text = json.dumps(inputs, sort_keys=True, default=_plain)
-    fingerprint = hashlib.sha256(text.encode()).hexdigest()[:20]
-    name = sources.short_name(job.source)[:60]
-    if "draft" in job.hull_options:
-        name += f"-T{job.hull_options['draft']:g}"
+    inputs = job.digest, job.hull_options, job.sweep, job.settings.digest, job.loading
+    sizes = _sizes(job.hull_options.get("draft"), job.sweep, digits=6)
+    name = "-".join([sources.short_name(source)[:60], *sizes]).replace("=", "")
     stem = re.sub(r"[^A-Za-z0-9.-]+", "_", name).strip(".-")
-    return f"{job.kind}/{stem}-{fingerprint}.nc"
-
-
-def _plain(value: Any) -> Any:
-    return value.tolist() if isinstance(value, np.ndarray | np.generic) else repr(value)
+    return f"{stem}-{fingerprint(__version__, *inputs)}"

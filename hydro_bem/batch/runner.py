@@ -1,24 +1,23 @@
 """Run a batch: compute what its folder lacks, and file each result as it arrives."""
 
-from collections.abc import Iterable, Iterator
-from concurrent import futures
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Iterable
+from contextlib import AbstractContextManager, ExitStack, closing, suppress
+from dataclasses import dataclass, replace
+from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from hydro_bem import __version__
-from hydro_bem.batch import sources
 from hydro_bem.batch.case_file import Table
 from hydro_bem.batch.dataset import open_batch
-from hydro_bem.batch.index import write_index
-from hydro_bem.batch.plan import KINDS, Case, Job, plan
-from hydro_bem.batch.pools import Pool, open_pool, outcome_of
-from hydro_bem.batch.work import Outcome, Task
+from hydro_bem.batch.dispatch import outcomes_of
+from hydro_bem.batch.index import locked, read_index, write_index
+from hydro_bem.batch.plan import Case, plan
+from hydro_bem.batch.pools import Pool, local_pool
+from hydro_bem.batch.settings import KINDS
+from hydro_bem.batch.work import Outcome
 from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.io.atomic import PathLike, as_path, atomic_path
-from hydro_bem.io.store.files import load
-from hydro_bem.options.failures import describe
+from hydro_bem.io.store.files import load_record
 from hydro_bem.threads import Progress
 
 if TYPE_CHECKING:
@@ -34,6 +33,8 @@ class BatchReport:
         reused: Cases that an earlier run had finished, from the same inputs.
         failed: The error of each case that has no result, or only part of it.
         warnings: What this run's cases warned of.
+        dropped: Finished cases of the folder's last batch that this one does not list.
+            Their files stay, but they are no longer in the dataset.
     """
 
     folder: Path
@@ -41,6 +42,7 @@ class BatchReport:
     reused: tuple[str, ...]
     failed: dict[str, str]
     warnings: dict[str, tuple[str, ...]]
+    dropped: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
         return (
@@ -76,8 +78,9 @@ def run_batch(
             default the work is done here.
         threads: How many to use here; by default HYDRO_BEM_THREADS, or all cores.
         progress: Called with the number of result files done and their total.
-        settings: Top-level keys of a case file, such as `draft=[8, 9]` or
-            `motions={"heading": [135, 180]}`. They replace the file's.
+        settings: Top-level keys of a case file, such as `draft=[8, 9]`,
+            `sweep={"beam": "30:34:1"}` or `motions={"heading": [135, 180]}`. They
+            replace the file's.
     """
     report = execute(cases, output, scheduler, threads, progress, settings)
     _warn_once(report)
@@ -98,25 +101,70 @@ def execute(
             "a cluster's workers have their own threads; give threads or a scheduler"
         )
     planned, jobs = plan(cases, settings)
-    folder = _prepare(as_path(output), {job.kind for job in jobs.values()})
-    debris = [path for path in folder.glob("*/.partial-*") if path.parent.name in KINDS]
-    missing = {file: job for file, job in jobs.items() if not _intact(folder / file)}
+    kinds = {kind for job in jobs.values() for kind in job.settings.kinds}
+    folder = _prepare(as_path(output), kinds)
     outcomes: dict[str, Outcome] = {}
-    with open_pool(scheduler, threads, len(missing)) as pool:
+    with locked(folder), ExitStack() as stack:
+        for kind in KINDS:
+            for debris in (folder / kind).glob(".partial-*"):
+                debris.unlink()
+        missing = {
+            name: job
+            for name, job in jobs.items()
+            if not all(_intact(folder / file) for file in job.files(name).values())
+        }
+        pool = stack.enter_context(_pool(scheduler, threads, len(missing)))
+        dropped = _dropped(folder, planned)
         # Written first, so that even a killed run opens as a dataset.
         write_index(folder, planned)
-        for file, outcome in _outcomes(pool, missing):
-            if outcome.error is None:
-                with atomic_path(folder / file) as temporary:
-                    temporary.write_bytes(outcome.data)
-            outcomes[file] = outcome._replace(data=b"")
+        arrivals = stack.enter_context(closing(outcomes_of(pool, missing)))
+        for done, (name, outcome) in enumerate(arrivals, len(jobs) - len(missing) + 1):
+            for kind, file in jobs[name].files(name).items():
+                if outcome.error is None:
+                    with atomic_path(folder / file) as temporary:
+                        temporary.write_bytes(outcome.files.pop(kind))
+                outcomes[file] = outcome
             if progress:
-                progress(len(jobs) - len(missing) + len(outcomes), len(jobs))
-    report = _report(folder, planned, outcomes)
-    write_index(folder, planned)
-    for path in debris:
-        path.unlink(missing_ok=True)
+                progress(done, len(jobs))
+        report = replace(_report(folder, planned, outcomes), dropped=dropped)
+        write_index(folder, planned)
     return report
+
+
+def _pool(
+    scheduler: Any, threads: int | None, jobs: int
+) -> AbstractContextManager[Pool]:
+    if scheduler is None:
+        return local_pool(threads, jobs)
+    if not find_spec("distributed"):
+        raise HydroBemError(
+            "a scheduler needs Dask; install it with pip install 'dask[distributed]'"
+        )
+    from hydro_bem.batch.cluster import open_cluster
+
+    return open_cluster(scheduler)
+
+
+def _dropped(folder: Path, planned: list[Case]) -> tuple[str, ...]:
+    """Warn now, since a run that is killed drops them all the same."""
+    earlier: list[Case] = []
+    with suppress(HydroBemError):
+        earlier = read_index(folder)
+    listed = {case.name for case in planned}
+    names = tuple(
+        case.name
+        for case in earlier
+        if case.name not in listed
+        and any((folder / file).is_file() for file in case.files.values())
+    )
+    if names:
+        more = f" and {len(names) - 5} more" if len(names) > 5 else ""
+        warn(
+            f"{folder}: this batch drops the earlier {', '.join(names[:5])}{more} from "
+            "the dataset; their files are kept, so list them too to have them back at "
+            "no cost, or choose another output"
+        )
+    return names
 
 
 def _prepare(folder: Path, kinds: set[str]) -> Path:
@@ -132,26 +180,8 @@ def _prepare(folder: Path, kinds: set[str]) -> Path:
 
 def _intact(file: Path) -> bool:
     with suppress(HydroBemError):
-        return bool(load(file))
+        return file.is_file() and bool(load_record(file))
     return False
-
-
-def _outcomes(pool: Pool, jobs: dict[str, Job]) -> Iterator[tuple[str, Outcome]]:
-    """Outcomes as they arrive. Only the few jobs in flight hold a hull or a result."""
-    waiting = list(reversed(jobs))
-    pending: dict[Any, str] = {}
-    while waiting or pending:
-        for _ in range(min(pool.capacity() - len(pending), len(waiting))):
-            file = waiting.pop()
-            try:
-                source = sources.packed(jobs[file].source, jobs[file].digest)
-            except (HydroBemError, OSError) as error:
-                yield file, Outcome(error=describe(error))
-            else:
-                task = Task(jobs[file], source, __version__, pool.threads_per_task)
-                pending[pool.submit(task)] = file
-        for future in futures.wait(pending, return_when=futures.FIRST_COMPLETED).done:
-            yield pending.pop(future), outcome_of(future)
 
 
 def _report(

@@ -4,15 +4,20 @@ import glob
 import hashlib
 import os
 import re
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
-from hydro_bem.errors import HydroBemError
+from hydro_bem.errors import HydroBemError, collected_warnings, warn
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.io.atomic import as_path
 from hydro_bem.io.hulls.dispatch import SUFFIXES, built_in_name
-from hydro_bem.io.text.decoding import check_readable
+from hydro_bem.io.text.decoding import check_readable, plain_name
+from hydro_bem.options.failures import describe
 
 MAX_BYTES = 2_000_000_000
 
@@ -31,6 +36,30 @@ class HullFile:
     name: str
     data: bytes
 
+    @contextmanager
+    def unpacked(self) -> Iterator[Path]:
+        """A copy on this disk. Errors and warnings name the client's file instead."""
+        with TemporaryDirectory(prefix="hydro-bem-") as folder:
+            copy, warnings = Path(folder, self.name), list[str]()
+            copy.write_bytes(self.data)
+            try:
+                with collected_warnings() as warnings:
+                    yield copy
+            except (HydroBemError, OSError) as error:
+                text = describe(error).replace(str(copy), self.path)
+                raise HydroBemError(text) from None
+            finally:
+                for text in warnings:
+                    warn(text.replace(str(copy), self.path))
+
+
+class Parent(ABC):
+    """Stands for a hull that the workers hold already."""
+
+    @abstractmethod
+    def hull(self) -> Hull:
+        """The hull, to a task on a worker."""
+
 
 def expand(entry: Any, base: Path) -> list[Source]:
     """The hulls that a name, a file, a folder or a pattern stands for."""
@@ -44,7 +73,7 @@ def expand(entry: Any, base: Path) -> list[Source]:
         return [name]
     path = base / as_path(entry)
     if path.is_dir():
-        found = [file for file in path.iterdir() if file.suffix.lower() in SUFFIXES]
+        found = [file for file in path.iterdir() if _suffix(file) in SUFFIXES]
     elif set(str(entry)) & set("*?") and not path.exists():
         pattern = str(as_path(entry))
         matches = glob.glob(pattern, root_dir=base, recursive=True)  # noqa: PTH207
@@ -57,9 +86,13 @@ def expand(entry: Any, base: Path) -> list[Source]:
     return [*sorted(files)]
 
 
+def _suffix(file: Path) -> str:
+    return plain_name(file).suffix.lower()
+
+
 def short_name(source: Source) -> str:
     """The name that the hull itself carries."""
-    return source.name if isinstance(source, Hull) else Path(source).stem
+    return source.name if isinstance(source, Hull) else plain_name(source).stem
 
 
 def digest(source: Source) -> str:
@@ -70,7 +103,8 @@ def digest(source: Source) -> str:
         check_readable(source, MAX_BYTES)
         with source.open("rb") as stream:
             return source.name + hashlib.file_digest(stream, "sha256").hexdigest()
-    total = hashlib.sha256(repr((source.name, source.length, source.midship)).encode())
+    about = source.name, source.length, source.midship, source.baseline
+    total = hashlib.sha256(repr(about).encode())
     total.update(source.x.tobytes())
     for section in source.sections:
         parts = section.parts if section else ()
@@ -79,7 +113,7 @@ def digest(source: Source) -> str:
     return total.hexdigest()
 
 
-def packed(source: Source, expected: str) -> str | Hull | HullFile:
+def packed(source: Any, expected: str) -> str | Hull | HullFile:
     """The source as it travels, still with the digest under which it is filed."""
     if not isinstance(source, Path):
         return source

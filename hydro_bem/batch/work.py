@@ -1,5 +1,8 @@
-"""What a worker does: one hull in, the bytes of one result file out."""
+"""What a worker does: one hull in, the bytes of its result files out."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
@@ -7,14 +10,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hydro_bem import __version__
-from hydro_bem.batch.case_file import MASS_KEYS
+from hydro_bem.batch.case_file import MASS_KEYS, ROLL_KEYS
+from hydro_bem.batch.case_records import PREFIX, particulars, record_of
 from hydro_bem.batch.plan import Job
-from hydro_bem.batch.sources import HullFile
+from hydro_bem.batch.sources import HullFile, Parent
 from hydro_bem.errors import HydroBemError, collected_warnings
 from hydro_bem.geometry.hull import Hull
-from hydro_bem.io.formats import save
 from hydro_bem.io.hulls import load_hull
-from hydro_bem.options.conditions import Speeds
+from hydro_bem.io.store import netcdf
 from hydro_bem.options.failures import describe
 from hydro_bem.options.loading import load_mass
 from hydro_bem.radiation.coefficients import coefficients
@@ -29,59 +32,97 @@ _FREQUENCIES = {
 
 
 class Task(NamedTuple):
-    """A job, with its hull's content in place of a path."""
+    """A job whose source needs no disk of the client's."""
 
     job: Job
-    source: str | Hull | HullFile
     version: str
     threads: int
 
 
-class Outcome(NamedTuple):
-    """The content of the result file, or else why there is none."""
+@dataclass
+class Outcome:
+    """The content of each kind's result file, or else why there is none."""
 
-    data: bytes = b""
+    files: dict[str, bytes] = field(default_factory=dict)
     error: str | None = None
     warnings: tuple[str, ...] = ()
 
 
-def perform(task: Task) -> Outcome:
-    """Compute one result. Whatever goes wrong stays this task's own failure."""
-    data, error, names = b"", None, ("", "")
+@contextmanager
+def attempt() -> Iterator[Outcome]:
+    """Whatever goes wrong inside stays this outcome's own failure."""
+    outcome = Outcome()
     with collected_warnings() as warnings:
         try:
-            with TemporaryDirectory(prefix="hydro-bem-") as folder:
-                source: Any = task.source
-                if isinstance(source, HullFile):
-                    copy = Path(folder, source.name)
-                    copy.write_bytes(source.data)
-                    source, names = copy, (str(copy), source.path)
-                (file,) = save(_compute(task, source), Path(folder, "result.nc"))
-                data = file.read_bytes()
+            yield outcome
         except Exception as failure:
-            error = describe(failure).replace(*names)
-    return Outcome(data, error, tuple(text.replace(*names) for text in warnings))
+            outcome.files, outcome.error = {}, describe(failure)
+    outcome.warnings = tuple(warnings)
 
 
-def _compute(task: Task, source: str | Path | Hull) -> Result:
-    if task.version != __version__:
-        raise HydroBemError(
-            f"the worker has hydro-bem {__version__} and the client {task.version}; "
-            "install the same release on both"
-        )
-    job, settings = task.job, task.job.settings
-    if isinstance(source, Hull):
-        hull = source
-    else:
-        hull = load_hull(source, rho=settings.rho, **job.hull_options)
-    given: dict[str, Any] = vars(settings) | {"threads": task.threads}
-    speeds = Speeds(tuple(settings.speed), given.pop("speed_unit"))
-    given["speed"] = speeds.resolve(hull.length, settings.g)
-    if settings.omega is None:
-        given["omega"] = _FREQUENCIES[job.kind] * np.sqrt(settings.g / hull.length)
-    if job.kind == "coefficients":
-        return coefficients(hull, **given)
+def perform(task: Task) -> Outcome:
+    """Compute one job."""
+    job = task.job
+    with attempt() as outcome, TemporaryDirectory(prefix="hydro-bem-") as folder:
+        if task.version != __version__:
+            raise HydroBemError(
+                f"the worker has hydro-bem {__version__} and the client "
+                f"{task.version}; install the same release on both"
+            )
+        hull = loaded(job)
+        hull = hull.scaled(**job.sweep) if job.sweep else hull
+        about = particulars(hull, job.settings.water, job.hull_options.get("draft"))
+        for name, size in job.sweep.items():
+            # Exactly as asked, so that the dataset can be selected and unstacked by it.
+            about[PREFIX + name].values[...] = size
+        for kind, result in _results(job, hull, task.threads).items():
+            file = Path(folder, kind)
+            netcdf.write(result, record_of(result, about, job.settings.variables), file)
+            outcome.files[kind] = file.read_bytes()
+    return outcome
+
+
+def loaded(job: Job) -> Hull:
+    """The job's hull, before any stretching."""
+    source = job.source
+    if isinstance(source, Hull | Parent):
+        return source if isinstance(source, Hull) else source.hull()
+    options: dict[str, Any] = job.hull_options | {"rho": job.settings.water.rho}
+    if not isinstance(source, HullFile):
+        return load_hull(source, **options)
+    with source.unpacked() as file:
+        return load_hull(file, **options)
+
+
+def _results(job: Job, hull: Hull, threads: int) -> dict[str, Result]:
+    settings, kind = job.settings, job.settings.kinds[0]
+    water, study = settings.water, settings.study
+    omega: Any = settings.omega
+    if omega is None and not study:
+        omega = _FREQUENCIES[kind] * np.sqrt(water.g / hull.length)
+    given: dict[str, Any] = {
+        "speed": settings.speeds.resolve(hull.length, water.g),
+        "theory": settings.theory,
+        "origin": settings.origin,
+        "transom": settings.transom,
+        "rho": water.rho,
+        "g": water.g,
+        "water_depth": water.depth,
+        "accuracy": settings.solver.tolerance,
+        "method": settings.solver.method,
+        "threads": threads,
+    }
+    if settings.heading is None:
+        return {kind: coefficients(hull, omega, **given)}
     known = {key: job.loading[key] for key in MASS_KEYS if key in job.loading}
-    given["roll_damping"] = job.loading.get("roll_damping", given["roll_damping"])
-    mass = load_mass(hull, settings.rho, known, job.hull_options)
-    return response(hull, mass=mass, **given)
+    given |= {"mass": load_mass(hull, water.rho, known, job.hull_options)}
+    given |= settings.keywords or {}
+    given |= {key: job.loading[key] for key in ROLL_KEYS if key in job.loading}
+    if not study:
+        return {kind: response(hull, omega, settings.heading, **given)}
+    motions = response(hull, omega, settings.heading, sea=study.seas, **given)
+    found = {
+        "statistics": study.statistics(motions),
+        "operability": study.operability(motions),
+    }
+    return {kind: result for kind, result in found.items() if result}

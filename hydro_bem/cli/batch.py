@@ -1,12 +1,30 @@
-"""`hydro-bem batch`: many hulls, drafts and loading conditions."""
+"""`hydro-bem batch`: many hulls, sizes, drafts and loading conditions."""
 
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 import click
 from click.core import ParameterSource
 
 from hydro_bem.cli import options, printing
+from hydro_bem.cli.groups import group
+from hydro_bem.cli.hull_options import hull_options
+from hydro_bem.cli.mass_options import mass_options
+from hydro_bem.cli.roll_options import roll_options
+from hydro_bem.cli.sea_options import criteria_options, sea_options
+
+Table = dict[str, Any]
+
+_sweep_options = group(
+    "sweep",
+    *(
+        options.list_option(
+            f"--sweep-{size}", help=f"Stretch each hull to these {size}s, m."
+        )
+        for size in ("length", "beam", "draft")
+    ),
+)
 
 
 @click.command(epilog=options.LISTS_HELP)
@@ -20,7 +38,13 @@ from hydro_bem.cli import options, printing
     help="Where the results go. Those already there for the same inputs are kept.",
 )
 @options.list_option("--draft", help="Drafts of every hull, m.")
-@click.option("--scale", type=float, help="Multiply every length of a hull by this.")
+@_sweep_options
+@click.option(
+    "--variables",
+    multiple=True,
+    metavar="NAMES",
+    help="Keep only these arrays, such as added_mass,damping or rao.  [default: all]",
+)
 @options.speeds
 @options.frequencies("of oscillation and of the waves")
 @options.list_option(
@@ -30,6 +54,7 @@ from hydro_bem.cli import options, printing
 @options.transom
 @options.origin
 @options.water
+@options.water_depth
 @options.accuracy
 @options.method
 @options.threads
@@ -38,6 +63,11 @@ from hydro_bem.cli import options, printing
     metavar="ADDRESS",
     help="Work on this Dask cluster, tcp://HOST:PORT, instead of here.",
 )
+@hull_options
+@mass_options
+@roll_options
+@sea_options
+@criteria_options
 def command(
     cases: tuple[str, ...],
     output: str,
@@ -46,6 +76,12 @@ def command(
     heading: list[float] | None,
     scheduler: str | None,
     threads: int | None,
+    sweep: Table,
+    hull_options: Table,
+    mass_options: Table,
+    roll: Table,
+    sea_options: Table,
+    criteria: Table,
     **settings: Any,
 ) -> None:
     """Compute CASES: a TOML case file, or hulls, and folders or patterns of them.
@@ -57,6 +93,7 @@ def command(
     \b
       hydro-bem batch fleet.toml -o results
       hydro-bem batch hulls/ --draft 8,9.5 --knots 0,20 --heading 180
+      hydro-bem batch wigley3 --sweep-beam 0.2:0.6:0.1 --variables damping
 
     \b
     A case file, of which only the first line is needed:
@@ -72,7 +109,18 @@ def command(
         raise click.UsageError("give a case file alone, without further CASES")
     source = click.get_current_context().get_parameter_source
     given = {k: v for k, v in settings.items() if source(k) != ParameterSource.DEFAULT}
-    given |= {"omega": omega, "motions": heading and {"heading": heading}}
+    motions: Table = (
+        roll | sea_options | criteria | ({"heading": heading} if heading else {})
+    )
+    # Files that are named here are found from here, and not from the case file.
+    for key in motions.keys() & {"spectrum", "scatter"}:
+        motions[key] = Path(motions[key]).expanduser().absolute()
+    given |= hull_options | {
+        "omega": omega,
+        "motions": motions or None,
+        "sweep": {key.removeprefix("sweep_"): sweep[key] for key in sweep} or None,
+        "loading": mass_options | {"name": ""} if mass_options else None,
+    }
     if speeds.unit:
         given[speeds.unit] = speeds.values
     described = cases[0] if len(cases) == 1 else cases
@@ -87,6 +135,10 @@ def command(
     )
     if report.failed:
         raise click.exceptions.Exit(1)
+
+
+# A batch takes a list of drafts, in place of the one draft among a hull's options.
+command.params = [one for one in command.params if one.name != "draft" or one.multiple]
 
 
 def _list(label: str, messages: Iterable[tuple[str, str]]) -> None:

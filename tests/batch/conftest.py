@@ -2,7 +2,19 @@ from pathlib import Path
 
 import pytest
 
+from hydro_bem import Hull
+
 OMEGA = [0.6, 1.0]
+
+
+class CountedHull(Hull):
+    """Counts how often a process has unpickled one."""
+
+    arrivals = 0
+
+    def __setstate__(self, state):
+        CountedHull.arrivals += 1
+        vars(self).update(state)
 
 
 def write_box(path, beam=4.0):

@@ -102,7 +102,7 @@ def test_a_case_file_as_windows_saves_it(tmp_path, encoding):
         (case,), jobs = plan.plan(tmp_path / "A.TOML", {})
     assert len(warnings) == (encoding == "cp1252")
     assert case.name == "Ægir"
-    assert jobs[case.files["coefficients"]].hull_options == {"design_draft": 2}
+    assert [job.hull_options for job in jobs.values()] == [{"design_draft": 2}]
 
 
 @pytest.mark.parametrize(
@@ -116,9 +116,22 @@ def test_a_case_file_as_windows_saves_it(tmp_path, encoding):
         ("omega = '1:2'", "omega: cannot read"),
         ("theory = 'best'", "ogilvie-tuck"),
         ("transom = 'no'", "true or false"),
-        ("transom = true", "stf"),
+        ("transom = true\ntheory = 'gerritsma'", "stf"),
         ("draft = 'deep'", "hull barge: draft"),
         ("draft = true", "draft"),
+        ("water_depth = -3", "water_depth"),
+        ("beam = [10, 12]", r"write sweep = \{ beam"),
+        ("sweep = {width = 3}", "sweep: unknown key 'width'"),
+        ("sweep = {beam = [10, 0]}", "sweep: beam"),
+        ("sweep = {beam = '1:2/9999', length = '1:2/9999'}", "limit of 10 cases"),
+        (
+            "sweep.beam = 9\ndisplacement = 1e6\ncenter_of_gravity = [0, 0, 1]",
+            "kg or gm",
+        ),
+        ("variables = ['rao']", "unknown variable 'rao'; choose .*added_mass"),
+        ("variables = []", "leave it out"),
+        ("[motions]\nhs = 3", "motions: .*tp"),
+        ("[motions]\npoint.bow = [1, 0, 2]", "needs a sea"),
         ("[motions]\nspeed = 3", "motions: unknown key 'speed'.* above the first"),
         ("[[loading]]\ngm = 1", r"loading 1: gm .*\[motions\]"),
         ("loading = [{name = 'a'}, {name = 'a'}]", "two cases are named 'barge a'"),
@@ -148,7 +161,7 @@ def test_opening_what_is_not_there(boxes):
     report = hb.run_batch("barge", "out", omega=1)
     with pytest.raises(hb.HydroBemError, match="no case has motions"):
         report.open("motions")
-    with pytest.raises(hb.HydroBemError, match="choose .*added_mass"):
+    with pytest.raises(hb.HydroBemError, match=r"choose .*added_mass"):
         report.open(variables=["rao"])
 
 

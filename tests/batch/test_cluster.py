@@ -1,6 +1,8 @@
 """The same batch on a Dask cluster, which listens on loopback only."""
 
+import os
 import shutil
+import signal
 import socket
 from pathlib import Path
 
@@ -8,8 +10,8 @@ import pytest
 import xarray
 
 import hydro_bem as hb
-from hydro_bem.batch import pools, runner
-from tests.batch.conftest import OMEGA, stamps
+from hydro_bem.batch import dispatch, pools
+from tests.batch.conftest import OMEGA, CountedHull, stamps
 from tests.test_manual import ROOT, run_line, text_commands
 
 distributed = pytest.importorskip("distributed")
@@ -24,8 +26,7 @@ def local_cluster(**settings):
         protocol="tcp://",
         dashboard_address=None,
         scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-        n_workers=1,
-        **settings,
+        **{"n_workers": 1} | settings,
     )
 
 
@@ -68,8 +69,39 @@ def test_a_client_stays_open_and_a_bad_hull_is_named(address, boxes):
     assert report.failed["b T=1"].startswith(f"{boxes / 'b.csv'}, line 2")
 
 
+def test_a_sweep_sends_its_parent_once_and_outlives_a_worker(tmp_path):
+    def deliveries():
+        return CountedHull.arrivals
+
+    def kill(done, total):
+        if done == 6:
+            seen.update(client.run(deliveries))
+            pids = client.run(os.getpid)
+            os.kill(pids[min(pids)], signal.SIGKILL)
+
+    hull, seen = hb.load_hull("wigley3"), {}
+    parent = CountedHull(hull.x, hull.sections)
+    settings = {"sweep": {"beam": "0.2:0.4/6", "draft": [0.1, 0.15, 0.2]}, "omega": 3}
+    cluster = local_cluster(n_workers=2, processes=True, threads_per_worker=1)
+    with cluster, distributed.Client(cluster) as client:
+        remote = hb.run_batch(
+            [parent], tmp_path / "a", scheduler=client, progress=kill, **settings
+        )
+        assert list(seen.values()) == [1, 1]
+        client.wait_for_workers(2)
+        after = client.run(deliveries)
+        assert after.keys() != seen.keys() and max(after.values()) == 1
+        held = client.run(lambda dask_worker: list(dask_worker.plugins))
+        assert "parent" not in str(held)
+    local = hb.run_batch([parent], tmp_path / "b", **settings)
+    assert len(remote.computed) == 18
+    xarray.testing.assert_identical(
+        *(one.open().drop_vars("file") for one in (remote, local))
+    )
+
+
 def test_a_worker_of_another_release_is_refused(address, tmp_path, monkeypatch):
-    monkeypatch.setattr(runner, "__version__", "0.0.1")
+    monkeypatch.setattr(dispatch, "__version__", "0.0.1")
     with pytest.warns(hb.HydroBemWarning, match="same release"):
         assert hb.run_batch("barge", tmp_path, scheduler=address).failed
 

@@ -67,6 +67,9 @@ def test_content_counts_and_not_the_date_or_the_folder(boxes):
         {"theory": "stf"},
         {"rho": 1000},
         {"g": 9.8},
+        {"water_depth": 9},
+        {"midship": 1},
+        {"variables": "damping"},
         {"accuracy": "coarse"},
         {"origin": (0, 0, 1)},
         {"scale": 1.1},
@@ -88,6 +91,32 @@ def test_a_changed_hull_in_memory_is_noticed(tmp_path):
         return len(hb.run_batch([hull], tmp_path, omega=1).computed)
 
     assert [count(4), count(4), count(5)] == [1, 0, 1]
+
+
+def test_a_second_batch_names_the_cases_that_it_drops(boxes):
+    hb.run_batch(boxes / "a.csv", "out", **SETTINGS)
+    with pytest.warns(hb.HydroBemWarning, match="drops the earlier a T=1, a T=2 from"):
+        report = hb.run_batch(boxes / "b.csv", "out", **SETTINGS)
+    assert report.dropped == ("a T=1", "a T=2")
+    # The cure that the warning names.
+    report = run()
+    assert (len(report.reused), report.dropped) == (4, ())
+    result = CliRunner().invoke(main, "batch hulls/c.csv --draft 1 --omega 1 -o out")
+    assert "drops the earlier a T=1, a T=2, b T=1, b T=2, c T=2 " in result.stderr
+
+
+def test_a_second_batch_at_the_same_time_is_refused(boxes):
+    others = []
+
+    def intrude(done, total):
+        if done == 1:
+            line = [sys.executable, "-m", "hydro_bem", "batch", "barge", "-o", "out"]
+            others.append(subprocess.run(line, capture_output=True, text=True))
+            with pytest.raises(hb.HydroBemError, match="another batch is running"):
+                run()
+
+    assert run(progress=intrude).open().sizes["case"] == 6
+    assert others[0].returncode and "another batch is running" in others[0].stderr
 
 
 def test_a_damaged_result_is_computed_again(boxes):
@@ -116,8 +145,8 @@ def test_bad_hulls_are_reported_and_the_rest_go_on(boxes):
 
 
 def test_an_unforeseen_error_fails_one_hull_with_one_warning(boxes, monkeypatch):
-    def solve(hull, **settings):
-        return 1 / 0 if hull.name == "b" else hb.coefficients(hull, **settings)
+    def solve(hull, *rest, **settings):
+        return 1 / 0 if hull.name == "b" else hb.coefficients(hull, *rest, **settings)
 
     monkeypatch.setattr(work, "coefficients", solve)
     with pytest.warns(hb.HydroBemWarning, match="ZeroDivisionError") as caught:

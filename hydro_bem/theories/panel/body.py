@@ -10,8 +10,8 @@ from threadpoolctl import ThreadpoolController
 
 from hydro_bem.geometry.axes import origin_shift
 from hydro_bem.theories.interface import Theory
-from hydro_bem.theories.panel.levels import Levels, levels_for
-from hydro_bem.theories.panel.short_waves import Strips, strip_share
+from hydro_bem.theories.panel.levels import Levels, faded, levels_for
+from hydro_bem.theories.panel.short_waves import Strips
 
 Arguments = ParamSpec("Arguments")
 Value = TypeVar("Value")
@@ -58,4 +58,4 @@ class Body:
     def strip_share(self, omega: np.ndarray) -> np.ndarray:
         """How much of the answer at each frequency comes from strips."""
         finite = np.minimum(omega, 1e100)
-        return strip_share(self.theory.water.wavenumber(finite), self.levels.highest)
+        return faded(self.theory.water.wavenumber(finite), self.levels.highest)

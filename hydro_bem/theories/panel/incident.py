@@ -5,39 +5,85 @@ import numpy as np
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.hydrostatics import hydrostatics
 from hydro_bem.theories.cases import Cases, directions
+from hydro_bem.theories.panel.body import Body
+from hydro_bem.theories.panel.far_field import profile
 from hydro_bem.theories.panel.panels import Panels
 
 
-def profile(
-    k: np.ndarray, z: np.ndarray, depth: float
-) -> tuple[np.ndarray, np.ndarray]:
-    """f = cosh k(z + h)/cosh kh and its derivative, each (k, z)."""
-    k = k[:, None]
-    direct = np.exp(k * z)
-    if depth == np.inf:
-        return direct, k * direct
-    echo, scale = np.exp(-k * (z + 2 * depth)), 1 + np.exp(-2 * k * depth)
-    return (direct + echo) / scale, k * (direct - echo) / scale
+class Waves:
+    """Every heading at every frequency, on one flat axis, with a crest at the origin.
+
+    Attributes:
+        vectors: (wave, 2): k cos β and k sin β.
+        phase: (wave,): ψ amidships in the waterline.
+        share: (wave,): of the strips.
+        long: The waves, by index, in which the panels have a share.
+    """
+
+    def __init__(self, body: Body, cases: Cases) -> None:
+        self.body, self.water = body, cases.water
+        sine, cosine = directions(cases.heading)
+        self.omega = np.tile(cases.omega, sine.size)
+        self.k = np.tile(cases.wavenumber, sine.size)
+        travel = np.repeat(np.column_stack([cosine, sine]), cases.omega.size, axis=0)
+        self.vectors = self.k[:, None] * travel
+        self.phase = np.exp(-1j * self.vectors @ (body.middle - body.theory.origin)[:2])
+        self.share = body.strip_share(self.omega)
+        self.long = np.flatnonzero(self.share < 1)
+        self._values = {mesh: self._at_centres(mesh) for mesh in body.levels.meshes}
+
+    def scattering(self, mesh: Panels) -> np.ndarray:
+        """(long wave, panel): the normal velocity that cancels the wave's."""
+        slope, across = self._values[mesh][1], self.vectors @ mesh.normal[:, :2].T
+        normal = (
+            slope * mesh.normal[:, 2] - 1j * across[self.long] * self._values[mesh][0]
+        )
+        return -1j * self.water.g / self.omega[self.long, None] * normal
+
+    def integrals(self, weights: list[np.ndarray]) -> np.ndarray:
+        """(wave, integral): of the pressure, for each mesh's (integral, panel)."""
+        levels = self.body.levels
+        total = np.zeros((self.k.size, len(weights[0])), complex)
+        shares = levels.plain_weights(self.k[self.long])[..., None]
+        for mesh, share, weight in zip(levels.meshes, shares, weights, strict=True):
+            total[self.long] += share * (
+                self._values[mesh][0] @ (weight * ~mesh.thin).T
+            )
+        return self.water.rho * self.water.g * total
+
+    def froude_krylov(self) -> np.ndarray:
+        """(wave, 6), about amidships.
+
+        In long waves it is made to agree with the hull's hydrostatics, so that a free
+        body rides them exactly, however small its metacentric height.
+        """
+        levels, hull, k = self.body.levels, self.body.theory.hull, self.k
+        forces = self.integrals([mesh.forces for mesh in levels.meshes])
+        if hull.volume <= 0:
+            return forces
+        rest = _hydrostatic_moments(hull)
+        for mesh, share in zip(
+            levels.meshes, levels.plain_weights(np.zeros(())), strict=True
+        ):
+            powers = np.vstack([np.ones(len(mesh)), mesh.centre.T]) * ~mesh.thin
+            rest -= share * powers @ mesh.forces.T
+        # Symmetry leaves only rounding in some of these.
+        rest *= np.abs(rest) > 1e-12 * np.abs(mesh.forces).sum(axis=1) * mesh.extent
+        rise = k * np.tanh(k * self.water.depth)
+        terms = np.column_stack([np.ones(k.size), -1j * self.vectors, rise])
+        scale = self.phase * np.exp(-((k * mesh.extent / 4) ** 2))
+        return forces + self.water.rho * self.water.g * scale[:, None] * (terms @ rest)
+
+    def _at_centres(self, mesh: Panels) -> list[np.ndarray]:
+        """ψ and ∂ψ/∂z, each (long wave, panel)."""
+        long = self.long
+        phase = np.exp(-1j * (self.vectors[long] @ mesh.centre[:, :2].T))
+        phase *= self.phase[long, None]
+        both = profile(self.k[long], mesh.centre[:, 2], self.water.depth)
+        return [one * phase for one in both]
 
 
-def wave_vectors(cases: Cases) -> tuple[np.ndarray, np.ndarray]:
-    """k and (k cos β, k sin β), for each heading and frequency in turn."""
-    sine, cosine = directions(cases.heading)
-    vectors = np.stack([cosine, sine], axis=1)[:, None] * cases.wavenumber[:, None]
-    return np.tile(cases.wavenumber, sine.size), vectors.reshape(-1, 2)
-
-
-def incident(
-    panels: Panels, k: np.ndarray, vectors: np.ndarray, depth: float
-) -> tuple[np.ndarray, np.ndarray]:
-    """ψ and ∂ψ/∂n at the centres, each (wave, panel), for a crest amidships."""
-    value, slope = profile(k, panels.centre[:, 2], depth)
-    phase = np.exp(-1j * (vectors @ panels.centre[:, :2].T))
-    across = vectors @ panels.normal[:, :2].T
-    return value * phase, (slope * panels.normal[:, 2] - 1j * value * across) * phase
-
-
-def hydrostatic_moments(hull: Hull) -> np.ndarray:
+def _hydrostatic_moments(hull: Hull) -> np.ndarray:
     """(4, 6): the forces about amidships of the pressures 1, x, y and z."""
     still, middle = hydrostatics(hull), np.array([hull.midship, 0.0, 0.0])
     centre = np.r_[1.0, (still.center_of_flotation - middle)[:2], 0.0]
@@ -51,11 +97,3 @@ def hydrostatic_moments(hull: Hull) -> np.ndarray:
     turning = np.cross(still.center_of_buoyancy - middle, np.eye(3))
     moments[1:] -= still.volume * np.hstack([np.eye(3), turning])
     return moments
-
-
-def long_wave_terms(
-    k: np.ndarray, vectors: np.ndarray, depth: float, length: float
-) -> np.ndarray:
-    """(wave, 4): ψ in powers of 1, x, y and z, faded out where that fails."""
-    terms = np.column_stack([np.ones(k.size), -1j * vectors, k * np.tanh(k * depth)])
-    return terms * np.exp(-((k * length / 4) ** 2))[:, None]

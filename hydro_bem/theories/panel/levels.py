@@ -8,36 +8,50 @@ import numpy as np
 from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.surface import wetted_surface
-from hydro_bem.settings import Water
+from hydro_bem.settings import ACCURACIES, Water
 from hydro_bem.theories.panel.equations import Equations
 from hydro_bem.theories.panel.panels import Panels
 from hydro_bem_kernels.surfaces.green import REACH
 
 MAX_PANELS = 4000
 MAX_LENGTH_OVER_DEPTH = 200
-# Panels aim for this many times the solver's tolerance, which suits sections.
-GOAL = 20
-# Panels on a side at the default tolerance, and how far a hard shape may raise that.
-COUNT, _MOST_GROWTH = 400, 3.0
-SPLITS = 1, 2
-# Errors fall as the square of the panels' size on smooth hulls, and as its first power
-# beside a sharp edge. Extrapolating at the order between harms neither.
-ORDER = 1.5
+# At the default accuracy: the error to aim for, and the panels on a side to start with.
+GOAL, COUNT = 0.02, 400
+# How far a hard shape may raise that count.
+_MOST_GROWTH = 3.0
 # The relative difference of the meshes past which the coarse one tells nothing.
 _TRUSTED = 0.3
-# Wavenumber times the length of the panels near the surface: the most that is solved.
-RESOLVED = 2.0
+# Wavenumber times the length of the fine panels near the surface: the most that the
+# fine mesh follows, and the most at which the coarse one still improves on it.
+RESOLVED, _EXTRAPOLATED = 3.5, 2.0
+# What gives way to something else at a wavenumber starts to at this share of it.
+START = 0.7
+
+
+def faded(values: np.ndarray, end: float) -> np.ndarray:
+    """From 0 at `START` times `end` to 1 at `end`, with no kink."""
+    ramp = np.clip((values / end - START) / (1 - START), 0.0, 1.0)
+    return ramp**2 * (3 - 2 * ramp)
 
 
 @dataclass(frozen=True, eq=False)
 class Levels:
-    """The equations on the coarse mesh and on the fine one, for unit density."""
+    """The equations on a coarse mesh, and on one of half its steps, for unit density.
+
+    Weights of the two meshes in an extrapolation have a first axis of 2.
+    """
 
     equations: tuple[Equations, ...]
 
     @property
-    def fine(self) -> Panels:
-        return self.equations[1].panels
+    def meshes(self) -> list[Panels]:
+        """Each for the whole body."""
+        return [one.panels.whole for one in self.equations]
+
+    @property
+    def count(self) -> int:
+        """The unknowns of the fine mesh's equations."""
+        return len(self.equations[1].panels)
 
     @cached_property
     def infinite(self) -> list[np.ndarray]:
@@ -47,41 +61,72 @@ class Levels:
     @cached_property
     def added_mass(self) -> np.ndarray:
         """(2, 6, 6), at infinite frequency."""
-        pairs = zip(self.equations, self.infinite, strict=True)
-        return np.array([one.panels.whole.forces @ flow.T for one, flow in pairs]).real
+        pairs = zip(self.meshes, self.infinite, strict=True)
+        return np.array([mesh.forces @ flow.T for mesh, flow in pairs]).real
+
+    @cached_property
+    def limit(self) -> tuple[np.ndarray, np.ndarray]:
+        """The weights and the error at infinite frequency."""
+        return self._compare(self.added_mass)
 
     @cached_property
     def least_size(self) -> np.ndarray:
         """(6,): a mode that moves less water than this is judged as if it did not."""
-        whole = self.fine.whole
-        squares = whole.area @ whole.centre**2 / whole.area.sum()
+        mesh = self.meshes[1]
+        squares = mesh.area @ mesh.centre**2 / mesh.area.sum()
         arms = np.r_[1, 1, 1, squares.sum() - squares]
         return 0.02 * arms * np.diag(self.added_mass[1])[:3].max()
 
-    def size(self, impedance: np.ndarray) -> np.ndarray:
-        """(..., 6): what differences in each mode are relative to."""
-        limit = np.maximum(np.diag(self.added_mass[1]), self.least_size)
-        return np.maximum(np.abs(np.einsum("...ii->...i", impedance)), limit)
+    @cached_property
+    def size(self) -> np.ndarray:
+        """(6,): the added mass of each mode, as a scale for its errors."""
+        return np.maximum(np.diag(self.added_mass[1]), self.least_size)
 
-    def compare(self, coarse: np.ndarray, fine: np.ndarray) -> tuple[np.ndarray, ...]:
-        """From impedances (..., 6, 6): the weight of fine − coarse, and the error.
-
-        Near a sharp resonance the two meshes peak apart, and the weight fades.
-        """
-        change = np.abs(np.einsum("...ii->...i", fine - coarse)) / self.size(fine)
-        change, weight = change.max(axis=-1), 1 / ((SPLITS[1] / SPLITS[0]) ** ORDER - 1)
-        kept = 1 / (1 + (change / _TRUSTED) ** 4)
-        return weight * kept, weight * change * (1 - kept / 2)
+    def relative(self, change: np.ndarray, impedance: np.ndarray) -> np.ndarray:
+        """The greatest relative change in any mode, for matrices (..., 6, 6)."""
+        size = np.maximum(np.abs(np.einsum("...ii->...i", impedance)), self.size)
+        return (np.abs(np.einsum("...ii->...i", change)) / size).max(axis=-1)
 
     @cached_property
     def highest(self) -> float:
         """The greatest wavenumber that the fine mesh resolves, 1/m."""
-        corners = self.fine.corners
+        corners = self.equations[1].panels.corners
         edges = corners - np.roll(corners, 1, axis=1)
         length = np.linalg.norm(edges, axis=2).max(axis=1)
-        k = np.geomspace(1, REACH, 256)[:, None] / self.fine.whole.extent
+        k = np.geomspace(1, REACH, 256)[:, None] / self.meshes[1].extent
         felt = k * length * np.exp(k * corners[..., 2].max(axis=1))
         return float(k[np.argmax(np.append(felt.max(axis=1)[1:] > RESOLVED, True)), 0])
+
+    def coarse_share(self, k: np.ndarray) -> np.ndarray:
+        """How far the coarse mesh is of use at each wavenumber."""
+        return 1 - faded(k, self.highest * _EXTRAPOLATED / RESOLVED)
+
+    def extrapolation(
+        self, impedance: np.ndarray, k: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """From (2, case, 6, 6) at wavenumbers k: the weights, and the error."""
+        (weights, error), share = self._compare(impedance), self.coarse_share(k)
+        # Alone, the fine mesh keeps its whole error, and loses 1 % for each radian.
+        alone = np.maximum(2 * self.limit[1], 0.01 * RESOLVED * k / self.highest)
+        return _pair(-weights[0] * share), share * error + (1 - share) * alone
+
+    def plain_weights(self, k: np.ndarray) -> np.ndarray:
+        """For integrals of a known wave, which converge at second order."""
+        return _pair(self.coarse_share(k) / 3)
+
+    def _compare(self, impedance: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        # Errors fall as the square of the step on a smooth hull, and as the step itself
+        # beside a sharp edge or on a plate. The order between harms neither.
+        mesh = self.equations[1].panels
+        order = 1.5 - mesh.area @ mesh.thin / mesh.area.sum() / 2
+        change = self.relative(impedance[1] - impedance[0], impedance[1])
+        # Near a sharp resonance the two meshes peak apart, and the weight fades.
+        weight, kept = 1 / (2**order - 1), 1 / (1 + (change / _TRUSTED) ** 4)
+        return _pair(weight * kept), weight * change * (1 - kept / 2)
+
+
+def _pair(weight: np.ndarray) -> np.ndarray:
+    return np.array([-weight, 1 + weight])
 
 
 def levels_for(hull: Hull, water: Water, tolerance: float) -> Levels:
@@ -91,33 +136,31 @@ def levels_for(hull: Hull, water: Water, tolerance: float) -> Levels:
             f"{hull.name} is over {MAX_LENGTH_OVER_DEPTH} water depths long, past the "
             "limit of the theory panel; choose stf"
         )
-    count = COUNT * (1e-3 / min(tolerance, 5e-3)) ** 0.6 * (1 if hull.symmetric else 2)
-    levels, goal = _meshed(hull, water, count), GOAL * tolerance
-    error = float(levels.compare(*levels.added_mass)[1])
-    if error > goal and count < MAX_PANELS:
-        count *= np.clip((error / goal) ** (2 / ORDER), 1.5, _MOST_GROWTH)
+    looser = min(tolerance, ACCURACIES["coarse"]) / ACCURACIES["default"]
+    goal = GOAL * looser**0.5
+    count = max(COUNT / looser**0.6, COUNT * 0.4) * (1 if hull.symmetric else 2)
+    levels = meshed(hull, water, count)
+    if (error := levels.limit[1]) > goal and levels.count < 0.6 * MAX_PANELS:
+        count = levels.count * np.clip((error / goal) ** (4 / 3), 1.5, _MOST_GROWTH)
         del levels
-        levels = _meshed(hull, water, count)
-        error = float(levels.compare(*levels.added_mass)[1])
-    if error > 3 * goal:
-        cure = (
-            "ask for a tighter accuracy" if count < MAX_PANELS else "that is the limit"
-        )
+        levels = meshed(hull, water, count)
+    if (error := levels.limit[1]) > 3 * goal:
+        room = levels.count < 0.6 * MAX_PANELS
         warn(
-            f"{hull.name}: {len(levels.fine)} panels leave an estimated error of "
-            f"{error:.1%}; {cure}"
+            f"{hull.name}: {levels.count} panels leave an estimated error of "
+            f"{error:.1%}; {'ask for a tighter accuracy' if room else 'no more fit'}"
         )
     return levels
 
 
-def _meshed(hull: Hull, water: Water, count: float) -> Levels:
-    # The mesher meets a count only roughly.
-    cells = round(min(count, 0.85 * MAX_PANELS) / SPLITS[1] ** 2)
-    surfaces = [wetted_surface(hull, cells, split) for split in SPLITS]
+def meshed(hull: Hull, water: Water, count: float) -> Levels:
+    """With about `count` unknowns on the fine mesh."""
+    cells = round(min(count, 0.85 * MAX_PANELS) / 4)
+    surfaces = [wetted_surface(hull, cells, split) for split in (1, 2)]
     if (needed := len(surfaces[1].corners)) > MAX_PANELS:
         raise HydroBemError(
             f"{hull.name} needs {needed} panels, past the limit of {MAX_PANELS} that "
-            "keeps the theory panel within 3 GB; simplify it, or choose stf"
+            "keeps the theory panel within 4 GB; simplify it, or choose stf"
         )
     middle = np.array([hull.midship, 0.0, 0.0])
     meshes = [Panels(one.corners - middle, one.thin, one.symmetric) for one in surfaces]

@@ -12,15 +12,7 @@ from hydro_bem.theories.cases import Cases
 from hydro_bem.theories.interface import Theory
 from hydro_bem.theories.strip.salvesen import Salvesen
 
-# Strips start to take over at this share of the greatest wavenumber resolved.
-_START = 0.6
 _REST = np.zeros(1)
-
-
-def strip_share(wavenumber: np.ndarray, highest: float) -> np.ndarray:
-    """From 0 to 1, with no kink."""
-    ramp = np.clip((wavenumber / highest - _START) / (1 - _START), 0.0, 1.0)
-    return ramp**2 * (3 - 2 * ramp)
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,17 +58,34 @@ class Strips:
         return _impedance(total, omega[:, None, None])
 
     def wave_forces(self, cases: Cases) -> np.ndarray:
-        """(2, speed, heading, omega, 6): Froude–Krylov and diffraction."""
-        total = np.zeros((2, *cases.solved.shape, 6), complex)
+        """(speed, heading, omega, 2, 6): Froude–Krylov and diffraction."""
         with collected_warnings():
-            for member in self.members:
-                count = min(
-                    -(-cases.solved.size // member.cases_at_once), cases.omega.size
+            found = [member.in_waves(cases) for member in self.members]
+        return np.sum(
+            [np.stack([one.froude_krylov, one.diffraction], -2) for one in found], 0
+        )
+
+    def aft_of(self, cases: Cases, rao: np.ndarray, x: np.ndarray) -> np.ndarray:
+        """As `Theory.aft_of`."""
+        with collected_warnings():
+            return np.sum([one.aft_of(cases, rao, x) for one in self.members], axis=0)
+
+    def pressure(self, cases: Cases, rao: np.ndarray, points: np.ndarray) -> np.ndarray:
+        """As `Theory.pressure`, each point from the hull that it lies on."""
+        found = np.zeros((*rao.shape[:3], len(points)), complex)
+        owner = np.argmin([_distance(one.hull, points) for one in self.members], axis=0)
+        with collected_warnings():
+            for index in np.unique(owner):
+                some = owner == index
+                found[..., some] = self.members[index].pressure(
+                    cases, rao, points[some]
                 )
-                for some in np.array_split(np.arange(cases.omega.size), count):
-                    found = member.in_waves(replace(cases, omega=cases.omega[some]))
-                    total[..., some, :] += found.froude_krylov, found.diffraction
-        return total
+        return found
+
+    @property
+    def cases_at_once(self) -> int:
+        """As `Theory.cases_at_once`."""
+        return min(member.cases_at_once for member in self.members)
 
     def _stations(self, member: Theory) -> np.ndarray:
         return np.searchsorted(self.theory.hull.x, member.hull.x)
@@ -84,6 +93,20 @@ class Strips:
 
 def _impedance(pair: np.ndarray, omega: np.ndarray) -> np.ndarray:
     return pair[0] - 1j * (pair[1] / omega)
+
+
+def _distance(hull: Hull, points: np.ndarray) -> np.ndarray:
+    """From each point to the nearest box round a section."""
+    boxes = []
+    for x, section in zip(hull.x, hull.sections, strict=True):
+        if section:
+            contour = np.concatenate(section.whole_parts)
+            corners = np.column_stack(
+                [np.full(contour.size, x), contour.real, contour.imag]
+            )
+            boxes.append([corners.min(axis=0), corners.max(axis=0)])
+    low, high = np.swapaxes(boxes, 0, 1)[:, :, None]
+    return np.linalg.norm(points - np.clip(points, low, high), axis=2).min(axis=0)
 
 
 def _apart(hull: Hull) -> list[Hull]:

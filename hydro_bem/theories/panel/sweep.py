@@ -59,7 +59,7 @@ def interpolation(
         (weights.ravel(), columns.ravel(), starts), (frequency.size, nodes.size)
     )
     matrix.eliminate_zeros()
-    return matrix, np.nan_to_num(error, nan=np.inf)
+    return matrix, np.nan_to_num(error, nan=1.0, posinf=1.0)
 
 
 def further_nodes(

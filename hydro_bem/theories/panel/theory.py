@@ -5,7 +5,7 @@ motion ξ has the velocity (I + sM) iωξ through the water, and forces follow b
 theorem, so Z = (I − sM)ᵀ Z₀ (I + sM), as Salvesen, Tuck and Faltinsen have for strips.
 """
 
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -18,6 +18,9 @@ from hydro_bem.theories.interface import (
     WaveForces,
 )
 from hydro_bem.theories.panel.body import Body, one_blas_thread
+from hydro_bem.theories.panel.drift import mean_force
+from hydro_bem.theories.panel.levels import START
+from hydro_bem.theories.panel.loads import force_aft_of, pressure_at
 from hydro_bem.theories.panel.oscillation import Oscillation, speed_terms
 from hydro_bem.theories.panel.seaway import Seaway
 from hydro_bem.theories.strip.integrals import Term
@@ -38,12 +41,12 @@ class Panel(Theory):
 
     @property
     def highest_frequency(self) -> float:
-        """Above this, in rad/s, the panels have handed over to strips."""
-        return float(self.water.frequency(self.body.levels.highest))
+        """Above this, in rad/s, the panels start to hand over to strips."""
+        return float(self.water.frequency(START * self.body.levels.highest))
 
     @property
     def cases_at_once(self) -> int:
-        count = _BLOCK // len(self.body.levels.fine)
+        count = _BLOCK // self.body.levels.count
         return count if self.solver.interpolate else count // 20
 
     @one_blas_thread
@@ -51,10 +54,9 @@ class Panel(Theory):
         motion = Oscillation(self.body, omega)
         parts = np.zeros((2, len(PARTS), speed.size, omega.size, 6, 6))
         for term in _terms(motion.impedance):
-            found = term.at(term.matrix, speed[:, None], omega)
-            parts[:, PARTS.index(term.part)] += np.broadcast_arrays(
-                *found, parts[0, 0]
-            )[:2]
+            mass, damping = term.at(term.matrix, speed[:, None], omega)
+            parts[0, PARTS.index(term.part)] += mass
+            parts[1, PARTS.index(term.part)] += damping
         own, finite = motion.sectional(), np.where(omega < np.inf, omega, 0)[:, None]
         motion.diverge(parts[0, 0])
         return Radiation(parts, np.array([own.real, -finite * own.imag]), motion.error)
@@ -76,13 +78,25 @@ class Panel(Theory):
     @one_blas_thread
     def in_waves(self, cases: Cases) -> WaveForces:
         seaway = Seaway(self.body, cases)
+        mass, damping = map(seaway.shaped, seaway.matrices)
+        froude_krylov, diffraction = map(seaway.shaped, seaway.forces)
         return WaveForces(
-            *seaway.matrices,
-            *seaway.forces,
-            seaway.error,
-            lambda rao: -seaway.drift(rao)[..., 0],
-            seaway.drift,
+            mass,
+            damping,
+            froude_krylov,
+            diffraction,
+            seaway.shaped(seaway.error),
+            lambda rao: -mean_force(seaway, rao)[..., 0],
+            partial(mean_force, seaway),
         )
+
+    @one_blas_thread
+    def aft_of(self, cases: Cases, rao: np.ndarray, x: np.ndarray) -> np.ndarray:
+        return force_aft_of(Seaway(self.body, cases), rao, x)
+
+    @one_blas_thread
+    def pressure(self, cases: Cases, rao: np.ndarray, points: np.ndarray) -> np.ndarray:
+        return pressure_at(Seaway(self.body, cases), rao, points)
 
 
 def _terms(impedance: np.ndarray) -> list[Term]:

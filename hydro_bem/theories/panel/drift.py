@@ -1,0 +1,69 @@
+"""The mean force and yaw moment, from the waves that a body sends out.
+
+Waves of power P carry momentum at the rate kP/ω. The body takes from the incident wave
+what it sends out and what it absorbs, and feels the difference of the two momenta. This
+is Maruo's force, in a form in which no large terms cancel, with Newman's moment.
+"""
+
+import numpy as np
+
+from hydro_bem.geometry.outline import hull_outline
+from hydro_bem.theories.panel.body import one_blas_thread
+from hydro_bem.theories.panel.far_field import amplitudes, compass, power_factor
+from hydro_bem.theories.panel.levels import faded
+from hydro_bem.theories.panel.seaway import Seaway
+from hydro_bem.theories.reflection import reflected_force, reflected_share
+
+# Reflected waves vary along the hull twice as fast as the incident one, so the panels
+# follow them only to this share of their greatest wavenumber.
+_FOLLOWED = 0.8
+
+
+@one_blas_thread
+def mean_force(seaway: Seaway, rao: np.ndarray) -> np.ndarray:
+    """(speed, heading, omega, 3): surge, sway and yaw, for the motions `rao`."""
+    body, waves, water = seaway.body, seaway.waves, seaway.cases.water
+    rao, hull, origin = rao.reshape(-1, 6), body.theory.hull, body.theory.origin
+    share = faded(waves.k[seaway.wave], _FOLLOWED * body.levels.highest)
+    share = np.maximum(share, seaway.share)
+    velocity, total = seaway.velocity(rao), np.zeros((share.size, 3))
+    cases = np.flatnonzero(share < 1)
+    seaway.in_chunks(lambda some: _far_field(seaway, some, velocity), cases, total)
+    # The work on the body, over ω, is what any extra damping absorbs.
+    absorbed = np.sum(seaway.total_force(rao) * rao.conj(), axis=1).imag / 2
+    total[:, :2] += absorbed[:, None] * waves.vectors[seaway.wave]
+    arm = body.middle - origin
+    total[:, 2] += arm[0] * total[:, 1] - arm[1] * total[:, 0]
+    if share.any():
+        outline = hull_outline(hull) - complex(origin[0], origin[1])
+        wall = reflected_force(outline, seaway.cases).reshape(-1, 3)
+        met = reflected_share(hull.draft * water.wavenumber(np.abs(seaway.omega)))
+        total += share[:, None] * (met[:, None] * wall - total)
+    return seaway.shaped(total)
+
+
+def _far_field(seaway: Seaway, cases: np.ndarray, velocity: np.ndarray) -> np.ndarray:
+    """(case, 3), about amidships, for a body that absorbs nothing."""
+    water, sign = seaway.cases.water, np.sign(seaway.omega[cases])
+    k, waves = water.wavenumber(np.abs(seaway.omega[cases])), seaway.wave[cases]
+    around = compass(seaway.body.levels.meshes[1], k.max())
+    count, amplitude = around.size, np.zeros((cases.size, around.size), complex)
+    for level, weight in enumerate(seaway.mesh_weights(cases)):
+        patterns = seaway.motion.flows[level].patterns
+        shares = seaway.shares(level, cases, velocity).astype(np.complex64)
+        normal = patterns.spread(shares, np.vstack(patterns.velocities))
+        flow = patterns.panels.whole, seaway.potential(level, cases, shares), normal
+        amplitude += weight[:, None] * amplitudes(*flow, k, water.depth, around)
+    amplitude /= seaway.forwards(seaway.waves.phase[waves, None], cases)
+
+    # The power over ω in each direction, and in each harmonic of the direction.
+    factor = power_factor(k, water.depth)
+    action = factor[:, None] * np.abs(amplitude) ** 2 / count
+    orders = np.fft.fftfreq(count, 1 / count)
+    harmonics = np.fft.fft(amplitude, axis=1) / count
+    travel = seaway.waves.vectors[waves] @ [1, 1j] * sign
+    force = travel * action.sum(axis=1) - k * (action @ around)
+    turning = np.exp(1j * np.outer(np.angle(travel), orders))
+    taken = (harmonics * turning @ orders).real * sign / seaway.waves.omega[waves]
+    moment = water.g / 2 * taken + factor * (np.abs(harmonics) ** 2 @ orders)
+    return water.rho * np.column_stack([force.real, force.imag, moment])

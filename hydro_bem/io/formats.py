@@ -1,19 +1,23 @@
 """Save any result in the format that its file name asks for.
 
-Another program's format is a module of `exchange`. Its `prepare` computes what the
-program needs beyond the result, and its `write` only writes that.
+Another program's format is a module of `exchange`. Its `frequencies` are those that the
+program wants, its `prepare` computes what the program needs beyond the result, and its
+`write` only writes that.
 """
 
 import os
+from collections.abc import Iterable
 from importlib import import_module
 from pathlib import Path
-from typing import NamedTuple
+from types import ModuleType
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from hydro_bem import checks
-from hydro_bem.errors import HydroBemError, warn
+from hydro_bem.errors import HydroBemError, one_warning, warn
+from hydro_bem.geometry.hull import Hull
 from hydro_bem.io.atomic import PathLike, as_path, atomic_paths, check_writable
 from hydro_bem.io.store import dimensionless as scaling
 from hydro_bem.io.store import files as store
@@ -21,50 +25,87 @@ from hydro_bem.results import Result
 
 
 class Format(NamedTuple):
-    """One kind of output.
+    """How one class of result is written in one format.
 
     Attributes:
         files: Their suffixes; an entry without a leading dot is a whole file name.
-        module: Its writer in `exchange`. Our own formats have none, and hold anything.
+        kind: The class of result. Our own formats take any.
+        module: Its writer in `exchange`.
         at_rest: The name of the program, if its files cannot hold forward speed.
     """
 
+    name: str
     files: tuple[str, ...]
+    kind: str = ""
     module: str = ""
     at_rest: str = ""
 
-    def holds(self, file: str, kind: str) -> bool:
-        """Whether one of the files can be written from this class of result."""
-        return (
-            not self.module
-            or kind == "Response"
-            or (kind, file) == ("Coefficients", ".1")
-        )
+    def writer(self) -> ModuleType:
+        """The module, imported only when it is used."""
+        return import_module(f"hydro_bem.io.exchange.{self.module}")
 
 
 # A suffix alone means the first format that has it.
-FORMATS = {
-    "netcdf": Format((".nc",)),
-    "json": Format((".json",)),
-    "csv": Format((".csv",)),
-    "wamit": Format((".1", ".3", ".4", ".hst"), "wamit.writer", "WAMIT"),
-    "veres": Format((".re1", ".re7", ".re8"), "veres.writer"),
-    "mss": Format((".mat",), "mss"),
-    "wecsim": Format((".nc", "Hydrostatics.dat", "KH.dat"), "wecsim", "WEC-Sim"),
-}
-_SUFFIXES = {
-    file: next(name for name in FORMATS if file in FORMATS[name].files)
-    for one in FORMATS.values()
-    for file in one.files
-    if file.startswith(".")
+_LIST = (
+    Format("netcdf", (".nc",)),
+    Format("json", (".json",)),
+    Format("csv", (".csv",)),
+    Format("wamit", (".1", ".3", ".4", ".hst"), "Response", "wamit.writer", "WAMIT"),
+    Format("wamit", (".1",), "Coefficients", "wamit.writer", "WAMIT"),
+    Format(
+        "veres", (".re1", ".re7", ".re8", ".re2", ".hyd"), "Response", "veres.writer"
+    ),
+    Format("mss", (".mat",), "Response", "mss.vessel"),
+    Format("mss", (".mat",), "StateSpace", "mss.memory", "MSS's vesselABC"),
+    Format("mcsimpython", (".json",), "Response", "mcsimpython"),
+    Format(
+        "wecsim", (".nc", "Hydrostatics.dat", "KH.dat"), "Response", "wecsim", "WEC-Sim"
+    ),
+    Format("openfast", (".1", ".3", ".hst"), "Response", "openfast.tables", "OpenFAST"),
+    Format("openfast", (".ss",), "StateSpace", "openfast.memory", "OpenFAST"),
+    Format("vtu", (".vtu",), "Pressure", "vtk"),
+    Format("vtk", (".vtk",), "Pressure", "vtk"),
+)
+FORMATS = tuple(dict.fromkeys(one.name for one in _LIST))
+
+_WITH_FREQUENCIES = ("Response", "Coefficients")
+# These programs rebuild the added mass from the damping, so the theory must be causal.
+_WITH_MEMORY, _CAUSAL = ("openfast", "wecsim"), "panel"
+_SOURCES = {
+    "Response": "a hull's mass and motions, from hb.response or hydro-bem motions",
+    "StateSpace": "a model of the fluid memory, from hb.state_space",
+    "Pressure": "pressures on a hull, from hb.pressure or hydro-bem pressure",
 }
 
 
 class Output(NamedTuple):
     """A format, and the path of each of its files that is to be written."""
 
-    format: str
+    format: Format
     paths: dict[str, Path]
+
+
+class Wanted(NamedTuple):
+    """What other programs want of a run. None leaves the choice to the command."""
+
+    omega: np.ndarray | None = None
+    heading: np.ndarray | None = None
+    theory: str | None = None
+
+
+def wanted(outputs: Iterable[Output], hull: Hull, g: float) -> Wanted:
+    """What to compute for these outputs, where the user has not chosen."""
+    formats = {one.format for one in outputs if one.format.kind in _WITH_FREQUENCIES}
+    if not formats:
+        return Wanted()
+    from hydro_bem.io.exchange.needs import HEADINGS
+
+    g = checks.positive("g", g)
+    first, *others = (one.writer().frequencies(hull, g) for one in formats)
+    # Where they differ, `save` computes each one's own in place of the default.
+    alike = all(np.array_equal(first, omega) for omega in others)
+    theory = _CAUSAL if any(one.name in _WITH_MEMORY for one in formats) else None
+    return Wanted(first if alike else None, HEADINGS, theory)
 
 
 def check_output(
@@ -84,10 +125,10 @@ def check_output(
     if os.path.split(path)[1] in ("", ".", ".."):
         raise HydroBemError(f"cannot write '{path}': it is a folder; add a file's name")
     output = _choose(file, format, kind)
-    chosen = FORMATS[output.format]
+    chosen = output.format
     if dimensionless and chosen.module:
         raise HydroBemError(
-            f"cannot write {path} dimensionless, since {output.format} fixes "
+            f"cannot write {path} dimensionless, since {chosen.name} fixes "
             "its own units; choose .nc, .json or .csv"
         )
     if dimensionless:
@@ -95,7 +136,7 @@ def check_output(
     if chosen.at_rest and speed is not None and np.all(speed):
         raise HydroBemError(
             f"cannot write {path}: {chosen.at_rest} files cannot hold forward "
-            "speed; compute at speed 0, or choose .nc, .mat or VERES's .re1, .re7, .re8"
+            f"speed; compute at speed 0, or choose {_holding_speed(kind)}"
         )
     for target in output.paths.values():
         check_writable(target)
@@ -113,51 +154,72 @@ def save(
 
     Args:
         path: Its suffix chooses the format, and that one file is written: .nc, .json,
-            .csv; WAMIT's .1, .3, .4, .hst; VERES's .re1, .re7, .re8; MSS's .mat.
-        format: One of `FORMATS`, whatever the suffix. "wamit", "veres" and "wecsim"
-            write their whole set of files, named after `path`.
+            .csv; WAMIT's .1, .3, .4, .hst; VERES's .re1, .re2, .re7, .re8, .hyd; MSS's
+            .mat; OpenFAST's .ss.
+        format: One of `FORMATS`, whatever the suffix. It writes its whole set of files,
+            named after `path`. A result at the default frequencies is computed again at
+            those that the other program wants.
         dimensionless: Divide by the usual scales, in .nc, .json and .csv.
     """
     store.check_result(result)
     speed = getattr(result, "speed", None)
-    name, paths = check_output(
+    chosen, paths = check_output(
         path, type(result), format=format, dimensionless=dimensionless, speed=speed
     )
-    chosen = FORMATS[name]
-    with atomic_paths(paths.values()) as temporaries:
-        if chosen.module:
-            writer = import_module(f"hydro_bem.io.exchange.{chosen.module}")
-            files = dict(zip(paths, temporaries, strict=True))
-            writer.write(writer.prepare(result, files.keys()), files)
-        else:
-            store.write(result, temporaries[0], name, dimensionless)
+    with one_warning(), atomic_paths(paths.values()) as temporaries:
         if chosen.at_rest and np.any(speed):
             warn(
                 f"{chosen.at_rest} files cannot hold forward speed, so they have the "
                 "results at rest only; .nc, .mat and VERES's files hold every speed"
             )
+        if chosen.module:
+            _export(result, chosen, dict(zip(paths, temporaries, strict=True)))
+        else:
+            store.write(result, temporaries[0], chosen.name, dimensionless)
     return list(paths.values())
+
+
+def _export(result: Any, chosen: Format, files: dict[str, Path]) -> None:
+    from hydro_bem.io.exchange import completion, reframe
+
+    writer = chosen.writer()
+    if chosen.kind in _WITH_FREQUENCIES:
+        result = reframe.at_rest(result) if chosen.at_rest else result
+        result = completion.unless_chosen(result, writer.frequencies)
+    writer.write(writer.prepare(result, files.keys()), files)
 
 
 def _choose(path: Path, format: str | None, kind: str) -> Output:
     suffix = path.suffix.lower()
-    if format is None and suffix not in _SUFFIXES:
-        fitting = (s for s, name in _SUFFIXES.items() if FORMATS[name].holds(s, kind))
+    if format is None:
+        named = [one for one in _LIST if suffix in one.files]
+    else:
+        name = checks.choice("format", format, FORMATS)
+        named = [one for one in _LIST if one.name == name]
+    if not named:
         raise HydroBemError(
             f"cannot tell a format from the name {path}; end it in one of "
-            + " ".join(fitting)
+            + " ".join(_suffixes(one for one in _LIST if one.kind in ("", kind)))
         )
-    name = _SUFFIXES[suffix] if format is None else format
-    name = checks.choice("format", name, FORMATS)
-    wanted = (suffix,) if format is None else FORMATS[name].files
-    files = [file for file in wanted if FORMATS[name].holds(file, kind)]
-    if not files:
+    chosen = next((one for one in named if one.kind in ("", kind)), None)
+    if chosen is None:
         raise HydroBemError(
-            f"cannot write {path}: this format takes a hull's mass and motions, from "
-            "hb.response or hydro-bem motions; otherwise choose .nc, .json or .csv"
+            f"cannot write {path}: this format takes {_SOURCES[named[0].kind]}; "
+            "otherwise choose .nc, .json or .csv"
         )
-    if len(wanted) == 1:
-        return Output(name, {files[0]: path})
-    stem = path.stem if suffix in wanted else path.name
-    names = {file: stem + file if file.startswith(".") else file for file in files}
-    return Output(name, {file: path.parent / one for file, one in names.items()})
+    known = {file for one in named for file in one.files}
+    if format is None or len(known) == 1:
+        return Output(chosen, {chosen.files[0] if format else suffix: path})
+    stem = path.stem if suffix in known else path.name
+    names = {file: stem + file if file[0] == "." else file for file in chosen.files}
+    return Output(chosen, {file: path.parent / one for file, one in names.items()})
+
+
+def _suffixes(formats: Iterable[Format]) -> list[str]:
+    files = dict.fromkeys(file for one in formats for file in one.files)
+    return [file for file in files if file.startswith(".")]
+
+
+def _holding_speed(kind: str) -> str:
+    fitting = (one for one in _LIST if one.kind in ("", kind) and not one.at_rest)
+    return "one of " + " ".join(_suffixes(fitting))

@@ -11,6 +11,9 @@ ORIGIN = (52.0, 1.5, -2.0)
 
 
 def respond(*arguments, **options):
+    """By strips unless told otherwise: a file does not care, and they are quick."""
+    if len(arguments) < 6:
+        options.setdefault("theory", "stf")
     with collected_warnings():
         return hb.response(*arguments, **options)
 
@@ -42,4 +45,4 @@ def moving(hull, mass):
 
 @pytest.fixture(scope="session")
 def coefficients(hull):
-    return hb.coefficients(hull, [*OMEGA, np.inf], [0, 10], origin=ORIGIN)
+    return hb.coefficients(hull, [*OMEGA, np.inf], [0, 10], "ogilvie-tuck", ORIGIN)

@@ -61,7 +61,8 @@ def wamit(result, folder):
 
 
 def veres(result, folder):
-    motion, _, force = map(parsers.veres, hb.save(result, folder / "a", format="veres"))
+    paths = (hb.save(result, folder / name)[0] for name in ("a.re1", "a.re8"))
+    motion, force = map(parsers.veres, paths)
     return motion.heading, motion.values[0, :, 0], force.values[0, :, 0]
 
 

@@ -243,6 +243,7 @@ def test_a_changed_byte_is_never_read_as_a_wrong_number(tmp_path, still):
         ("none/a.nc", "Response", {}, "no folder"),
         ("a.3", "Coefficients", {}, "hb.response"),
         ("a", "Coefficients", {"format": "veres"}, "hb.response"),
+        ("a.ss", "Response", {}, "hb.state_space"),
         ("a.nc", "Response", {"format": "hdb"}, "unknown format"),
         ("a.mat", "Response", {"dimensionless": True}, "its own units"),
         ("a.csv", "Hydrostatics", {"dimensionless": True}, "no dimensionless"),
@@ -261,10 +262,12 @@ def test_outputs_are_refused_before_computing(tmp_path, name, kind, options, mes
         ("ship.txt", "CSV", ["ship.txt"]),
         ("ship.3", None, ["ship.3"]),
         ("ship.3", "wamit", ["ship.1", "ship.3", "ship.4", "ship.hst"]),
-        ("t9.5", "veres", ["t9.5.re1", "t9.5.re7", "t9.5.re8"]),
+        ("t9.5", "veres", ["t9.5.re1", "t9.5.re7", "t9.5.re8", "t9.5.re2", "t9.5.hyd"]),
         ("ship", "wecsim", ["ship.nc", "Hydrostatics.dat", "KH.dat"]),
+        ("ship", "openfast", ["ship.1", "ship.3", "ship.hst"]),
     ],
 )
+@pytest.mark.filterwarnings("ignore::hydro_bem.HydroBemWarning")
 def test_the_files_written(tmp_path, still, name, format, written):
     paths = hb.save(still, str(tmp_path / name), format=format)
     assert paths == [tmp_path / one for one in written]

@@ -129,7 +129,8 @@ def test_a_dimensionless_file_loads_in_si_units(request, tmp_path, name, suffix)
     for item in fields(result):
         if item.metadata.get("units"):
             pair = getattr(loaded, item.name), getattr(result, item.name)
-            np.testing.assert_allclose(*pair, rtol=1e-14)
+            if pair[1] is not None:
+                np.testing.assert_allclose(*pair, rtol=1e-14)
 
 
 def test_dimensionless_files_say_so_and_cannot_pass_for_capytaine(tmp_path, moving):

@@ -11,10 +11,13 @@ from tests.formats.parsers import assert_close
 EXTRAS = {"roll_damping": 0.1, "extra_stiffness": [1e5, 0, 0, 0, 0, 1e8]}
 
 
+def saved(result, folder):
+    suffixes = ".re1", ".re7", ".re8"
+    return {suffix: hb.save(result, folder / f"a{suffix}")[0] for suffix in suffixes}
+
+
 def written(result, folder):
-    return [
-        parsers.veres(path) for path in hb.save(result, folder / "a", format="veres")
-    ]
+    return [parsers.veres(path) for path in saved(result, folder).values()]
 
 
 def central(result, heading):
@@ -27,9 +30,7 @@ def central(result, heading):
 
 @pytest.fixture
 def files(tmp_path, moving):
-    return {
-        path.suffix: path for path in hb.save(moving, tmp_path / "a", format="veres")
-    }
+    return saved(moving, tmp_path)
 
 
 def test_the_three_files_satisfy_veress_own_equation(tmp_path, hull, mass):
@@ -47,6 +48,26 @@ def test_the_three_files_satisfy_veress_own_equation(tmp_path, hull, mass):
         np.linalg.solve(system, force.values[..., None])[..., 0], motion.values, 1e-6
     )
     assert matrices.roll[0][0] == pytest.approx(result.extra_damping[3, 3])
+
+
+def test_ikedas_damping_is_that_of_each_case(tmp_path, hull, mass):
+    result = respond(hull, sorted(OMEGA), 270, [0, 5], mass, roll_damping="ikeda")
+    linear, quadratic, linearised = np.transpose(written(result, tmp_path)[1].roll)
+    np.testing.assert_allclose(linear + linearised, result.viscous_damping.ravel())
+    assert min(linear.min(), linearised.min()) >= 0 < quadratic.min()
+
+
+def test_the_drift_has_the_signs_and_size_of_veress_own(tmp_path, shared_data):
+    hull = hb.load_hull(shared_data / "s175" / "s175.mgf", 9.5)
+    result = respond(hull, 1.0472, [140, 90], accuracy="coarse")
+    (path,) = hb.save(result, tmp_path / "a.re2")
+    ours = np.loadtxt(path.read_text().splitlines()[10::2])[:, 1:]
+    lines = (shared_data / "s175" / "s175.re2").read_text().splitlines()[9:]
+    blocks = (np.loadtxt(lines[37 * j + 1 : 37 * j + 37]) for j in (4, 9))
+    theirs = np.array([rows[rows[:, 0] == 1.0472][0, 1:] for rows in blocks])
+    assert (np.sign(ours[0]) == np.sign(theirs[0])).all()
+    # VERES's strips take the waves to be reflected by the side, as they are abeam.
+    assert ours[1, 1] == pytest.approx(theirs[1, 1], rel=0.25)
 
 
 def test_values_and_header_are_in_veress_axes(tmp_path, moving):

@@ -11,6 +11,8 @@ from tests.formats.parsers import assert_close
 
 BY_PERIOD, BY_HEADING = np.argsort(OMEGA)[::-1], [1, 2, 0]
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*round the circle")
+
 
 @pytest.fixture
 def pyhams():
@@ -52,8 +54,10 @@ def test_the_first_index_is_the_force(tmp_path, pyhams, still):
 @pytest.mark.parametrize("omega", [[0.5], [0, 0.5, np.inf, 0.5]])
 def test_both_limits_are_always_there_once_and_finite(tmp_path, hull, omega):
     with collected_warnings():
-        result = hb.coefficients(hull, omega)
-        zero, infinite = hb.coefficients(hull, [0, np.inf]).added_mass[0] / 1025
+        result = hb.coefficients(hull, omega, 0, "stf")
+        zero, infinite = (
+            hb.coefficients(hull, [0, np.inf], 0, "stf").added_mass[0] / 1025
+        )
     (path,) = hb.save(result, tmp_path / "a.1")
     rows = [line.split() for line in path.read_text().splitlines()]
     assert [len(row) for row in rows] == [4] * 72 + [5] * 36
@@ -62,7 +66,9 @@ def test_both_limits_are_always_there_once_and_finite(tmp_path, hull, omega):
     assert np.isfinite(values).all()
     assert_close(values[1], infinite, 1e-3)
     assert_close(values[0, 1::2, 1::2], zero[1::2, 1::2], 1e-3)
-    stand_in = hb.coefficients(hull, np.sqrt(9.81 / 100)).added_mass[0, 0] / 1025
+    stand_in = (
+        hb.coefficients(hull, np.sqrt(9.81 / 100), 0, "stf").added_mass[0, 0] / 1025
+    )
     assert_close(values[0, ::2, ::2], stand_in[::2, ::2], 1e-3)
 
 
@@ -170,7 +176,9 @@ def test_wamits_own_tanker_satisfies_our_equation_of_motion(shared_data):
 
 def test_the_zero_frequency_stand_in_is_near_wamits_limit(tmp_path, shared_data):
     tanker = hb.load_hull(shared_data / "tanker" / "tanker.gdf")
-    (path,) = hb.save(hb.coefficients(tanker, 0.5, origin=(0, 0, 0)), tmp_path / "a.1")
+    (path,) = hb.save(
+        hb.coefficients(tanker, 0.5, 0, "stf", (0, 0, 0)), tmp_path / "a.1"
+    )
     ours = hb.read_database(path).added_mass_zero
     theirs = hb.read_database(shared_data / "tanker" / "tanker.1").added_mass_zero
     # It rests on slenderness, and this hull is only 5.3 beams long: 16 % low.

@@ -1,5 +1,6 @@
 """What other programs need beyond a result, computed by the layers below."""
 
+from collections.abc import Callable
 from dataclasses import fields, replace
 from typing import Any
 
@@ -7,16 +8,38 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hydro_bem.errors import collected_warnings, warn
-from hydro_bem.io.exchange import reframe
+from hydro_bem.geometry.hull import Hull
+from hydro_bem.io.exchange import needs, reframe
 from hydro_bem.radiation.coefficients import coefficients
+from hydro_bem.radiation.frequencies import default_frequencies
 from hydro_bem.radiation.result import Coefficients
 from hydro_bem.seakeeping import Response, response
 from hydro_bem.seakeeping.mass import moved
+from hydro_bem.seakeeping.mean_drift import mean_drift
+from hydro_bem.seakeeping.roll.critical import natural_roll_frequency, roll_stiffness
+from hydro_bem.seakeeping.roll.linearise import roll_law
+from hydro_bem.seakeeping.roll.viscous import law_of
 
-# Values of K·L, for the zero-frequency rows. The sections' added mass grows as −ln K in
-# the modes that displace water; in three dimensions a slender hull's has ln L in its
-# place, which is the same near K·L = 1. The other modes have a true limit.
-_DISPLACING, _VANISHING = 1.0, 1e-6
+_WIDEST_GAP = 45.0  # degrees, between headings that count as covering the circle
+_ROLL_AMPLITUDE = np.radians(5)
+
+
+def unless_chosen(
+    result: Response | Coefficients, frequencies: Callable[[Hull, float], np.ndarray]
+) -> Response | Coefficients:
+    """A result at the default frequencies, computed again at a program's own.
+
+    Head seas alone, the default too, then give way to every heading.
+    """
+    hull, g = result.hull, result.g
+    if isinstance(result, Coefficients):
+        if np.array_equal(result.omega, default_frequencies(hull, g)):
+            return coefficients_of(result, frequencies(hull, g), result.speed)
+        return result
+    if not getattr(result, "default_omega", False):
+        return result
+    heading = needs.HEADINGS if result.heading.tolist() == [180] else result.heading
+    return _computed(result, frequencies(hull, g), heading, result.speed)
 
 
 def coefficients_of(
@@ -40,16 +63,36 @@ def coefficients_of(
 
 
 def limits(still: Response | Coefficients) -> tuple[np.ndarray, np.ndarray]:
-    """Added mass at zero frequency, made finite, and at infinite frequency."""
-    hull = still.hull
-    omega = np.sqrt(np.array([_DISPLACING, _VANISHING, np.inf]) * still.g / hull.length)
-    # About the centreline, where the two kinds of mode do not couple.
-    center = still.origin * (1, 0, 1)
-    solved = coefficients_of(replace(still, origin=center), omega)
-    displacing, vanishing, infinite = solved.added_mass[0]
-    lateral = (reframe.MIRROR < 0) & hull.symmetric
-    zero = np.where(np.outer(lateral, lateral), vanishing, displacing)
-    return moved(zero, center, still.origin), moved(infinite, center, still.origin)
+    """Added mass at rest at zero frequency, made finite, and at infinite frequency."""
+    # About the centreline, where no mode that stays finite takes a share of another.
+    center = replace(still, origin=still.origin * (1, 0, 1))
+    zero, infinite = coefficients_of(center, [0, np.inf]).added_mass[0]
+    if (diverges := ~np.isfinite(zero.diagonal())).any():
+        # Sections' added mass grows as −ln K in the modes that displace water. A
+        # slender hull's has ln L in its place, which is the same near K·L = 1.
+        omega = np.sqrt(still.g / still.hull.length)
+        stand_in = coefficients_of(center, omega).added_mass[0, 0]
+        zero = np.where(diverges | diverges[:, None], stand_in, zero)
+    zero, infinite = moved(np.array([zero, infinite]), center.origin, still.origin)
+    return zero, infinite
+
+
+def whole_circle(result: Response, program: str) -> Response:
+    """At headings from −180° to 180°, if it has them all or those of one side.
+
+    Any other choice of headings is kept, with a warning.
+    """
+    wrapped = np.unique((180 - (180 - result.heading) % 360).round(9))
+    one_side = wrapped[0] >= 0 or (wrapped[:-1] <= 0).all()
+    heading = np.union1d(wrapped, -wrapped) if one_side else wrapped
+    if np.diff(heading, append=heading[0] + 360).max() > _WIDEST_GAP:
+        warn(
+            f"the headings do not go round the circle, and {program} fails or guesses "
+            "for waves from elsewhere; leave them out, or give 0:180:10"
+        )
+        return reframe.ascending(result, "heading")
+    heading = np.union1d(heading, [-180] if heading[-1] == 180 else [])
+    return at_cases(result, result.speed, heading + 0.0)
 
 
 def at_cases(result: Response, speed: np.ndarray, heading: np.ndarray) -> Response:
@@ -73,20 +116,52 @@ def at_cases(result: Response, speed: np.ndarray, heading: np.ndarray) -> Respon
         held[new] = True
 
     fill(result)
-    if reframe.is_symmetric(result):
+    if not held.all() and reframe.is_symmetric(result):
         fill(reframe.mirrored(result))
     if not held.all():
-        fill(_computed(result, speed[~held.all(axis=1)], heading[~held.all(axis=0)]))
+        lacking = heading[~held.all(axis=0)], speed[~held.all(axis=1)]
+        fill(_computed(result, result.omega, *lacking))
     return replace(result, speed=speed, heading=heading, **arrays)
 
 
-def _computed(result: Response, speed: np.ndarray, heading: np.ndarray) -> Response:
+def drift(result: Response) -> np.ndarray:
+    """The mean forces (speed, heading, omega, 3); by symmetry, where there is one."""
+    if not reframe.is_symmetric(result) or result.origin[1]:
+        return mean_drift(result).force
+    signed = (180 - (180 - result.heading) % 360).round(9)
+    half, index = np.unique(np.abs(signed), return_inverse=True)
+    force = mean_drift(at_cases(result, result.speed, half)).force[:, index]
+    force[:, signed < 0, :, 1:] *= -1
+    return force
+
+
+def viscous_roll(result: Response) -> np.ndarray:
+    """Linear, quadratic and linearised damping, (3, speed), beyond `extra_damping`.
+
+    They hold for a roll of 5° at the natural frequency. They are Ikeda's, unless the
+    user chose a damping.
+    """
+    theory, mass, law = result.revived(), result.mass, roll_law(result)
+    stiffness = result.stiffness + result.extra_stiffness
+    central = moved(stiffness, result.origin, mass.center)
+    if (law is None and result.extra_damping[3, 3]) or roll_stiffness(central) <= 0:
+        return np.zeros((3, result.speed.size))
+    law = law or law_of(result.hull, mass, "ikeda", None, theory.water)
+    omega = natural_roll_frequency(theory, mass, central)
+    pairs = [law.coefficients(speed, omega, _ROLL_AMPLITUDE) for speed in result.speed]
+    whole = law(result.speed, omega, _ROLL_AMPLITUDE)
+    return np.vstack([np.transpose([(p.linear, p.quadratic) for p in pairs]), whole])
+
+
+def _computed(
+    result: Response, omega: ArrayLike, heading: ArrayLike, speed: ArrayLike
+) -> Response:
+    # The user has been warned about this hull already.
     with collected_warnings():
-        more = response(result.hull, result.omega, heading, speed, **result.options)
+        more = response(result.hull, omega, heading, speed, **result.options)
     if more.low_encounter.any():
         warn(
-            f"MSS needs every tenth degree of heading, and {more.low_encounter.sum()} "
-            "of the cases added for it meet the waves at a frequency near or below "
-            "zero, where strip theory does not hold"
+            f"{more.low_encounter.sum()} of the cases added for this format meet the "
+            "waves at a frequency near or below zero, where the theory does not hold"
         )
     return more

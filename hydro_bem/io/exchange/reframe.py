@@ -48,6 +48,8 @@ def at_rest(result: Kind) -> Kind:
 def about(result: Response, origin: ArrayLike) -> Response:
     """The same forces and motions about another origin, and against the wave there."""
     old, new = result.origin, np.array(origin, dtype=float)
+    if (old == new).all():
+        return result
     phase = phase_shift(result.wavenumber, result.heading, new - old)
     changes = {"origin": new, "rao": phase * (result.rao @ origin_shift(new, old).T)}
     for name in _FORCES:
@@ -59,7 +61,8 @@ def about(result: Response, origin: ArrayLike) -> Response:
 
 def is_symmetric(result: Response) -> bool:
     """Whether hull, loading and moorings all mirror about the centreline."""
-    matrices = (getattr(result, name) for name in _CONSTANT)
+    old, new = result.origin, result.origin * (1, 0, 1)
+    matrices = (moved(getattr(result, name), old, new) for name in _CONSTANT)
     unlike = np.outer(MIRROR, MIRROR) < 0
     return result.hull.symmetric and all(
         np.abs(matrix[unlike]).max() <= 1e-12 * np.abs(matrix).max()
@@ -68,6 +71,7 @@ def is_symmetric(result: Response) -> bool:
 
 
 def mirrored(result: Response) -> Response:
-    """A symmetric ship's response, about its centreline, to the mirrored waves."""
-    changes = {name: MIRROR * getattr(result, name) for name in ("rao", *_FORCES)}
-    return replace(result, heading=-result.heading, **changes)
+    """A symmetric ship's response to the mirrored waves."""
+    central = about(result, result.origin * (1, 0, 1))
+    changes = {name: MIRROR * getattr(central, name) for name in ("rao", *_FORCES)}
+    return about(replace(central, heading=-result.heading, **changes), result.origin)

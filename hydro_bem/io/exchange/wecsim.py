@@ -6,17 +6,57 @@ WEC-Sim takes a body at rest, with its rotations about its centre of gravity.
 from collections.abc import Collection
 from pathlib import Path
 
+import numpy as np
+
+from hydro_bem.errors import warn
+from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.hydrostatics import hydrostatics
-from hydro_bem.io.exchange import reframe
+from hydro_bem.io.exchange import completion, needs, reframe
 from hydro_bem.io.store import files as store
 from hydro_bem.io.text.listing import format_numbers, write_lines
 from hydro_bem.seakeeping.result import Response
+from hydro_bem.seakeeping.waves import wave_frequencies
+
+# The defaults of BEMIO's radiationIRF: steps in frequency, and the times in s.
+_STEPS, _TIME = 1001, np.linspace(0, 100, 1001)
+# Those times sample this frequency, rad/s, four times a period. Damping above it would
+# only make the kernel too steep for them.
+_HIGHEST, _FINE_STEPS = 15.0, 750
+
+
+def frequencies(hull: Hull, g: float) -> np.ndarray:
+    """Those for a fluid memory; for a small hull, more of them in a shorter range."""
+    omega = needs.memory_frequencies(hull, g)
+    if omega[-1] <= _HIGHEST:
+        return omega
+    top = max(_HIGHEST, wave_frequencies(hull, g)[-1])
+    return (top / _FINE_STEPS * np.arange(1, _FINE_STEPS + 1)).round(12)
 
 
 def prepare(result: Response, files: Collection[str]) -> Response:
-    """The result at rest, about the centre of gravity."""
-    result = reframe.ascending(reframe.at_rest(result), "omega", "heading")
-    return reframe.about(result, result.mass.center)
+    """The result round the whole circle, about the centre of gravity."""
+    result = completion.whole_circle(reframe.ascending(result, "omega"), "WEC-Sim")
+    result = reframe.about(result, result.mass.center)
+    _check_memory(result)
+    return result
+
+
+def _check_memory(result: Response) -> None:
+    """WEC-Sim replaces A∞ by a mean over the lowest of its own frequencies."""
+    omega, even = result.omega, np.linspace(result.omega[0], result.omega[-1], _STEPS)
+    if omega.size > _STEPS:
+        warn(f"WEC-Sim's radiationIRF takes at most {_STEPS} frequencies; give fewer")
+        return
+    at = even[: omega.size]
+    damping = needs.resampled(omega, result.damping[0, 0], even)
+    mass = needs.resampled(omega, result.added_mass[0, 0], at)
+    found = (mass - needs.memory_mass(even, damping, _TIME, at)).mean(axis=0)
+    true = completion.coefficients_of(result, np.inf).added_mass[0, 0].diagonal()
+    if wrong := needs.misled_modes(found, true, result.mass_matrix):
+        warn(
+            "from these frequencies WEC-Sim's radiationIRF, with its default times, "
+            f"will miss the added mass at infinite frequency in {wrong}; {needs.CURE}"
+        )
 
 
 def write(result: Response, paths: dict[str, Path]) -> None:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from hydro_bem.constants import MODES
 from hydro_bem.errors import HydroBemError
 from hydro_bem.io.store.flat import FORMAT_VERSION, Record, Variable
 
@@ -23,6 +24,8 @@ _BLOCK = 10_000
 
 def write(record: Record, path: Path) -> None:
     """Write the arrays along the main axes, and the inputs as constant columns."""
+    if record.result == "Simulation":
+        record = _time_series(record)
     sizes = record.sizes()
     axes = _main_axes(record)
     shape = tuple(sizes[axis] for axis in axes) or (1,)
@@ -45,6 +48,18 @@ def write(record: Record, path: Path) -> None:
 def as_text(text: str) -> str:
     """Guard a cell that a spreadsheet would take for a formula."""
     return f"'{text}" if text.lstrip().startswith(tuple("=+-@")) else text
+
+
+def _time_series(record: Record) -> Record:
+    """A column for each mode, and none for the inputs, since a record is long."""
+    arrays = {}
+    for name, (axes, values, units) in record.arrays.items():
+        if axes == ("time",):
+            arrays[name] = Variable(axes, values, units)
+        elif axes == ("time", "mode"):
+            for mode, column in zip(MODES, values.T, strict=True):
+                arrays[f"{name}_{mode}"] = Variable(("time",), column)
+    return Record(record.result, arrays=arrays)
 
 
 def _main_axes(record: Record) -> tuple[str, ...]:

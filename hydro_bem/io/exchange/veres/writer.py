@@ -1,4 +1,4 @@
-"""VERES's result files: .re1 motions, .re8 wave forces and .re7 matrices.
+"""VERES's result files: .re1 motions, .re8 forces, .re7 matrices, .re2 drift, .hyd.
 
 VERES points x aft and y to starboard, calls head seas 0°, takes its origin in the
 waterline at the centre of gravity, and counts encounter frequencies as positive.
@@ -7,12 +7,14 @@ waterline at the centre of gravity, and counts encounter frequencies as positive
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from hydro_bem import __version__
-from hydro_bem.errors import HydroBemError
-from hydro_bem.io.exchange import reframe
+from hydro_bem.errors import HydroBemError, warn
+from hydro_bem.geometry.hydrostatics import hydrostatics
+from hydro_bem.io.exchange import completion, needs, reframe
 from hydro_bem.io.text.listing import format_numbers, write_lines
 from hydro_bem.seakeeping.result import Response
 
@@ -23,11 +25,22 @@ TEXT_LINES = 6
 
 _TITLES = {
     ".re1": "MOTION TRANSFER FUNCTIONS",
+    ".re2": "ADDED RESISTANCE",
     ".re7": "HYDRODYNAMIC COEFFICIENTS (Version 2)",
     ".re8": "WAVE EXCITATION FORCE TRANSFER FUNCTIONS",
 }
 
 Case = tuple[int, int, int]
+
+frequencies = needs.mss_frequencies
+
+
+class Run(NamedTuple):
+    """A result about VERES's origin and under its headings, with what it lacks."""
+
+    result: Response
+    drift: np.ndarray  # (speed, heading, omega, 3), in our axes
+    roll: np.ndarray  # (speed, heading, omega, 3): linear, quadratic, that linearised
 
 
 def turn_heading(heading: np.ndarray) -> np.ndarray:
@@ -40,8 +53,8 @@ def turn_amplitudes(values: np.ndarray, encounter: np.ndarray) -> np.ndarray:
     return SIGNS * np.where(encounter[..., None] < 0, values.conj(), values)
 
 
-def prepare(result: Response, files: Collection[str]) -> Response:
-    """The result about VERES's origin, at its headings."""
+def prepare(result: Response, files: Collection[str]) -> Run:
+    """Turn the result, and compute drift and roll damping if the files hold them."""
     if np.isfinite(result.water_depth):
         raise HydroBemError(
             f"VERES's files cannot hold a water depth of {result.water_depth:g} m, and "
@@ -49,19 +62,55 @@ def prepare(result: Response, files: Collection[str]) -> Response:
         )
     result = reframe.about(result, (result.mass.center[0], 0, 0))
     # VERES's readers expect 0° to 180°, which for us is the other side of the ship.
-    if reframe.is_symmetric(result) and (result.heading % 360 <= 180).all():
-        result = reframe.mirrored(result)
+    if (result.heading % 360 <= 180).all() and (
+        reframe.is_symmetric(result) or np.array_equal(result.heading, needs.HEADINGS)
+    ):
+        result = completion.at_cases(result, result.speed, -result.heading)
+    _, order = np.unique(turn_heading(result.heading), return_index=True)
+    result = reframe.ascending(reframe.pick(result, "heading", order), "speed", "omega")
+    drift = completion.drift(result) if ".re2" in files else np.empty(0)
+    roll = _roll_damping(result) if ".re7" in files else np.empty(0)
     result = replace(result, heading=turn_heading(result.heading))
-    return reframe.ascending(result, "speed", "heading", "omega")
+    if ".hyd" in files:
+        _check_for_mss(result)
+    return Run(result, drift, roll)
 
 
-def write(result: Response, paths: dict[str, Path]) -> None:
+def _roll_damping(result: Response) -> np.ndarray:
+    linear, quadratic, whole = completion.viscous_roll(result)[..., None, None]
+    if result.viscous_damping is not None:
+        whole = result.viscous_damping
+    # MSS adds the first and the last, and would drop a negative one.
+    linear = np.minimum(linear, whole)
+    columns = linear + result.extra_damping[3, 3], quadratic, whole - linear
+    return np.stack([np.broadcast_to(c, result.error.shape) for c in columns], axis=-1)
+
+
+def _check_for_mss(result: Response) -> None:
+    """The whole set is what MSS and MCSimPython import."""
+    if not np.array_equal(result.heading.round(9), needs.HEADINGS):
+        warn(
+            "MSS and MCSimPython read VERES's files only with the headings 0:10:180; "
+            "leave the headings out"
+        )
+    elif not reframe.is_symmetric(result):
+        warn("MSS and MCSimPython mirror this ship, which is not symmetric; use .mat")
+    if result.omega[0] < needs.MSS_LOWEST or result.omega[-1] >= needs.MSS_INFINITY:
+        warn(
+            "MSS's vessel2ss takes VERES's frequencies only from 0.1 to below 10 "
+            "rad/s; leave the frequencies out"
+        )
+
+
+def write(run: Run, paths: dict[str, Path]) -> None:
     """Write the file of each suffix in `paths`."""
     for suffix, path in paths.items():
-        write_lines(path, _lines(result, suffix))
+        lines = _hydrostatics(run.result) if suffix == ".hyd" else _lines(run, suffix)
+        write_lines(path, lines)
 
 
-def _lines(result: Response, suffix: str) -> Iterator[str]:
+def _lines(run: Run, suffix: str) -> Iterator[str]:
+    result = run.result
     hull, (x, _, z) = result.hull, result.mass.center
     yield f" {_TITLES[suffix]} - hydro-bem {__version__}"
     yield f" Run name: {result.theory}"
@@ -71,20 +120,60 @@ def _lines(result: Response, suffix: str) -> Iterator[str]:
     yield " In the layout and conventions of VERES"
     yield format_numbers(result.rho, result.g)
     yield format_numbers(hull.length, hull.beam, hull.draft)
+    if suffix == ".re2":
+        yield from _drift_lines(run)
+        return
     yield format_numbers(hull.midship - x, hull.draft + z)
     if suffix == ".re7":
         yield _integers(*VERSION_2)
     yield _integers(*result.rao.shape)
     if suffix == ".re7":
         yield from _matrix_lines(result.mass_matrix)
-    block = _matrices(result) if suffix == ".re7" else _amplitudes(result, suffix)
+    block = _matrices(run) if suffix == ".re7" else _amplitudes(result, suffix)
     for i, speed in enumerate(result.speed):
-        yield format_numbers(speed, 0, 0, hull.midship - x, hull.draft)
+        yield _labels(speed) + format_numbers(0, 0, hull.midship - x, hull.draft)
         for j, heading in enumerate(result.heading):
-            yield format_numbers(heading)
+            yield _labels(heading)
             for k, omega in enumerate(result.omega):
-                yield format_numbers(omega)
+                yield _labels(omega)
                 yield from block((i, j, k))
+
+
+def _drift_lines(run: Run) -> Iterator[str]:
+    result, hull = run.result, run.result.hull
+    scale = result.rho * result.g * hull.beam**2 / np.array([hull.length] * 2 + [1])
+    values = SIGNS[[0, 1, 5]] * run.drift / scale
+    yield _integers(*values.shape[:3])
+    for i, j in np.ndindex(values.shape[:2]):
+        yield _labels(result.speed[i], result.heading[j])
+        for omega, row in zip(result.omega, values[i, j].tolist(), strict=True):
+            yield _labels(omega) + format_numbers(*row)
+
+
+def _hydrostatics(result: Response) -> Iterator[str]:
+    """MSS finds a value by its symbol, from column 50, and runs the line as code.
+
+    So the ship's name stays out of this file.
+    """
+    hull, still, (x, _, z) = result.hull, hydrostatics(result.hull), result.mass.center
+    buoyancy, aft = still.center_of_buoyancy, hull.midship - hull.length / 2
+    rows = {
+        "Length between perpendiculars    (m)": hull.length,
+        "Breadth                          (m)": hull.beam,
+        "Draught, midship                 (m)": hull.draft,
+        "Displacement                (tonnes)": result.rho * still.volume / 1000,
+        "Vertical center of buoyancy,     KB": hull.draft + buoyancy[2],
+        "Vertical center of gravity,      VCG": hull.draft + z,
+        "Longitudinal center of buoyancy, LCB": buoyancy[0] - aft,
+        "Longitudinal center of gravity,  LCG": x - aft,
+        "Block coefficient,               Cb": still.block_coefficient,
+        "Longitudinal metacentric height, GMl": still.longitudinal_metacenter - z,
+        "Transverse metacentric height,   GMt": still.transverse_metacenter - z,
+    }
+    yield f"DATA-CHECK PROPERTIES - hydro-bem {__version__}"
+    for label, value in rows.items():
+        yield f"{label:49}{value:16.6f}{'' if label.endswith('Cb') else '*'}"
+    yield "* - Applied in the hydrodynamic calculations"
 
 
 def _amplitudes(result: Response, suffix: str) -> Callable[[Case], list[str]]:
@@ -96,10 +185,10 @@ def _amplitudes(result: Response, suffix: str) -> Callable[[Case], list[str]]:
     ]
 
 
-def _matrices(result: Response) -> Callable[[Case], list[str]]:
-    # Linear roll damping has a place of its own, and MSS looks for it only there.
-    extra = result.extra_damping.copy()
-    roll, extra[3, 3] = extra[3, 3], 0
+def _matrices(run: Run) -> Callable[[Case], list[str]]:
+    # Roll damping has a place of its own, and MSS looks for it only there.
+    result, extra = run.result, run.result.extra_damping.copy()
+    extra[3, 3] = 0
     no_extra_mass = _matrix_lines(np.zeros((6, 6)))
     constant = _matrix_lines(extra, result.stiffness, result.extra_stiffness)
     return lambda case: [
@@ -107,13 +196,18 @@ def _matrices(result: Response) -> Callable[[Case], list[str]]:
         *no_extra_mass,
         *_matrix_lines(result.damping[case]),
         *constant,
-        format_numbers(roll, 0, 0),
+        format_numbers(*run.roll[case]),
     ]
 
 
 def _matrix_lines(*matrices: np.ndarray) -> list[str]:
     rows = (MATRIX_SIGNS * np.array(matrices)).reshape(-1, 6)
     return [format_numbers(*row) for row in rows.tolist()]
+
+
+def _labels(*values: float) -> str:
+    """Plain decimals, since MCSimPython drops their exponent without a word."""
+    return "".join(f" {value + 0.0:16.12f}" for value in values)
 
 
 def _integers(*values: int) -> str:

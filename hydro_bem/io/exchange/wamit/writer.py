@@ -11,12 +11,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hydro_bem.errors import HydroBemError
-from hydro_bem.io.exchange import completion, reframe
+from hydro_bem.io.exchange import completion, needs, reframe
 from hydro_bem.io.text.listing import format_numbers, write_lines
 from hydro_bem.radiation.result import Coefficients
 from hydro_bem.seakeeping.result import Response
 
 LIMIT_PERIODS = (-1.0, 0.0)  # What stands for zero and for infinite frequency.
+
+frequencies = needs.memory_frequencies
 
 
 class Tables(NamedTuple):
@@ -27,10 +29,10 @@ class Tables(NamedTuple):
 
 
 def prepare(result: Response | Coefficients, files: Collection[str]) -> Tables:
-    """Order the result, and compute the limits if a .1 file is to be written."""
-    still: Any = reframe.ascending(reframe.at_rest(result), "omega")
-    if isinstance(still, Response):
-        still = reframe.ascending(still, "heading")
+    """Order a result at rest, and add the headings and limits that the files need."""
+    still: Any = reframe.ascending(result, "omega")
+    if {".3", ".4"} & {*files}:
+        still = completion.whole_circle(still, "a reader of WAMIT's files")
     waves = np.flatnonzero((still.omega > 0) & np.isfinite(still.omega))
     if not waves.size:
         raise HydroBemError(

@@ -1,0 +1,1 @@
+"""The files of potential flow that OpenFAST's HydroDyn reads."""

@@ -53,17 +53,15 @@ def test_the_mesher_s_input_needs_no_suffix(load):
 
 
 def renumbered(text, change):
-    """A Hydrostar file with `change` applied to the words of each node and panel."""
-    head, nodes, panels, tail = (
-        re.split(r"COORDINATES\n|PANEL TYPE 1\n|ENDFILE", text)[:1]
-        + re.findall(r"(?s)(?<=\n)1 .*?(?=END)", text)
-        + ["ENDPANEL\nENDFILE\n"]
+    """A Hydrostar file with `change` applied to the words of its nodes and panels."""
+    head, nodes, _, panels, _ = re.split(r"(?m)^(?:END)?(?:COORD|PANEL).*\n", text)
+    *blocks, kind = change(
+        *([*map(str.split, b.splitlines())] for b in (nodes, panels))
     )
-    rows = [[line.split() for line in block.splitlines()] for block in (nodes, panels)]
-    nodes, panels, kind = change(*rows)
-    nodes, panels = ("".join(" ".join(r) + "\n" for r in b) for b in (nodes, panels))
+    nodes, panels = ("\n".join(map(" ".join, block)) for block in blocks)
     return (
-        f"{head}COORDINATES\n{nodes}ENDCOORDINATES\nPANEL TYPE {kind}\n{panels}{tail}"
+        f"{head}COORDINATES\n{nodes}\nENDCOORDINATES\n"
+        f"PANEL TYPE {kind}\n{panels}\nENDPANEL\n"
     )
 
 

@@ -206,7 +206,9 @@ def _print_grid(grid: "Grid") -> None:
         printing.Column(
             heading,
             values,
-            format=grid.format if any(isinstance(v, float) for v in values) else None,
+            format=str(grid.format)
+            if any(isinstance(v, float) for v in values)
+            else None,
         )
         for heading, *values in zip(grid.headings, *grid.rows, strict=True)
     ]

@@ -69,6 +69,7 @@ def coefficients(
         )
     mass, damping = parts.sum(axis=1)
     for doubt in (
+        *model.doubts(omega),
         *depth_doubts(model, speed),
         *damping_doubts(mass, damping, omega, flagged),
     ):

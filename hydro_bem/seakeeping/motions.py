@@ -108,6 +108,7 @@ def response(
         more_damping[3, 3] += roll * critical_roll_damping(model, mass, central)
 
     constant = np.array([mass.matrix(point), more_damping, stiffness + more_stiffness])
+    default_omega = omega is None
     if omega is None:
         omega = resolving_frequencies(model, constant, speed, heading, sea)
     omega = checks.frequencies(omega)
@@ -128,6 +129,7 @@ def response(
         roll_damping=roll,
         bilge_keel=keel,
         resistance=resistance,
+        default_omega=default_omega,
         mass=mass,
         **Response.fields_from(model),
     )

@@ -54,6 +54,8 @@ class Response(Computed):
             case, for waves of `wave_amplitude` or in the `sea`; else None.
         added_resistance: Mean force against the motion, by the method `resistance`.
             From strips it holds only in head and bow seas.
+        default_omega: Whether `response` chose the frequencies; an export may then
+            choose its own.
         near_critical: Where the hull is under way with |ωe U/g| near or below 1/4.
         low_encounter: Where ωe is below ω/5: near zero, zero or negative.
         error: Estimated relative error of the solver, not of the theory.
@@ -84,6 +86,7 @@ class Response(Computed):
     wave_amplitude: float | None = quantity(units="m", default=None)
     sea: Sea | None = None
     resistance: str = "gerritsma-beukelman"
+    default_omega: bool = False
     mass: MassProperties
 
     @property

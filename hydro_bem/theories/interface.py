@@ -82,6 +82,10 @@ class Theory(ABC):
     def in_waves(self, cases: Cases) -> WaveForces:
         """The matrices and the wave forces of every case."""
 
+    def doubts(self, omega: np.ndarray) -> list[str]:
+        """What a user who asks for its coefficients should be told."""
+        return []
+
     def distribution(self, speed: np.ndarray, omega: np.ndarray) -> np.ndarray:
         """Added mass and damping per unit length: (2, station, speed, omega, 6, 6)."""
         raise HydroBemError(f"the theory {self.name} has no distribution; choose stf")

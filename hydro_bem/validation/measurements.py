@@ -1,14 +1,15 @@
 """Validation: does the theory match the tank, and the three-dimensional flow?"""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from hydro_bem.geometry.parametric import wigley
 from hydro_bem.seakeeping.mass import MassProperties
 from hydro_bem.submerged import spheroid_damping
+from hydro_bem.theories import THEORIES
 from hydro_bem.validation.case import Case, Comparison, Curve
 from hydro_bem.validation.comparison import compare
 
@@ -54,10 +55,10 @@ def wigley_loads() -> Case:
     """Journée's restrained models in head seas."""
     return Case(
         title="Wave loads on Wigley hulls",
-        method=f"{_CREDIT} Restrained in head seas. The wave forces are Salvesen, Tuck "
-        "and Faltinsen's in every theory.",
+        method=f"{_CREDIT} Restrained in head seas. The classic strip theories all have "
+        "the wave forces of stf.",
         rule="Every row is scored.",
-        comparisons=_journee("loads", theory="stf"),
+        comparisons=_journee("loads", ("unified", "panel", "stf")),
     )
 
 
@@ -72,7 +73,9 @@ def wigley_motions() -> Case:
     )
 
 
-def _journee(kind: str, **options: Any) -> tuple[Comparison, ...]:
+def _journee(
+    kind: str, theory: Sequence[str] = tuple(THEORIES)
+) -> tuple[Comparison, ...]:
     found = []
     for number, (name, height) in _MODELS.items():
         path = DATA / "journee" / f"wigley{number}_{kind}.csv"
@@ -84,20 +87,20 @@ def _journee(kind: str, **options: Any) -> tuple[Comparison, ...]:
         gyradii = (hull.beam / 3, _GYRADIUS, _GYRADIUS)
         mass = MassProperties(FRESH_WATER * hull.volume, center, gyradii)
         report = compare(
-            path, hull, origin=center, mass=mass, rho=FRESH_WATER, **options
+            path, hull, origin=center, mass=mass, rho=FRESH_WATER, theory=theory
         )
         found += [replace(c, subject=name) for c in report.cases["table"].comparisons]
     return tuple(found)
 
 
 def wigley_in_three_dimensions() -> Case:
-    """Strip theory's own error at rest."""
+    """Each slender-body theory's own error at rest."""
     report = compare(DATA / "wigley3_3d_zero_speed.csv", wigley(3), rho=FRESH_WATER)
     return replace(
         report.cases["table"],
         title="Wigley III at rest against a 3-D panel code",
         method="Capytaine 3.0 with 1200 panels, not extrapolated; SI units, about "
-        "midships in the waterline. At rest the three theories are one.",
+        "midships in the waterline. At rest the classic strip theories are one.",
     )
 
 

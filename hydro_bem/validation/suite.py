@@ -1,14 +1,18 @@
 """Every built-in case, computed afresh."""
 
+from dataclasses import replace
+
 from hydro_bem.errors import collected_warnings
 from hydro_bem.threads import Progress
-from hydro_bem.validation import closed_forms, measurements, verification
+from hydro_bem.validation import closed_forms, measurements, verification, whole_ship
 from hydro_bem.validation.case import Case
 from hydro_bem.validation.result import Report
 
 CASES = {
     "lewis-sections": verification.lewis_sections,
     "wigley-under-way": verification.wigley_under_way,
+    "unified": whole_ship.unified_theory,
+    "panel": whole_ship.panel_theory,
     "symmetry": verification.symmetry_theorem,
     "submerged": closed_forms.submerged_body,
     "free-heave": closed_forms.free_heave,
@@ -43,12 +47,17 @@ def _findings(cases: dict[str, Case]) -> tuple[str, ...]:
         c.passed for case in cases.values() if case.verifies for c in case.comparisons
     ]
     tank = cases["journee-coefficients"]
+    every_row = [replace(one, scored=one.x > 0) for one in tank.comparisons]
     means = [
-        f"{one} {tank.error(theory=one):.3f}" for one in tank.comparisons[0].computed
+        ", ".join(
+            f"{one} {case.error(theory=one):.3f}"
+            for one in tank.comparisons[0].computed
+        )
+        for case in (tank, replace(tank, comparisons=tuple(every_row)))
     ]
     return (
         f"Verification {'passed' if all(held) else 'FAILED'}: {sum(held)} of "
         f"{len(held)} checks are within their tolerance.",
         "Mean error of the eight coefficients on Journée's Wigley I, III and IV: "
-        f"{', '.join(means)}.",
+        f"{means[0]}. With the rows at low frequency: {means[1]}.",
     )

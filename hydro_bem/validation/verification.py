@@ -15,7 +15,7 @@ from hydro_bem.sections.solve import solve_section
 from hydro_bem.validation.case import Case, Comparison
 from hydro_bem.validation.measurements import FRESH_WATER, reference_table
 
-_SYMMETRIC_THEORIES = ("ogilvie-tuck", "stf")
+_STRIP_THEORIES = ("ogilvie-tuck", "stf")
 _FLOOR = 0.05
 _ROUNDING = 1e-9
 
@@ -110,7 +110,7 @@ def wigley_under_way() -> Case:
     """The strip integrals and speed terms against an independent computation."""
     table, hull, found = reference_table("wigley3_strip.csv"), wigley(3), []
     planes = (("heave and pitch", (3, 5), 0.01), ("sway and yaw", (2, 6), 0.02))
-    for theory in _SYMMETRIC_THEORIES:
+    for theory in _STRIP_THEORIES:
         for plane, modes, tolerance in planes:
             rows = table[
                 (table["theory"] == theory) & np.isin(table["ij"] // 10, modes)
@@ -146,7 +146,7 @@ def symmetry_theorem() -> Case:
     reversal, side = np.array([-1, 1, 1, 1, -1, -1]), np.array([1, -1, 1, -1, 1, -1])
     table = np.outer(reversal, reversal) * (np.outer(side, side) > 0)
     even, uneven, found = wigley(3), load_hull("lewis"), []
-    for theory in _SYMMETRIC_THEORIES:
+    for theory in ("unified", *_STRIP_THEORIES):
         found += [
             _symmetry(f"Table 1, {theory}", even, theory, 1, table),
             _symmetry(f"reverse flow, {theory}", uneven, theory, -1, np.ones((6, 6))),

@@ -52,7 +52,7 @@ def test_froude_krylov_force_is_the_pressure_on_every_face_of_a_box(heading, asi
 @pytest.mark.filterwarnings("ignore:.*near or below zero")
 def test_diffraction_matches_the_plain_formula(kind, omega, heading, speed, transom):
     hull = make(kind)
-    found = hb.response(hull, omega, heading, speed, transom=transom)
+    found = hb.response(hull, omega, heading, speed, theory="stf", transom=transom)
     wanted = reference.diffraction(hull, omega, heading, speed, transom)
     assert found.diffraction[0, 0, 0] == pytest.approx(
         wanted, abs=1e-9 * abs(wanted).max()
@@ -63,10 +63,16 @@ def test_diffraction_matches_the_plain_formula(kind, omega, heading, speed, tran
 @pytest.mark.parametrize(
     "section", [hb.Section.lewis(7, 2.5, 0.9), hb.Section.circle(1, 1.8), LOPSIDED]
 )
+@pytest.mark.filterwarnings("ignore:roll resonates")
 def test_haskind_relation_gives_a_sections_damping_from_its_forces(section):
     """b_ij = ω Σ Re(X_i X_j*)/(2ρg²), summed over the waves from both sides."""
     omega = np.linspace(0.4, 3.2, 8)
-    force = hb.response(prism(section), omega, [90, 270]).excitation[0, ..., 1:4] / 40
+    force = (
+        hb.response(prism(section), omega, [90, 270], theory="stf").excitation[
+            0, ..., 1:4
+        ]
+        / 40
+    )
     products = np.einsum("hwi,hwj->wij", force, force.conj()).real
     found = omega[:, None, None] * products / (2 * RHO * G**2)
     solution = hb.solve_section(section, omega, accuracy="tight")
@@ -78,7 +84,7 @@ def test_a_deep_body_feels_its_added_mass_times_the_encountered_acceleration():
     """The diffraction force changes sign with the encounter frequency."""
     hull = prism(hb.Section.circle(0.1, 2.0), length=2.0)
     with pytest.warns(hb.HydroBemWarning, match="near or below zero"):
-        found = hb.response(hull, 1.0, 0, G * np.array([0, 0.5, 1.5]))
+        found = hb.response(hull, 1.0, 0, G * np.array([0, 0.5, 1.5]), theory="stf")
     ratio = found.diffraction[:, 0, 0, 2] / found.froude_krylov[:, 0, 0, 2]
     assert ratio == pytest.approx([1, 0.5, -0.5], abs=0.02)
 
@@ -86,7 +92,7 @@ def test_a_deep_body_feels_its_added_mass_times_the_encountered_acceleration():
 @pytest.mark.filterwarnings("ignore:.*near or below zero")
 def test_interpolating_between_frequencies_changes_nothing_that_matters():
     waves = np.linspace(0.3, 2.4, 15), [0, 50, 130, 180, 200], [0, 3, 6]
-    fast = hb.response(make("ship"), *waves, roll_damping=0.05)
+    fast = hb.response(make("ship"), *waves, theory="stf", roll_damping=0.05)
     slow = hb.response(make("ship"), *waves, **fast.options, interpolate=False)
     assert not np.array_equal(fast.diffraction, slow.diffraction)
     assert by_mode(fast.diffraction, slow.diffraction) < 1e-3
@@ -94,6 +100,7 @@ def test_interpolating_between_frequencies_changes_nothing_that_matters():
     assert by_mode(fast.rao[trusted], slow.rao[trusted]) < 2e-3
 
 
+@pytest.mark.filterwarnings("ignore:roll resonates")
 def test_franks_method_gives_nearly_the_same_forces():
     angle = np.linspace(-np.pi / 2, 0, 41)
     hull = prism(hb.Section(3 * np.cos(angle), 2 * np.sin(angle)))

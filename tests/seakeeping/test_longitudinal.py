@@ -50,7 +50,7 @@ def test_a_barge_has_a_surge_mass_that_settles_as_stations_are_added():
     box = hb.Section.rectangle(8, 2)
     masses = [
         hb.coefficients(
-            hb.Hull(np.linspace(0, 40, count), [box] * count), 1.0
+            hb.Hull(np.linspace(0, 40, count), [box] * count), 1.0, theory="stf"
         ).added_mass
         for count in (41, 161)
     ]
@@ -61,7 +61,7 @@ def test_a_barge_has_a_surge_mass_that_settles_as_stations_are_added():
 
 def test_a_slender_spheroid_has_a_surge_mass_of_the_size_of_lambs():
     hull = spheroid(8, 1, 3)
-    mass = hb.coefficients(hull, np.inf).added_mass[0, 0, 0, 0]
+    mass = hb.coefficients(hull, np.inf, theory="stf").added_mass[0, 0, 0, 0]
     assert 0.5 < mass / (0.029 * 1025 * hull.volume) < 2
 
 

@@ -22,7 +22,7 @@ def test_in_long_waves_the_hull_moves_with_the_water(kind, speed):
     """Under way only a waterplane holds it to the wave's slope, against the flow."""
     hull, heading = make(kind), np.array([0, 40, 90, 135, 180, 300])
     mass = hb.MassProperties.for_hull(hull, gm=1.0)
-    found = hb.response(hull, 0.003, heading, speed, mass)
+    found = hb.response(hull, 0.003, heading, speed, mass, "stf" if speed else None)
     rao, k = found.rao[0, :, 0], found.wavenumber[0]
     cosine, sine = np.cos(np.radians(heading)), np.sin(np.radians(heading))
     orbit = np.column_stack([-1j * cosine, -1j * sine, np.ones(6)])
@@ -42,6 +42,7 @@ def test_in_long_waves_a_thin_hull_yaws_like_a_line_of_water():
 
 
 @pytest.mark.parametrize("theory", ["ogilvie-tuck", "gerritsma"])
+@pytest.mark.filterwarnings("ignore:.*false resonance")
 def test_the_other_theories_miss_the_long_wave_pitch_under_way(theory):
     found = hb.response(make("ship"), 0.05, 180, 5, theory=theory)
     assert abs(found.rao[0, 0, 0, 4] / found.wavenumber[0] + 1j) > 0.2
@@ -71,6 +72,7 @@ def test_motions_under_way_solve_the_equations_with_the_coefficients(theory):
         assert by_mode(found.rao[0, 0], rao) < 1e-8
 
 
+@pytest.mark.filterwarnings("ignore:roll resonates")
 def test_at_resonance_the_motion_lags_the_force_by_a_quarter_period():
     """With the wrong sign of the damping term it would lead, at the same amplitude."""
     found = hb.response(make("barge"), np.linspace(1.0, 2.2, 60), 90)
@@ -128,7 +130,9 @@ def test_headings_past_180_mirror_the_others():
 def test_a_hull_moved_off_the_centreline_moves_alike_about_its_own(monkeypatch):
     def motions(aside):
         hull = whole(make("ship"), aside)
-        found = hb.response(hull, OMEGA, 130, 3, origin=(0, aside, 0), roll_damping=0.1)
+        found = hb.response(
+            hull, OMEGA, 130, 3, None, "stf", (0, aside, 0), roll_damping=0.1
+        )
         return np.dstack([found.rao[0], found.added_resistance[0]])
 
     assert by_mode(motions(0.5), motions(0)) < 0.01
@@ -166,15 +170,18 @@ def test_encounter_frequencies_near_at_and_below_zero_are_finite_and_flagged(the
 
 @pytest.mark.parametrize("kind", ["ship", "barge", "submerged"])
 def test_no_irregular_frequency_spikes_the_forces(kind):
-    found = hb.response(make(kind), np.linspace(1.5, 6, 226), 90, interpolate=False)
+    found = hb.response(
+        make(kind), np.linspace(1.5, 6, 226), 90, theory="stf", interpolate=False
+    )
     force = found.excitation[0, 0, :, 1:4]
     assert (abs(np.diff(force, 2, axis=0)) < 5e-3 * abs(found.excitation).max()).all()
     assert (abs(np.diff(force[:, 1], 2)) < 5e-3 * abs(force[:, 1]).max()).all()
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.filterwarnings("ignore:.*trapped")
 def test_damping_at_rest_is_never_negative(kind):
-    found = hb.response(make(kind), np.linspace(0.03, 10, 200))
+    found = hb.response(make(kind), np.linspace(0.03, 10, 200), theory="stf")
     assert np.diagonal(found.damping, axis1=3, axis2=4).min() >= 0
 
 
@@ -203,6 +210,7 @@ def test_restoring_matrix_of_a_barge_has_its_closed_form():
     )
 
 
+@pytest.mark.filterwarnings("ignore:roll resonates")
 def test_motion_of_a_point():
     found = hb.response(make("ship"), OMEGA, 130, 3, origin=(0, 0, 0))
     point, w = np.array([15, -3, 6]), found.encounter_omega[..., None]
@@ -221,7 +229,14 @@ def test_on_a_long_wave_the_deck_keeps_level_with_the_water_and_with_apparent_gr
 
 def test_added_resistance_matches_the_plain_formula():
     hull, speed = hb.load_hull("wigley3"), 1.6
-    found = hb.response(hull, np.linspace(3, 4.8, 7), 180, speed)
+    found = hb.response(
+        hull,
+        np.linspace(3, 4.8, 7),
+        180,
+        speed,
+        theory="stf",
+        resistance="gerritsma-beukelman",
+    )
     k, encounter, rao = found.wavenumber, found.encounter_omega[0, 0], found.rao[0, 0]
     sectional = hb.coefficients(hull, encounter)
     a, b = sectional.sectional_added_mass[..., 2], sectional.sectional_damping[..., 2]
@@ -238,6 +253,7 @@ def test_added_resistance_matches_the_plain_formula():
     assert difference(found.added_resistance[0, 0], wanted) < 0.02
 
 
+@pytest.mark.filterwarnings("ignore:roll resonates")
 def test_threads_change_nothing():
     one, two = (
         hb.response(make("ship"), None, [90, 150], 3, threads=n) for n in (1, 2)

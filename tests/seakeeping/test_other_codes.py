@@ -22,6 +22,7 @@ def s175(shared_data):
         veres.heading[ahead],
         veres.speed,
         mass,
+        "stf",
         origin=veres.origin,
         roll_damping=0.05,
     )

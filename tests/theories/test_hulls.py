@@ -14,7 +14,7 @@ spacings = st.lists(st.floats(0.01, 5), min_size=1, max_size=12)
 @given(spacings)
 def test_a_prism_on_any_stations_is_its_section_times_its_length(steps):
     x = np.cumsum([0, *steps])
-    result = hb.coefficients(hb.Hull(x[::-1], [BOX] * x.size), 2.0)
+    result = hb.coefficients(hb.Hull(x[::-1], [BOX] * x.size), 2.0, theory="stf")
     section = hb.solve_section(BOX, 2.0).added_mass[0]
     mass, length = result.added_mass[0, 0], x[-1]
     np.testing.assert_allclose(mass[1:4, 1:4], length * section, atol=1e-6)
@@ -75,7 +75,7 @@ def test_threads_change_nothing_and_progress_reaches_the_end():
         ({"speed": np.inf}, "finite"),
         ({"speed": 1e200}, "Froude number 100"),
         ({"theory": "newman"}, "ogilvie-tuck, stf, gerritsma"),
-        ({"transom": True}, "choose stf"),
+        ({"transom": True, "theory": "unified"}, "choose stf"),
         ({"origin": (0, 0)}, "give three"),
         ({"threads": 0}, "1 or more"),
         ({"omega": np.ones(1000), "speed": np.ones(1000)}, "limit"),
@@ -106,13 +106,18 @@ def test_a_section_that_cannot_be_solved_is_named_by_its_station():
     with pytest.raises(
         hb.HydroBemError, match=r"punt, station x = 7: .* touches itself"
     ):
-        hb.coefficients(hull, 1.0)
+        hb.coefficients(hull, 1.0, theory="stf")
 
 
 def test_too_many_solves_are_refused_at_once():
     twins = [hb.Section([1, 1, 2 + x, 2 + x], [0, -1, -1, 0]) for x in range(20)]
     with pytest.raises(hb.HydroBemError, match="without interpolation"):
-        hb.coefficients(hb.Hull(range(20), twins), np.linspace(1, 2, 60_000))
+        hb.coefficients(
+            hb.Hull(range(20), twins),
+            np.linspace(1, 2, 60_000),
+            theory="stf",
+            interpolate=False,
+        )
 
 
 def test_s175_at_rest_against_veres(shared_data):
@@ -121,7 +126,7 @@ def test_s175_at_rest_against_veres(shared_data):
     omega, *expected = veres.radiation()
     chosen = (omega >= 0.35) & (omega <= 0.9)
     hull = hb.load_hull(folder / "s175.mgf", draft=9.5)
-    ours = hb.coefficients(hull, omega[chosen], origin=veres.origin)
+    ours = hb.coefficients(hull, omega[chosen], theory="stf", origin=veres.origin)
     modes = [1, 2, 4, 5]
     for found, theirs in zip((ours.added_mass, ours.damping), expected, strict=True):
         ratio = found[0][:, modes, modes] / theirs[chosen][:, modes, modes]

@@ -152,7 +152,7 @@ def test_infinite_frequency_keeps_its_coupling_damping():
 
 
 def test_zero_frequency_at_rest():
-    result = hb.coefficients(hb.load_hull("wigley3"), [0, 1e-3])
+    result = hb.coefficients(hb.load_hull("wigley3"), [0, 1e-3], theory="stf")
     still, slow = result.added_mass[0]
     assert still[2, 2] == still[4, 4] == np.inf
     np.testing.assert_allclose(still[1::2, 1::2], slow[1::2, 1::2], 1e-5, 1e-9)

@@ -7,19 +7,19 @@ import numpy as np
 import pytest
 
 import hydro_bem as hb
-from hydro_bem.theories.strip import matrices, ogilvie_tuck
-from hydro_bem.validation import measurements, suite
+from hydro_bem.theories import THEORIES
+from hydro_bem.theories.strip.ogilvie_tuck import OgilvieTuck
+from hydro_bem.validation import Case, measurements, suite
 
 COEFFICIENTS = ("A33", "B33", "A35", "B35", "A53", "B53", "A55", "B55")
 
 
 def keep_cases(monkeypatch, *names):
     """Drawing every case takes long, and the tank is needed for the findings."""
-    tank = suite.CASES["journee-coefficients"]
 
     def brief():
-        case = tank()
-        return replace(case, comparisons=case.comparisons[:1])
+        found = measurements._journee("coefficients", ["unified"])
+        return Case(title="Tank", method="", comparisons=found[:1])
 
     cases = {name: suite.CASES[name] for name in names}
     monkeypatch.setattr(suite, "CASES", cases | {"journee-coefficients": brief})
@@ -28,24 +28,33 @@ def keep_cases(monkeypatch, *names):
 def flip(monkeypatch, part):
     """Give one part of Ogilvie and Tuck's speed terms the wrong sign."""
 
-    def wrong(integrals):
+    right = OgilvieTuck.speed_terms
+
+    def wrong(theory, integrals):
         return [
             term._replace(matrix=-term.matrix) if term.part == part else term
-            for term in ogilvie_tuck.speed_terms(integrals)
+            for term in right(theory, integrals)
         ]
 
-    monkeypatch.setitem(matrices.THEORIES, "ogilvie-tuck", wrong)
+    monkeypatch.setattr(OgilvieTuck, "speed_terms", wrong)
 
 
 def test_every_verification_passes(report):
     assert report.failures == []
-    assert sum(case.verifies for case in report.cases.values()) == 6
+    assert sum(case.verifies for case in report.cases.values()) == 8
 
 
 def test_the_default_theory_meets_the_tank_within_the_target(report):
     case = report.cases["journee-coefficients"]
     assert len(case.comparisons) == 3 * 8
-    assert case.error() == case.error(theory="ogilvie-tuck") <= 0.26
+    assert case.error() == case.error(theory="unified") <= 0.24
+    assert case.error(theory="ogilvie-tuck") <= 0.26
+    every_row = [replace(one, scored=one.x > 0) for one in case.comparisons]
+    assert replace(case, comparisons=every_row).error() <= 0.33
+    motions = report.cases["journee-motions"]
+    assert motions.error("heave") <= 0.13
+    assert motions.error("pitch") <= 0.245
+    assert motions.error("Raw") <= 0.69
     assert case.error(theory="stf") > case.error(theory="gerritsma") > 0.4
 
 
@@ -73,11 +82,10 @@ def test_loads_and_motions_follow_the_tank_in_size_and_phase(report):
     # A phase with the wrong sign gives errors of about one or more.
     for name in ("F3", "F5"):
         assert loads.error(name) < loads.error(f"{name} with phase") < 0.3
-    for theory in matrices.THEORIES:
+    for theory in THEORIES:
         for name in ("heave", "pitch"):
             error = motions.error(f"{name} with phase", theory)
             assert motions.error(name, theory) < error < 0.5
-    # This is why motions have their own default theory.
     assert motions.error("heave", "stf") < 0.6 * motions.error("heave", "ogilvie-tuck")
 
 
@@ -97,11 +105,10 @@ def test_a_sign_error_in_the_omega_term_fails_the_command(run, monkeypatch, part
     assert "Wrote hydro-bem-validation.html" in result.stderr
 
 
-def test_the_whole_suite_finds_that_sign_error(monkeypatch):
+def test_the_tank_finds_that_sign_error_too(monkeypatch):
     flip(monkeypatch, "surface")
-    report = hb.validation.validate()
-    assert not report.passed
-    assert report.cases["journee-coefficients"].error() > 0.6
+    found = measurements._journee("coefficients", ["ogilvie-tuck"])
+    assert np.mean([one.error() for one in found]) > 0.8
 
 
 def test_a_poor_match_with_the_tank_fails_nothing(monkeypatch):
@@ -124,7 +131,7 @@ def test_an_unknown_name_lists_the_known_ones(report):
     case = report.cases["journee-loads"]
     with pytest.raises(hb.HydroBemError, match="Wigley I F3"):
         case.error("F9")
-    with pytest.raises(hb.HydroBemError, match="choose stf"):
+    with pytest.raises(hb.HydroBemError, match="choose unified, panel, stf"):
         case.error("F3", "gerritsma")
 
 

@@ -9,8 +9,8 @@ from hydro_bem.settings import Water
 from hydro_bem.theories.strip.stations import Stations
 from hydro_bem.theories.suitability import LEAST_SLENDERNESS, has_gap, slenderness
 
-# K ∂z/∂K over z. An open section stays below 2; a resonance is far steeper.
-_STEEPEST = 4.0
+# K ∂z/∂K of the sections with a gap, over the whole hull's z; more is a resonance.
+_STEEPEST = 2.0
 
 
 def shallow_doubts(hull: Hull, water: Water, omega: np.ndarray) -> Iterator[str]:
@@ -35,9 +35,13 @@ def strip_doubts(stations: Stations, g: float) -> Iterator[str]:
         )
     if not has_gap(hull):
         return
+    split = [bool(one and one.waterline.size > 2) for one in hull.sections]
     rate, size = (
-        np.einsum("s,sgii->gi", hull.weights[0], np.abs(values[..., 1:3, 1:3]))
-        for values in (stations.rate, stations.impedance)
+        np.einsum("s,sgii->gi", weights, np.abs(values[..., 1:3, 1:3]))
+        for weights, values in (
+            (hull.weights[0] * split, stations.rate),
+            (hull.weights[0], stations.impedance),
+        )
     )
     resonant = (rate > _STEEPEST * size).any(axis=1)
     if resonant.any():

@@ -55,12 +55,13 @@ class StripTheory(Theory):
         return [at_rest, *self.speed_terms(integrals)]
 
     def radiation(self, speed: np.ndarray, omega: np.ndarray) -> Radiation:
-        for doubt in shallow_doubts(self.hull, self.water, omega):
-            warn(doubt)
         return self.radiation_of(self.stations(omega), speed, omega)
 
     def in_waves(self, cases: Cases) -> WaveForces:
         return self.in_waves_of(self.stations(cases.solved.ravel()), cases)[0]
+
+    def doubts(self, omega: np.ndarray) -> list[str]:
+        return list(shallow_doubts(self.hull, self.water, omega))
 
     def radiation_of(
         self, stations: Stations, speed: np.ndarray, omega: np.ndarray

@@ -15,7 +15,7 @@ _AREA_TANGENT = tuple(2 / (2 * power + 1) for power in range(6))
 _COSINE = tuple((-1) ** power / math.factorial(2 * power) for power in range(7))
 _SINE = tuple((-1) ** power / math.factorial(2 * power + 1) for power in range(7))
 _ARC = Chebyshev.interpolate(lambda c: np.arccos(c) / np.sqrt(1 - c), 10, [0, 1])
-_ARC_COSINE = tuple(_ARC.convert(kind=Polynomial).coef.tolist())
+_ARC_COSINE: tuple[float, ...] = tuple(_ARC.convert(kind=Polynomial).coef.real.tolist())
 
 
 @inlined

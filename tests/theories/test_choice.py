@@ -1,0 +1,100 @@
+"""Which theory a hull gets, and what strips say where they cannot be trusted."""
+
+import warnings
+
+import numpy as np
+import pytest
+
+import hydro_bem as hb
+from hydro_bem.constants import KNOT
+from hydro_bem.settings import Water
+from hydro_bem.theories.choice import default_theory
+from tests.seakeeping.hulls import make, prism
+
+BOX, TUNNEL = hb.Section.rectangle(12, 4), hb.Section([2, 2, 6, 6], [0, -4, -4, 0])
+MOONPOOL = hb.Hull([0, 26.99, 27, 33, 33.01, 60], [BOX, BOX, TUNNEL, TUNNEL, BOX, BOX])
+
+
+@pytest.fixture(autouse=True)
+def unexpected_warnings_fail():
+    warnings.simplefilter("error", hb.HydroBemWarning)
+
+
+@pytest.fixture(scope="module")
+def catamaran():
+    return hb.load_hull("meshes/catamaran.obj")
+
+
+@pytest.mark.parametrize(
+    ("hull", "deep", "shallow"),
+    [
+        (make("ship"), "unified", "stf"),
+        (make("lopsided"), "unified", "stf"),
+        (make("twin"), "panel", "panel"),
+        (make("submerged"), "panel", "panel"),
+        (MOONPOOL, "panel", "panel"),
+        (prism(BOX, 30), "panel", "panel"),
+    ],
+)
+def test_the_hull_and_the_water_decide(hull, deep, shallow):
+    assert default_theory(hull, Water()) == deep
+    assert default_theory(hull, Water(depth=30)) == shallow
+    assert default_theory(hull, Water(), transom=True) == "stf"
+
+
+def test_every_function_decides_alike_whatever_the_cases():
+    hull = make("ship")
+    results = [
+        hb.coefficients(hull, [0, np.inf]),
+        hb.coefficients(hull, 2.0, 5.0, method="frank"),
+        hb.response(hull, 1.0, 180, [0, 5]),
+    ]
+    assert {result.theory for result in results} == {"unified"}
+
+
+@pytest.mark.parametrize("omega", [0, 1, np.inf])
+@pytest.mark.parametrize("draft", [0.2625, 5])
+def test_a_submerged_spheroid_has_lambs_surge_mass(draft, omega):
+    hull = hb.load_hull("spheroid", draft=draft)
+    mass = hb.coefficients(hull, omega, rho=1).added_mass[0, 0, 0, 0] / hull.volume
+    assert mass == pytest.approx(0.0293, rel=0.04 if draft == 5 else 0.12)
+
+
+@pytest.mark.parametrize("theory", ["ogilvie-tuck", "stf", "unified"])
+def test_strips_tell_of_trapped_waves(catamaran, theory):
+    for hull, omega in (
+        (catamaran, [3.5, 3.6, 3.7]),
+        (MOONPOOL, [2.7, 2.78]),
+    ):
+        with pytest.warns(hb.HydroBemWarning, match="trapped.*panel") as caught:
+            hb.coefficients(hull, omega, 10 * KNOT, theory)
+        assert len(caught) == 1
+
+
+def test_off_their_resonances_twin_hulls_get_no_warning(catamaran):
+    assert hb.coefficients(catamaran, [0.5, 1.0], theory="stf").damping[0, 1, 2, 2] > 0
+
+
+def test_by_default_a_catamaran_has_no_spike(catamaran):
+    coupling = hb.coefficients(catamaran, [3.5, 3.6, 3.7], 10 * KNOT).added_mass[
+        0, :, 2, 4
+    ]
+    assert abs(coupling).max() < 1e6
+
+
+def test_negative_damping_is_told(catamaran):
+    with pytest.warns(hb.HydroBemWarning, match="B33, B55: the damping is negative"):
+        hb.coefficients(catamaran, 5.1, 10 * KNOT, transom=True)
+
+
+def test_a_false_yaw_resonance_is_told_and_the_default_has_none():
+    cases = hb.load_hull("wigley3"), 1.8, 90, 0.4 * np.sqrt(9.81 * 3)
+    with pytest.warns(hb.HydroBemWarning, match="false resonance in yaw"):
+        hb.response(*cases, theory="ogilvie-tuck", roll_damping=0.1)
+    yaw = hb.response(*cases, roll_damping=0.1).rao[0, 0, 0, 5]
+    assert np.degrees(abs(yaw)) < 0.3
+
+
+def test_strips_on_a_stubby_body_point_to_the_panels():
+    with pytest.warns(hb.HydroBemWarning, match=r"only 2\.5 times.*panel"):
+        hb.coefficients(prism(BOX, 30), 1.0, theory="stf")

@@ -19,6 +19,7 @@ from .io.hulls import load_hull as load_hull
 from .io.inputs.drift_table import read_drift_table as read_drift_table
 from .io.inputs.scatter_table import read_scatter as read_scatter
 from .io.inputs.spectrum_table import read_spectrum as read_spectrum
+from .io.inputs.weight_table import read_weights as read_weights
 from .io.store.files import load as load
 from .io.store.files import to_xarray as to_xarray
 from .radiation.coefficients import coefficients as coefficients
@@ -38,6 +39,7 @@ from .seakeeping import Retardation as Retardation
 from .seakeeping import RollCoefficients as RollCoefficients
 from .seakeeping import ScatterDiagram as ScatterDiagram
 from .seakeeping import Sea as Sea
+from .seakeeping import SeaLoads as SeaLoads
 from .seakeeping import SeaState as SeaState
 from .seakeeping import SeaStatistics as SeaStatistics
 from .seakeeping import Simulation as Simulation
@@ -52,6 +54,7 @@ from .seakeeping import operability as operability
 from .seakeeping import pressure as pressure
 from .seakeeping import response as response
 from .seakeeping import retardation as retardation
+from .seakeeping import sea_loads as sea_loads
 from .seakeeping import sea_statistics as sea_statistics
 from .seakeeping import simulate as simulate
 from .seakeeping import state_space as state_space

@@ -17,6 +17,8 @@ COMMANDS = {
     "motions": "Wave forces and motions (RAOs) of a hull.",
     "simulate": "A record of a hull's motions in time, in six modes.",
     "state-space": "A state-space model of a hull's fluid memory.",
+    "loads": "Shear forces, bending and torsion along a hull in waves.",
+    "pressure": "Pressure on a hull in waves, at gauges or all over.",
     "batch": "Many hulls, drafts and loading conditions in one go.",
     "spheroid": "Damping of a submerged spheroid under way.",
     "decay": "Analyse a record of free heave or roll, or predict heave.",

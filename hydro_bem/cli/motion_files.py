@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from hydro_bem.cli import options
+from hydro_bem.cli import options, printing
 from hydro_bem.cli.groups import group
 from hydro_bem.cli.options import OUTPUT_FILE, PICTURE_FILE, single_file
 from hydro_bem.errors import collected_warnings
@@ -18,7 +18,6 @@ if TYPE_CHECKING:
     from hydro_bem.cli.motion_findings import Findings
     from hydro_bem.io.formats import Output
     from hydro_bem.options.seas import Study
-    from hydro_bem.seakeeping import Retardation
 
 # Each is named like its field of `Files`.
 file_options = group(
@@ -96,17 +95,22 @@ class Files:
             raise click.UsageError(f"two options write {twice}; give each its own file")
         return outputs
 
-    def write(
-        self, findings: "Findings", memory: "Retardation | None", flow: dict[str, Any]
-    ) -> list[Path]:
+    def write(self, findings: "Findings", flow: dict[str, Any]) -> list[Path]:
         """Write them all. `flow` holds the keywords that gave the added mass."""
         from hydro_bem.io.formats import save
         from hydro_bem.plots import save_figure
+        from hydro_bem.seakeeping import retardation
 
-        # A picture may still be refused, and then nothing should have been written.
+        # These may still be refused, and then nothing should have been written.
+        motions, memory = findings.solved.result, None
+        if self.retardation:
+            with printing.progress("Retardation") as progress:
+                memory = retardation(
+                    motions.hull, motions.speed, progress=progress, **flow
+                )
         figures, written = self._figures(findings, flow), []
         for path in self.outputs:
-            written += save(findings.result, path, format=self.format)
+            written += save(motions, path, format=self.format)
         for target, result in (
             (self.statistics, findings.statistics),
             (self.operability, findings.operability),
@@ -130,7 +134,7 @@ class Files:
         from hydro_bem.plots.motions import plot_polar, plot_raos
         from hydro_bem.radiation.coefficients import coefficients
 
-        figures, result = {}, findings.result
+        figures, result = {}, findings.solved.result
         if self.plot:
             figures[self.plot] = plot_raos(result)
         if self.polar:

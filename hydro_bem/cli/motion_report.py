@@ -7,18 +7,28 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from hydro_bem.cli import messages, motion_tables, printing, sea_tables
+from hydro_bem.cli import (
+    load_tables,
+    messages,
+    motion_tables,
+    printing,
+    sea_tables,
+    voyage_facts,
+)
 from hydro_bem.cli.hull_options import describe
-from hydro_bem.cli.motion_findings import Facts, Findings
+from hydro_bem.cli.motion_findings import Findings
 from hydro_bem.cli.motion_tables import Table
 from hydro_bem.cli.printing import Column
+from hydro_bem.cli.voyage_facts import Facts
 from hydro_bem.constants import MODES
+from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.hydrostatics import hydrostatics
 from hydro_bem.plots import motions as plots
 from hydro_bem.plots import seas as sea_plots
 from hydro_bem.plots.body_plan import body_plan
+from hydro_bem.plots.loads import plot_loads
 from hydro_bem.plots.page import Grid, write_page
-from hydro_bem.seakeeping import Response
+from hydro_bem.seakeeping import Loads, Response, SeaLoads, loads, sea_loads
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -35,13 +45,14 @@ _AXES = (
 
 def write_report(path: Path, findings: Findings) -> None:
     """Write the page, whole or not at all."""
-    result = findings.result
+    result = findings.solved.result
     sections = {
         "Hull": [*_hull(result)],
-        "Loading": [findings.loading(), _periods(findings)],
+        "Loading": [voyage_facts.loading(findings.solved), _periods(findings)],
         "Settings": [findings.settings(), _AXES],
         "Regular waves": [*_regular(findings)],
         "Irregular sea": [*_irregular(findings)],
+        "Loads": [*_loads(findings)],
         "Operability": [*_operability(findings)],
     }
     write_page(
@@ -85,36 +96,57 @@ def _periods(findings: Findings) -> Table:
 
 
 def _regular(findings: Findings) -> Iterator["Part"]:
-    result = findings.result
+    result = findings.solved.result
     yield plots.plot_raos(result), "RAOs against the frequency of the waves"
     if plots.has_polar(result):
         yield plots.plot_polar(result), "Polar diagrams of the RAOs"
-    title = "Greatest amplitudes per metre of wave"
-    yield motion_tables.peaks(result, findings.study)._replace(title=title)
+    yield motion_tables.peaks(result, findings.study, findings.solved.resolved)
 
 
 def _irregular(findings: Findings) -> Iterator["Part"]:
     if not (found := findings.statistics):
         return
     yield sea_plots.plot_spectrum(found.sea), "The spectrum of the sea"
-    if plots.has_polar(findings.result):
-        yield plots.plot_polar(findings.result, found), "Significant amplitudes"
-    yield sea_tables.amplitudes(found)
+    if plots.has_polar(findings.solved.result):
+        yield plots.plot_polar(findings.solved.result, found), "Significant amplitudes"
+    yield sea_tables.amplitudes(found, findings.solved.result)
     yield from sea_tables.events(found)
+
+
+def _loads(findings: Findings) -> Iterator["Part"]:
+    result, weights = findings.solved.result, findings.solved.weights
+    try:
+        if sea := findings.study.sea:
+            found: Loads | SeaLoads = sea_loads(result, sea, weights=weights)
+        else:
+            found = loads(result, weights=weights)
+    except HydroBemError as error:
+        yield f"They could not be computed: {error}."
+        return
+    assumed = "assumed: the area curve, bent to the centre and gyradius of the mass"
+    yield (
+        "Loads from the waves alone, without those in still water, about the "
+        "centreline in the waterline. The weight curve is "
+        f"{'as given' if weights else assumed}."
+    )
+    yield plot_loads(found), "Loads along the hull"
+    yield from load_tables.tables(found)
 
 
 def _operability(findings: Findings) -> Iterator["Part"]:
     if not (found := findings.operability):
         return
     yield "The limits are those given by whoever made this page, and no standard."
-    if plots.has_polar(findings.result):
+    if plots.has_polar(findings.solved.result):
         yield sea_plots.plot_operability(found), "Operability by speed and heading"
     yield sea_tables.operability(found)
 
 
 def _grids(table: Table) -> Iterator[Grid]:
     """In as many blocks as fit the page, each with the columns that name the rows."""
-    keys = table.columns[: table.keys] + [c for c in table.columns[2:] if not c.heading]
+    keys = table.columns[: table.keys] + [
+        c for c in table.columns[table.keys :] if not c.heading
+    ]
     rest = [column for column in table.columns[table.keys :] if column.heading]
     size = math.ceil(len(rest) / math.ceil(len(rest) / _WIDEST))
     for start in range(0, len(rest), size):

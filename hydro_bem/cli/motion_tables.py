@@ -11,8 +11,11 @@ from hydro_bem.constants import MODES
 from hydro_bem.options.seas import Study
 from hydro_bem.seakeeping import Response
 from hydro_bem.seakeeping.result import IN_DEGREES
-from hydro_bem.seakeeping.waves import from_ahead
+from hydro_bem.seakeeping.statistics import resistance_holds
 
+# Up to this many speeds and headings together, each gets a table of its own.
+MOST_TABLES = 4
+LOW_ENCOUNTER = "! some waves are met at a frequency near or below zero"
 _FLAGS = (
     "! the encounter frequency is near or below zero; * ωe U/g is near or below 1/4"
 )
@@ -25,6 +28,14 @@ class Table(NamedTuple):
     columns: list[Column]
     keys: int = 2
     notes: Sequence[str] = ()
+
+
+def show(tables: Sequence[Table]) -> None:
+    """Print them, and then each note once."""
+    for table in tables:
+        printing.table(table.columns, title=table.title, keys=table.keys)
+    for note in dict.fromkeys(note for table in tables for note in table.notes):
+        printing.say(note)
 
 
 def raos(result: Response, study: Study) -> Iterator[Table]:
@@ -45,7 +56,7 @@ def raos(result: Response, study: Study) -> Iterator[Table]:
             if any(column.values):
                 phase = np.angle(transfer[case][:, mode], deg=True)
                 columns += [column, Column("phase", phase, "deg", "z.0f")]
-        if from_ahead(result.heading)[heading]:
+        if resistance_holds(result)[heading]:
             columns.append(Column("resistance", result.added_resistance[case], "N/m²"))
         title = (
             f"Speed {result.speed[speed]:.4g} m/s (Fn {result.froude[speed]:.3g}), "
@@ -54,19 +65,21 @@ def raos(result: Response, study: Study) -> Iterator[Table]:
         yield Table(title, columns, keys, [_FLAGS] * any(flags))
 
 
-def peaks(result: Response, study: Study) -> Table:
-    """A row for each speed and heading."""
+def peaks(result: Response, study: Study, resolved: bool) -> Table:
+    """A row for each speed and heading; `resolved` frequencies find the true peaks."""
     transfer, names, units = _transfers(result, study)
     trusted = ~result.low_encounter
     columns = amplitudes((np.abs(transfer) * trusted[..., None]).max(2), names, units)
     resistance = (result.added_resistance * trusted).max(axis=2)
     return by_case(
-        "Greatest amplitudes per metre of wave; --table lists every frequency",
+        "Greatest amplitudes per metre of wave"
+        + f", among {result.omega.size} frequencies that may miss a peak"
+        * (not resolved),
         result.speed,
         result.heading,
-        [*columns, resistance_column(resistance, result.heading, "N/m²")],
+        [*columns, resistance_column(resistance, result, "N/m²")],
         result.low_encounter,
-        "! some waves are met at a frequency near or below zero, and are left out",
+        f"{LOW_ENCOUNTER}, and are left out",
     )
 
 
@@ -92,10 +105,10 @@ def by_case(
     return Table(title, [*keys, *columns, marks], notes=[note])
 
 
-def resistance_column(values: np.ndarray, heading: np.ndarray, unit: str) -> Column:
+def resistance_column(values: np.ndarray, result: Response, unit: str) -> Column:
     """Empty for the headings at which it does not hold."""
     shown = values.astype(object)
-    shown[:, ~from_ahead(heading)] = None
+    shown[:, ~resistance_holds(result)] = None
     return Column("resistance", shown.ravel(), unit)
 
 

@@ -1,10 +1,12 @@
 """The options that describe a sea, and what is to be judged in it."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import click
 
-from hydro_bem.cli.groups import group
+from hydro_bem.cli.groups import Function, group
 from hydro_bem.cli.numbers import Numbers
 
 _TABLE = click.Path(dir_okay=False)
@@ -31,6 +33,31 @@ def _by_name(_: click.Context, option: click.Parameter, given: Any) -> Any:
     return named or None
 
 
+def point_option(text: str) -> Function:
+    """--point, with this help, as a dict of points by name."""
+    kind = _Named("[name=]x,y,z", 3)
+    return click.option(
+        "--point", type=kind, multiple=True, callback=_by_name, help=text
+    )
+
+
+@contextmanager
+def usage_errors() -> Iterator[None]:
+    """An option that lacks another is a mistake of usage."""
+    from hydro_bem.options.seas import IncompleteError
+
+    try:
+        yield
+    except IncompleteError as error:
+        raise click.UsageError(str(error)) from None
+
+
+resistance = click.option(
+    "--resistance",
+    metavar="NAME",
+    help="How the added resistance is found: blended, gerritsma-beukelman or snnm.  "
+    "[default: blended]",
+)
 # Each is named like its key in `options.seas`.
 sea_options = group(
     "sea_options",
@@ -73,13 +100,9 @@ sea_options = group(
 )
 criteria_options = group(
     "criteria",
-    click.option(
-        "--point",
-        type=_Named("[name=]x,y,z", 3),
-        multiple=True,
-        callback=_by_name,
-        help="A point, with z from the waterline, m: its accelerations, and in a sea "
-        "its wetness or slamming, seasickness and interruptions. May be repeated.",
+    point_option(
+        "A point, with z from the waterline, m: its accelerations, and in a sea its "
+        "wetness or slamming, seasickness and interruptions. May be repeated."
     ),
     click.option(
         "--gravity/--no-gravity",

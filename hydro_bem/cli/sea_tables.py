@@ -8,6 +8,7 @@ from hydro_bem.cli import motion_tables
 from hydro_bem.cli.motion_tables import Table, by_case
 from hydro_bem.cli.printing import Column
 from hydro_bem.constants import MODES
+from hydro_bem.seakeeping import Response
 from hydro_bem.seakeeping.limits import Operability, ScatterDiagram
 from hydro_bem.seakeeping.statistics import SeaStatistics
 
@@ -24,7 +25,7 @@ _EVENTS = {
 }
 
 
-def amplitudes(found: SeaStatistics) -> Table:
+def amplitudes(found: SeaStatistics, result: Response) -> Table:
     """Of the motions, and of each point's acceleration."""
     headings = {mode: mode for mode in MODES} | {
         f"{name}.acceleration_{axis}": f"{name} acc. {axis}"
@@ -36,7 +37,7 @@ def amplitudes(found: SeaStatistics) -> Table:
         found.value[..., places], [*headings.values()], found.unit[places].tolist()
     )
     resistance = found["added_resistance"]
-    columns.append(motion_tables.resistance_column(resistance, found.heading, "N"))
+    columns.append(motion_tables.resistance_column(resistance, result, "N"))
     title = f"Significant amplitudes, 2√m0, for {found.sea.label}"
     doubtful = found.low_encounter[..., places]
     return by_case(title, found.speed, found.heading, columns, doubtful, _SWAYED)

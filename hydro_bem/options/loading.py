@@ -3,21 +3,32 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
+from hydro_bem.errors import HydroBemError
+
 if TYPE_CHECKING:
-    from hydro_bem.seakeeping import MassProperties
+    from hydro_bem.seakeeping import MassProperties, Weights
 
 # Each of these sets the height of the centre of gravity.
 HEIGHT_KEYS = {"center", "gm", "kg"}
 
 
 def load_mass(
-    hull: Any, rho: float, known: dict[str, Any], hull_options: Mapping[str, Any]
+    hull: Any,
+    rho: float,
+    known: dict[str, Any],
+    hull_options: Mapping[str, Any],
+    weights: "Weights | None" = None,
 ) -> "MassProperties":
     """Complete the `known` properties; the centre may be the one that floated it."""
     from hydro_bem.seakeeping import MassProperties
 
+    if weights:
+        told = {"mass", "center"} | (set() if weights.height is None else HEIGHT_KEYS)
+        if twice := sorted(known.keys() & told):
+            raise HydroBemError(f"the weights decide the {twice[0]}; leave that out")
     if "center_of_gravity" in hull_options and not known.keys() & HEIGHT_KEYS:
         x, y, z = hull_options["center_of_gravity"]
         afloat = hull.waterline.immerse(complex(y, z), x)
         known = known | {"center": (x, afloat.real, afloat.imag)}
-    return MassProperties.for_hull(hull, rho=rho, **known)
+    mass = MassProperties.for_hull(hull, rho=rho, **known)
+    return weights.mass_properties(mass) if weights else mass

@@ -11,8 +11,11 @@ from hydro_bem.plots.polar import around, oriented, picked, polar_figure, with_l
 from hydro_bem.seakeeping import Response
 from hydro_bem.seakeeping.result import IN_DEGREES
 from hydro_bem.seakeeping.spectra import Sea
-from hydro_bem.seakeeping.statistics import SeaStatistics, sea_statistics
-from hydro_bem.seakeeping.waves import from_ahead
+from hydro_bem.seakeeping.statistics import (
+    SeaStatistics,
+    resistance_holds,
+    sea_statistics,
+)
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -33,7 +36,7 @@ def plot_raos(result: Response) -> "Figure":
     figure, axes = new_figure(
         2 * len(speeds), 4, title=title, size=(3.4, 2.4), sharex=True
     )
-    ahead = from_ahead(result.heading)[:, None]
+    ahead = resistance_holds(result)[:, None]
     amplitudes = np.moveaxis(_amplitudes(result.rao), -1, 0)
     curves = [
         (f"{MODES[mode]} ({_UNITS[mode]}/m)", amplitudes[mode])

@@ -1,6 +1,7 @@
 """Wave forces, motions in regular and irregular seas, and in time."""
 
 from hydro_bem.seakeeping.limits import Operability, ScatterDiagram, operability
+from hydro_bem.seakeeping.load_statistics import SeaLoads, sea_loads
 from hydro_bem.seakeeping.loads import Loads, loads
 from hydro_bem.seakeeping.mass import MassProperties
 from hydro_bem.seakeeping.mean_drift import MeanDrift, mean_drift
@@ -39,6 +40,7 @@ __all__ = [
     "RollCoefficients",
     "ScatterDiagram",
     "Sea",
+    "SeaLoads",
     "SeaState",
     "SeaStatistics",
     "Simulation",
@@ -53,6 +55,7 @@ __all__ = [
     "pressure",
     "response",
     "retardation",
+    "sea_loads",
     "sea_statistics",
     "simulate",
     "state_space",

@@ -9,11 +9,13 @@ import numpy as np
 from hydro_bem.errors import collected_warnings
 from hydro_bem.seakeeping.measures import RESISTANCE, Measure
 from hydro_bem.seakeeping.motions import response
+from hydro_bem.seakeeping.resistance import carried
 from hydro_bem.seakeeping.result import Response
 from hydro_bem.seakeeping.roll.linearise import Rolling, roll_law, settled
 from hydro_bem.seakeeping.sea_sums import SeaSum, covers
 from hydro_bem.seakeeping.spectra import Sea
 from hydro_bem.seakeeping.waves import resolving_headings
+from hydro_bem.theories.cases import Cases
 
 Transfers = Callable[[Response], Iterable[tuple[str, np.ndarray]]]
 
@@ -44,7 +46,7 @@ class SeaMoments:
         viscous = self._levels - self._levels[0] if self._law else None
         parts = [
             _tabulated(waves, seas, result.heading, transfers, viscous)
-            for waves in _in_seas(result, seas)
+            for waves in in_seas(result, seas)
         ]
         self.cutoff = min(part.cutoff for part in parts)
         self.doubts = next(filter(None, (part.doubts for part in parts)), [])
@@ -122,7 +124,7 @@ def _tabulated(
         rolling = Rolling(waves)
         levels = [moments(replace(waves, rao=rolling.rao(one))) for one in viscous]
     tables = {name: np.array([level[name] for level in levels]) for name in levels[0]}
-    tables[RESISTANCE] = summed(2 * waves.added_resistance)[None, None]
+    tables[RESISTANCE] = np.array([[[_resistance(waves, sea, mean) for sea in seas]]])
 
     flagged = waves.low_encounter
     transfer = np.array([one for _, one in transfers(waves)])
@@ -136,12 +138,22 @@ def _tabulated(
     return _Tables(tables, named, doubts, float(waves.omega[-1]))
 
 
+def _resistance(waves: Response, sea: Sea, mean: np.ndarray) -> np.ndarray:
+    """The mean at a height of 1 m, carried on to the sea's shortest waves."""
+    cases = Cases(waves.speed, waves.heading, waves.omega, waves.water)
+    known = waves.added_resistance, waves.low_encounter
+    omega, values, _ = carried(
+        waves.resistance, waves.hull, waves.mass, cases, *known, sea
+    )
+    return 2 * SeaSum(sea, omega, waves.heading, mean)(values) / sea.height**2
+
+
 def _joined(parts: list[dict[str, np.ndarray]]) -> dict[str, np.ndarray]:
     """Along the axis of speed."""
     return {key: np.concatenate([one[key] for one in parts], -2) for key in parts[0]}
 
 
-def _in_seas(result: Response, seas: Sequence[Sea]) -> Iterator[Response]:
+def in_seas(result: Response, seas: Sequence[Sea]) -> Iterator[Response]:
     """The response, in pieces by speed, with every heading that the seas need."""
     mean, systems = result.heading, [one for sea in seas for one in sea.systems]
     step = min(one.heading_step for one in systems)
@@ -154,7 +166,8 @@ def _in_seas(result: Response, seas: Sequence[Sea]) -> Iterator[Response]:
         if all(covers(np.unique(held % 360), one, mean, step) for one in systems):
             yield _picked(result, held)
             return
-    options = dict(result.options, sea=seas)
+    options = result.options
+    options["sea"] = seas
     exact = [one.fan(mean) for one in systems if not one.spreading]
     for speed, fan in zip(
         result.speed if tuned else [result.speed], fans, strict=False

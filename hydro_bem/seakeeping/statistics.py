@@ -17,6 +17,8 @@ from hydro_bem.seakeeping.result import Response
 from hydro_bem.seakeeping.sea_moments import SeaMoments
 from hydro_bem.seakeeping.sea_sums import report
 from hydro_bem.seakeeping.spectra import Sea, checked_sea
+from hydro_bem.theories import theory_named
+from hydro_bem.theories.cases import directions
 
 _AXES = ("speed", "heading", "statistic")
 USUAL = Exposure()
@@ -108,19 +110,31 @@ def sea_statistics(
 
 def natural_periods(result: Response) -> NaturalPeriods:
     """The natural periods at rest of the loaded hull whose motions these are."""
-    checked_ship(result, None, USUAL)
+    checked_response(result)
     shift = origin_shift(result.origin, result.mass.center)
     return find_periods(result.revived(), result.constant, shift)
+
+
+def resistance_holds(result: Response) -> np.ndarray:
+    """At which headings the added resistance holds: by strips, only from ahead."""
+    everywhere = result.resistance == "snnm" or theory_named(result.theory).reflects
+    return (directions(result.heading)[1] < 0) | everywhere
+
+
+def checked_response(result: object) -> Response:
+    """Return `result`, if it is a `Response`."""
+    if not isinstance(result, Response):
+        raise HydroBemError(
+            f"a {type(result).__name__} holds no motions; give what response returned"
+        )
+    return result
 
 
 def checked_ship(
     result: Response, points: Mapping[str, ArrayLike] | None, exposure: Exposure
 ) -> catalogue.Points:
     """Check these arguments, and return the points."""
-    if not isinstance(result, Response):
-        raise HydroBemError(
-            f"a {type(result).__name__} holds no motions; give what response returned"
-        )
+    checked_response(result)
     if not isinstance(exposure, Exposure):
         raise HydroBemError(f"exposure is {exposure!r}; give Exposure(duration=...)")
     named = catalogue.named_points(points)

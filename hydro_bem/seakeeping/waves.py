@@ -28,11 +28,6 @@ _SHARPEST = 2e-4
 _FINEST_TUNING = 0.5
 
 
-def from_ahead(heading: np.ndarray) -> np.ndarray:
-    """Which headings are head and bow seas, where the added resistance holds."""
-    return directions(heading)[1] < 0
-
-
 def wave_frequencies(hull: Hull, g: float, seas: Sequence[Sea] = ()) -> np.ndarray:
     """About 50 round frequencies, rad/s, of waves from 25 hull lengths to a tenth.
 

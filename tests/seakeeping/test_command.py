@@ -10,6 +10,7 @@ from tests.seakeeping.hulls import make
 
 __all__ = ["cli"]
 pytestmark = pytest.mark.filterwarnings("default::hydro_bem.HydroBemWarning")
+BARGE = "motions barge --theory stf"
 
 
 def test_raos_under_way_take_one_command(cli):
@@ -56,9 +57,12 @@ def test_every_option_reaches_the_file(cli):
 
 def test_a_sea_gives_significant_values_and_the_acceleration_of_a_point(cli):
     text = cli(
-        "motions barge --heading 180 --hs 2 --tp 9 --gamma 1 --point 40,0,5"
+        f"{BARGE} --heading 180 --hs 2 --tp 9 --gamma 1 --point 40,0,5"
     ).stdout
-    found, sea = hb.response(hb.load_hull("barge")), hb.SeaState.pierson_moskowitz(2, 9)
+    found, sea = (
+        hb.response(hb.load_hull("barge"), theory="stf"),
+        hb.SeaState.pierson_moskowitz(2, 9),
+    )
     row = [float(cell) for cell in text.splitlines()[-1].split()]
     assert row[4] == pytest.approx(found.significant(sea)[0, 0, 2], rel=1e-3)
     acceleration = found.significant(sea, found.acceleration_at((40, 0, 5)))
@@ -67,9 +71,9 @@ def test_a_sea_gives_significant_values_and_the_acceleration_of_a_point(cli):
 
 
 def test_many_headings_give_one_row_each_and_a_set_of_files(cli):
-    run = cli("motions barge --omega 0.4:1:0.2 -o barge --format wamit")
-    assert [line.split()[1] for line in run.stdout.splitlines()[-13:]] == [
-        str(heading) for heading in range(0, 181, 15)
+    run = cli(f"{BARGE} --omega 0.4:1:0.2 --roll-damping 0.1 -o barge --format wamit")
+    assert [line.split()[1] for line in run.stdout.splitlines()[-19:]] == [
+        str(heading) for heading in range(0, 181, 10)
     ]
     assert {path.suffix for path in Path().iterdir()} == {".1", ".3", ".4", ".hst"}
 
@@ -83,25 +87,29 @@ def test_the_default_frequencies_cover_a_sea_of_long_waves(cli, period):
 
 
 def test_the_default_frequencies_cover_a_sea_of_short_waves(cli):
-    run = cli("motions barge --heading 180 --hs 1 --tp 3 -o a.nc")
+    run = cli(f"{BARGE} --heading 180 --hs 1 --tp 3 -o a.nc")
     assert hb.load("a.nc").omega[-1] > 3 * 2 * np.pi / 3
     assert "Warning" not in run.stderr
 
 
 def test_one_command_writes_several_formats(cli):
-    cli("motions barge --omega 0.4,0.8 -o a.nc -o a.re1 -o a.4 -q")
+    cli(f"{BARGE} --omega 0.4,0.8 -o a.nc -o a.re1 -o a.4 -q --heading 30,150")
     wanted = abs(hb.load("a.nc").rao[..., 2]).sum()
     for name in ("a.re1", "a.4"):
-        assert abs(hb.read_database(name).rao[..., 2]).sum() == pytest.approx(wanted)
+        back = hb.read_database(name)
+        rows = np.isin(back.heading, [30, 150])
+        assert abs(back.rao[:, rows, :, 2]).sum() == pytest.approx(wanted)
 
 
 def test_the_picture_of_the_coefficients_brings_no_warning_of_its_own(cli):
-    run = cli("motions barge --speed 3 --heading 180 --plot-coefficients c.svg -q")
+    run = cli(
+        f"{BARGE} --speed 3 --heading 180 --plot-coefficients c.svg -q"
+    )
     assert "Warning" not in run.stderr
 
 
 def test_zero_encounter_frequency_is_marked(cli):
-    run = cli("motions barge --speed 9.81 --heading 0 --omega 0.3,1,2")
+    run = cli(f"{BARGE} --speed 9.81 --heading 0 --omega 0.3,1,2")
     assert ["!" in line for line in run.stdout.splitlines()[-4:-1]] == [
         False,
         True,
@@ -112,7 +120,7 @@ def test_zero_encounter_frequency_is_marked(cli):
 
 def test_pictures_are_written(cli):
     cli(
-        "motions barge --omega 0.4:1:0.2 --heading 0,90,180 --plot a.svg --polar b.svg "
+        f"{BARGE} --omega 0.4:1:0.2 --heading 0,90,180 --plot a.svg --polar b.svg "
         "--plot-coefficients c.svg -q"
     )
     assert all("<svg" in Path(f"{name}.svg").read_text() for name in "abc")
@@ -148,5 +156,29 @@ def test_curves_show_the_result():
     ],
 )
 def test_mistakes_get_one_message_and_write_nothing(cli, line, status, message):
-    assert message in cli(f"motions barge {line}", status).stderr
+    assert message in cli(f"{BARGE} {line}", status).stderr
     assert not list(Path().iterdir())
+
+
+def test_the_theory_that_was_chosen_is_named(cli):
+    line = "motions wigley3 --omega 4 --heading 180"
+    assert "unified, chosen for this hull" in cli(line).stdout
+    assert "chosen" not in cli(f"{line} --theory stf").stdout
+
+
+def test_roll_resistance_and_depth_reach_the_file(cli):
+    run = cli(
+        "motions wigley3 --omega 3,5 --heading 60 --gm 0.02 --roll-damping ikeda "
+        "--bilge-keel 0.01,-0.5,0.5 --wave-amplitude 0.01 --resistance snnm -o a.nc"
+    )
+    found = hb.load("a.nc")
+    assert (found.roll_damping, found.bilge_keel.span) == ("ikeda", 0.01)
+    assert (found.wave_amplitude, found.resistance) == (0.01, "snnm")
+    assert "ikeda; bilge keels 0.01 m by 1 m" in run.stdout
+    shown = float(run.stdout.split()[-1])
+    assert shown == pytest.approx(found.added_resistance[0, 0, 1], rel=1e-3)
+    cli(
+        "motions wigley3 --heading 180 --water-depth 1 --hs 0.05 --tp 2 --tma "
+        "-o a.nc --statistics b.nc"
+    )
+    assert hb.load("a.nc").water_depth == hb.load("b.nc").sea.depth == 1

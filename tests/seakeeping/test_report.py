@@ -48,7 +48,7 @@ def test_the_page_holds_what_was_printed_and_every_warning(report):
     warnings = [line for line in run.stderr.splitlines() if line.startswith("Warning")]
     assert warnings
     assert all(line in page.text for line in warnings)
-    for part in ("Loading", "Natural periods", "Operability", "no standard"):
+    for part in ("Loading", "Natural periods", "Loads", "Operability", "no standard"):
         assert part in page.text
     assert f"{cell(run.stdout, 'operable', 6):.1f}" in page.text
     assert {link[:10] for link in page.links if link[0] != "#"} == {"data:image"}
@@ -66,7 +66,7 @@ def test_a_browser_keeps_the_users_text_as_text(report, tmp_path):
     assert f"At {MARKUP}: " in page.text
     assert "<b>$a_$: motions in waves" in page.text
     assert not {"script", "b"} & {*page.tags}
-    assert page.tags.count("img") == 6
+    assert page.tags.count("img") == 7
 
 
 def test_every_option_of_the_sea_reaches_the_statistics(cli):

@@ -88,7 +88,8 @@ def test_knots_as_a_froude_number_are_told_in_other_commands(cli):
 
 def test_a_sea_with_height_and_period_exchanged_is_told(cli):
     assert (
-        "check their order" in cli("motions barge --heading 180 --hs 9 --tp 3").stderr
+        "check their order"
+        in cli("motions barge --theory stf --heading 180 --hs 9 --tp 3").stderr
     )
 
 

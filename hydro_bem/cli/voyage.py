@@ -1,0 +1,173 @@
+"""A loaded hull at its speeds and headings: what the commands in waves share."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from functools import wraps
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import click
+
+from hydro_bem.cli import options, printing
+from hydro_bem.cli.groups import Function, group, sectioned
+from hydro_bem.cli.hull_options import HullOptions, hull_options, read_hull
+from hydro_bem.cli.mass_options import extra_damping, extra_stiffness, mass_options
+from hydro_bem.cli.roll_options import roll_options
+
+if TYPE_CHECKING:
+    from hydro_bem.io.formats import Output
+    from hydro_bem.seakeeping import Response, Sea, Weights
+
+HEADINGS = "0:180:15"
+
+
+class Solved(NamedTuple):
+    """The motions, and what the user said and left unsaid.
+
+    Attributes:
+        height_given: Whether the height of the centre of gravity is the user's own.
+        theory_for: For what the theory was chosen, unless the user named it.
+        resolved: Whether the frequencies are the default ones, which find every peak.
+    """
+
+    result: "Response"
+    weights: "Weights | None"
+    height_given: bool
+    theory_for: str | None
+    resolved: bool
+
+
+@dataclass(frozen=True)
+class Voyage:
+    """The options as they were given; `roll`, `extra` and `flow` hold keywords."""
+
+    source: str
+    speeds: options.Speeds
+    heading: list[float] | None
+    omega: list[float] | None
+    mass_options: dict[str, Any]
+    weights: str | None
+    roll: dict[str, Any]
+    extra: dict[str, Any]
+    flow: dict[str, Any]
+    hull_options: HullOptions
+    default_heading: str
+
+    @property
+    def inputs(self) -> list[str]:
+        """The files that it reads."""
+        return [self.source, *filter(None, [self.weights])]
+
+    def solve(
+        self,
+        sea: "Sea | Sequence[Sea] | None" = None,
+        outputs: "Sequence[Output]" = (),
+        **more: Any,
+    ) -> Solved:
+        """The motions. What is left open suits the `sea`, or else the `outputs`."""
+        from hydro_bem.io.formats import wanted
+        from hydro_bem.io.inputs.weight_table import read_weights
+        from hydro_bem.options.conditions import parse_numbers
+        from hydro_bem.options.loading import HEIGHT_KEYS, load_mass
+        from hydro_bem.seakeeping import response
+
+        if sea and len(set(self.omega or ())) == 1:
+            raise click.UsageError(
+                "one frequency cannot describe a sea; give many, or none"
+            )
+        flow = dict(self.flow)
+        hull = read_hull(self.source, flow["rho"], self.hull_options)
+        weights = read_weights(self.weights, hull) if self.weights else None
+        mass = load_mass(
+            hull, flow["rho"], self.mass_options, self.hull_options, weights
+        )
+        speed = self.speeds.resolve(hull.length, flow["g"])
+
+        suited = wanted(outputs, hull, flow["g"])
+        omega = self.omega or (None if sea else suited.omega)
+        heading = self.heading or suited.heading
+        if heading is None:
+            heading = parse_numbers(self.default_heading)
+        theory_for = None if "theory" in flow else "this hull"
+        if theory_for and suited.theory and not flow["transom"]:
+            flow["theory"], theory_for = suited.theory, "this format"
+        with printing.progress("Solving") as progress:
+            keywords = self.roll | self.extra | flow | more
+            result = response(
+                hull,
+                omega,
+                heading,
+                speed,
+                mass,
+                sea=sea,
+                progress=progress,
+                **keywords,
+            )
+        given = (
+            self.mass_options.keys() & HEIGHT_KEYS
+            or "center_of_gravity" in self.hull_options
+        )
+        height_given = bool(given or (weights and weights.height is not None))
+        return Solved(result, weights, height_given, theory_for, omega is None)
+
+
+def voyage_command(heading: str = HEADINGS, **sections: str) -> Function:
+    """Make a command of a function that takes `voyage`, with these default headings.
+
+    `sections` are the titles in its help of the function's own groups of options.
+    """
+    shared = (
+        click.argument("source", metavar="HULL"),
+        options.speeds,
+        options.list_option(
+            "--heading",
+            help="Where the waves travel to, degrees: 180 is head seas, 90 towards "
+            f"port.  [default: {heading}]",
+        ),
+        options.frequencies("of the waves"),
+        mass_options,
+        group(
+            "weights",
+            click.option(
+                "--weights",
+                type=click.Path(dir_okay=False),
+                help="A table of blocks or of mass per length, which gives the mass, "
+                "its centre and the pitch gyradius.",
+            ),
+        ),
+        roll_options,
+        group("extra", extra_damping, extra_stiffness),
+        group(
+            "flow",
+            options.theory,
+            options.transom,
+            options.origin,
+            options.water_depth,
+            options.water,
+            options.accuracy,
+            options.method,
+            options.threads,
+        ),
+        hull_options,
+    )
+    titles = {"mass_options": "Loading", "weights": "Loading"}
+    titles |= {"roll": "Damping", "extra": "Damping", **sections}
+    titles |= {"flow": "Theory and water", "hull_options": "Hull"}
+
+    def decorate(function: Function) -> click.Command:
+        @wraps(function)
+        def gathered(**named: Any) -> Any:
+            named |= {
+                "weights": named["weights"].get("weights"),
+                "default_heading": heading,
+            }
+            given = {item.name: named.pop(item.name) for item in fields(Voyage)}
+            return function(voyage=Voyage(**given), **named)
+
+        command: Function = gathered
+        for option in reversed(shared):
+            command = option(command)
+        return click.command(cls=sectioned(**titles), epilog=options.LISTS_HELP)(
+            command
+        )
+
+    return decorate

@@ -1,0 +1,65 @@
+"""What was computed, in lines of a name and a value."""
+
+import numpy as np
+
+from hydro_bem.cli.voyage import Solved
+from hydro_bem.geometry.hydrostatics import hydrostatics
+from hydro_bem.seakeeping import Response, Sea
+from hydro_bem.seakeeping.roll_settings import RollCoefficients
+
+Facts = list[tuple[str, str]]
+
+PLACE = "x {:z.4g}, y {:z.4g}, z {:z.4g} m"
+
+
+def loading(solved: Solved) -> Facts:
+    """The mass, and what damps its roll."""
+    hull, mass = solved.result.hull, solved.result.mass
+    height = mass.center[2]
+    gm = hydrostatics(hull).transverse_metacenter - height
+    heights = f"{gm:.4g} m, with KG {height - hull.baseline:.4g} m"
+    return [
+        ("Mass", f"{mass.mass:.6g} kg at " + PLACE.format(*mass.center.round(6))),
+        ("GM", heights + "; assumed, so give --gm or --kg" * (not solved.height_given)),
+        ("Gyradii", "{:.4g}, {:.4g}, {:.4g} m".format(*mass.gyradii)),
+        ("Roll damping", _roll_damping(solved.result)),
+    ]
+
+
+def settings(solved: Solved, sea: Sea | None = None) -> Facts:
+    """The theory, the water, the origin and the sea."""
+    result = solved.result
+    theory = result.theory + ", with transom terms" * result.transom
+    depth = f"{result.water_depth:g} m " * (result.water_depth < np.inf)
+    facts = [
+        (
+            "Theory",
+            theory + f", chosen for {solved.theory_for}" * bool(solved.theory_for),
+        ),
+        ("Water", f"{depth}deep, {result.rho:g} kg/m³"),
+        ("Origin", PLACE.format(*result.origin.round(6))),
+    ]
+    if sea:
+        facts.append(("Sea", f"{sea.label}; Tz {sea.zero_crossing_period:.4g} s"))
+    return facts
+
+
+def _roll_damping(result: Response) -> str:
+    choice = result.roll_damping
+    parts = []
+    if linear := result.extra_damping[3, 3]:
+        parts.append(f"{linear:.4g} N m s beyond the waves'")
+    if isinstance(choice, RollCoefficients):
+        parts.append(f"{choice.linear:.4g} N m s and {choice.quadratic:.4g} N m s²")
+    elif isinstance(choice, str):
+        parts.append(choice)
+    if keel := result.bilge_keel:
+        parts.append(f"bilge keels {keel.span:g} m by {keel.length:g} m")
+    if result.viscous_damping is not None:
+        waves = (
+            "the sea"
+            if result.sea
+            else f"{result.wave_amplitude:g} m of wave amplitude"
+        )
+        parts.append(f"RAOs linearised for {waves}")
+    return "; ".join(parts) or "by waves alone, which is too little; see --roll-damping"

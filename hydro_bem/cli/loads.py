@@ -61,7 +61,9 @@ def command(
     solved = voyage.solve(sea)
     weights, threads = solved.weights, voyage.flow.get("threads")
     with printing.progress("Loads") as progress:
-        regular = loads(solved.result, cuts, weights, threads=threads, progress=progress)
+        regular = loads(
+            solved.result, cuts, weights, threads=threads, progress=progress
+        )
     in_sea = sea and sea_loads(solved.result, sea, cuts, weights, threads=threads)
     written = save(in_sea, statistics) if statistics and in_sea else []
     with files.written(regular, lambda: plot_loads(in_sea or regular)):

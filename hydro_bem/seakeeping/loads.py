@@ -176,6 +176,10 @@ def _own_forces(response: Response, weights: Weights, cuts: np.ndarray) -> np.nd
 
     tilt = np.zeros((6, 6))
     tilt[0, 4], tilt[1, 3] = 1.0, -1.0
+    # Weights never lie exactly over the buoyancy. The couple that holds the hull level
+    # keeps its direction as the hull turns, as in `restoring_matrix`.
+    ahead, to_port, _ = hydrostatics(hull).center_of_buoyancy - ship.center
+    tilt[3:, 3:] = np.cross(np.eye(3), [-to_port, ahead, 0.0])
     weight = hull.volume * shared @ origin_shift(ship.center, origin).T @ tilt
     buoyancy = moved(aft_restoring(hull, cuts), hull.resolve_origin(None), origin)
     static = (

@@ -56,9 +56,7 @@ def test_every_option_reaches_the_file(cli):
 
 
 def test_a_sea_gives_significant_values_and_the_acceleration_of_a_point(cli):
-    text = cli(
-        f"{BARGE} --heading 180 --hs 2 --tp 9 --gamma 1 --point 40,0,5"
-    ).stdout
+    text = cli(f"{BARGE} --heading 180 --hs 2 --tp 9 --gamma 1 --point 40,0,5").stdout
     found, sea = (
         hb.response(hb.load_hull("barge"), theory="stf"),
         hb.SeaState.pierson_moskowitz(2, 9),
@@ -97,14 +95,12 @@ def test_one_command_writes_several_formats(cli):
     wanted = abs(hb.load("a.nc").rao[..., 2]).sum()
     for name in ("a.re1", "a.4"):
         back = hb.read_database(name)
-        rows = np.isin(back.heading, [30, 150])
+        rows = np.isin(back.heading.round(3), [30, 150])
         assert abs(back.rao[:, rows, :, 2]).sum() == pytest.approx(wanted)
 
 
 def test_the_picture_of_the_coefficients_brings_no_warning_of_its_own(cli):
-    run = cli(
-        f"{BARGE} --speed 3 --heading 180 --plot-coefficients c.svg -q"
-    )
+    run = cli(f"{BARGE} --speed 3 --heading 180 --plot-coefficients c.svg -q")
     assert "Warning" not in run.stderr
 
 

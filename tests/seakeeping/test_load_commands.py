@@ -68,6 +68,12 @@ def test_doubtful_weights_are_refused(text, message, tmp_path):
         hb.read_weights(written(tmp_path, text))
 
 
+def test_blocks_with_unknown_headings_are_not_points_in_silence(tmp_path):
+    path = written(tmp_path, "von,bis,lcg,mass (t)\n0,10,5,20\n10,20,15,40")
+    with pytest.warns(hb.HydroBemWarning, match="head them start and end"):
+        hb.read_weights(path)
+
+
 @given(st.integers(0, len(BLOCKS)), st.text("01-.,; e\n", max_size=4))
 def test_damaged_weights_give_blocks_or_one_clear_error(tmp_path_factory, start, patch):
     path = written(
@@ -102,6 +108,16 @@ def test_the_command_takes_its_mass_from_the_weights(cli):
         abs(wanted[0, 0, :, 1, 4]).max(), rel=1e-3
     )
     assert "Warning" not in run.stderr
+
+
+@pytest.mark.filterwarnings("ignore:.*would trim or heel")
+@pytest.mark.parametrize("center", [(13.3, 0, 0), (13.8, 0.05, 0.2)])
+def test_loads_vanish_at_the_bow_of_a_ship_a_little_out_of_balance(center):
+    hull = hb.load_hull(TRAWLER, draft=2.5)
+    mass = hb.MassProperties.for_hull(hull, center=center)
+    ship = hb.response(hull, [0.8, 1.1], 135, [0, 3], mass, "stf", roll_damping=0.08)
+    force = abs(hb.loads(ship).force)
+    assert (force[..., -1, :] < 1e-6 * force.max(axis=-2)).all()
 
 
 def test_the_command_gives_significant_loads_for_every_heading(cli):

@@ -1,6 +1,6 @@
 """A ship's weights, from a table of blocks, of point masses or of mass per length."""
 
-from hydro_bem.errors import HydroBemError
+from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.io.atomic import PathLike
 from hydro_bem.io.text import units
@@ -63,6 +63,12 @@ def read_weights(
         raise HydroBemError(
             f"{table.name}: the masses could be at points or per length; write their "
             "unit after the heading, such as (t) or (t/m)"
+        )
+    first = next(row for row in table.rows if row.line == columns.lines[0])
+    if fields is _POINTS and len(table.numeric(first)) > len(columns.values) + 1:
+        warn(
+            f"{table.name}: only x and mass were read; if other columns hold the ends "
+            "of blocks, head them start and end"
         )
     if "vcg" in columns and hull is None:
         raise HydroBemError(

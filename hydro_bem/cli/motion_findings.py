@@ -78,7 +78,7 @@ class Findings:
         if every_frequency or (few and not study.seas):
             tables += motion_tables.raos(result, study)
         elif not study.seas:
-            tables.append(motion_tables.peaks(result, study, self.solved.resolved))
+            tables.append(motion_tables.peaks(result, study))
         if self.statistics:
             tables += sea_tables.events(self.statistics)
             tables.append(sea_tables.amplitudes(self.statistics, result))

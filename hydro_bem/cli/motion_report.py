@@ -100,7 +100,7 @@ def _regular(findings: Findings) -> Iterator["Part"]:
     yield plots.plot_raos(result), "RAOs against the frequency of the waves"
     if plots.has_polar(result):
         yield plots.plot_polar(result), "Polar diagrams of the RAOs"
-    yield motion_tables.peaks(result, findings.study, findings.solved.resolved)
+    yield motion_tables.peaks(result, findings.study)
 
 
 def _irregular(findings: Findings) -> Iterator["Part"]:

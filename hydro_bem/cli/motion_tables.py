@@ -65,8 +65,8 @@ def raos(result: Response, study: Study) -> Iterator[Table]:
         yield Table(title, columns, keys, [_FLAGS] * any(flags))
 
 
-def peaks(result: Response, study: Study, resolved: bool) -> Table:
-    """A row for each speed and heading; `resolved` frequencies find the true peaks."""
+def peaks(result: Response, study: Study) -> Table:
+    """A row for each speed and heading."""
     transfer, names, units = _transfers(result, study)
     trusted = ~result.low_encounter
     columns = amplitudes((np.abs(transfer) * trusted[..., None]).max(2), names, units)
@@ -74,7 +74,7 @@ def peaks(result: Response, study: Study, resolved: bool) -> Table:
     return by_case(
         "Greatest amplitudes per metre of wave"
         + f", among {result.omega.size} frequencies that may miss a peak"
-        * (not resolved),
+        * (not result.default_omega),
         result.speed,
         result.heading,
         [*columns, resistance_column(resistance, result, "N/m²")],

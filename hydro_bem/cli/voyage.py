@@ -26,14 +26,12 @@ class Solved(NamedTuple):
     Attributes:
         height_given: Whether the height of the centre of gravity is the user's own.
         theory_for: For what the theory was chosen, unless the user named it.
-        resolved: Whether the frequencies are the default ones, which find every peak.
     """
 
     result: "Response"
     weights: "Weights | None"
     height_given: bool
     theory_for: str | None
-    resolved: bool
 
 
 @dataclass(frozen=True)
@@ -107,7 +105,7 @@ class Voyage:
             or "center_of_gravity" in self.hull_options
         )
         height_given = bool(given or (weights and weights.height is not None))
-        return Solved(result, weights, height_given, theory_for, omega is None)
+        return Solved(result, weights, height_given, theory_for)
 
 
 def voyage_command(heading: str = HEADINGS, **sections: str) -> Function:

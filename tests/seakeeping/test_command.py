@@ -94,9 +94,7 @@ def test_one_command_writes_several_formats(cli):
     cli(f"{BARGE} --omega 0.4,0.8 -o a.nc -o a.re1 -o a.4 -q --heading 30,150")
     wanted = abs(hb.load("a.nc").rao[..., 2]).sum()
     for name in ("a.re1", "a.4"):
-        back = hb.read_database(name)
-        rows = np.isin(back.heading.round(3), [30, 150])
-        assert abs(back.rao[:, rows, :, 2]).sum() == pytest.approx(wanted)
+        assert abs(hb.read_database(name).rao[..., 2]).sum() == pytest.approx(wanted)
 
 
 def test_the_picture_of_the_coefficients_brings_no_warning_of_its_own(cli):

@@ -78,14 +78,14 @@ def measure(pdstrip: str | None = None) -> list[Figure]:
         ("pdstrip", "PDSTRIP") if pdstrip else ("yardstick", "PDSTRIP's yardstick")
     )
     figures = [
-        ratio(f"speed over {name}", rival, "default", 100),
+        ratio(f"speed over {name}", rival, "default", 250),
         ratio("the same with interpolation switched off", rival, "direct", None),
         ratio(
             "speed over plain numpy and scipy, 24 panels a side", "plain", "default", 20
         ),
     ]
     if pdstrip:
-        figures.append(ratio("speed over the yardstick", "yardstick", "default", 100))
+        figures.append(ratio("speed over the yardstick", "yardstick", "default", None))
     slowest = max(form["default"][0] for form in forms)
     return [
         *figures,

@@ -1,8 +1,8 @@
 """The radiation flow round one section, as the layers above use it."""
 
-import cmath
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -10,11 +10,13 @@ from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.section import Section
 from hydro_bem.sections.depth import bottom_rule, depth_fault, wave_gain
 from hydro_bem.sections.panels import RIGID, packed
-from hydro_bem_kernels.sections.estimate import STILL
+from hydro_bem.settings import ACCURACIES, Water
+from hydro_bem_kernels.sections.estimate import FLOOR, STILL
 from hydro_bem_kernels.sections.refinement import solve_contour
 
 # Port and starboard potentials of surge, sway, heave and roll differ by these signs.
 PARITY = np.array([1.0, -1.0, 1.0, -1.0])
+_OUTWARDS = np.array([[1j], [-1j]])
 MAX_PARTS = 32
 # A bottom below this many metres counts as lying there, which keeps its squares finite.
 _DEEPEST = 1e30
@@ -41,6 +43,27 @@ def refusal(section: Section, reason: str) -> SectionError:
     return error
 
 
+class Problem(NamedTuple):
+    """A section, the x part of its normal on each segment, and the water's depth."""
+
+    section: Section
+    surge_normal: np.ndarray | None = None
+    depth: float = np.inf
+
+    @property
+    def floors(self) -> np.ndarray:
+        """(4,): below these, a mode's impedance counts as small."""
+        draft = max(self.section.draft, self.section.beam / 8)
+        return FLOOR * draft ** np.array([2, 2, 2, 4])
+
+
+class Fineness(NamedTuple):
+    """What fixes a section's panels."""
+
+    density: float
+    shortest: float  # the greatest wavenumber that they resolve, 1/m
+
+
 @dataclass(frozen=True, eq=False)
 class Flow:
     """For unit density and unit velocity in surge, sway, heave and roll.
@@ -49,6 +72,7 @@ class Flow:
     `stream` and `potential`; `impedance`, `rate` and `kochin` are of the whole.
 
     Attributes:
+        wavenumber: K = ω²/g, rising, 1/m.
         nodes: Ends of the straight panels, y + iz. Part p is
             nodes[starts[p]:starts[p + 1]], with the body on its left.
         stream: (node, 4). Its step along a panel is ∫ n ds, n pointing into the water.
@@ -61,11 +85,11 @@ class Flow:
         potential: (wavenumber, 4, node): φ, which is linear along each panel.
         error: (wavenumber,): estimated relative error of the impedance.
         shortfall: The error at which refining stopped.
-        density, shortest: The fineness of the panels and the wavenumber that they
-            resolve, to lay the same ones again.
+        fineness: To lay the same panels again; None for Frank's method.
     """
 
     symmetric: bool
+    wavenumber: np.ndarray
     nodes: np.ndarray
     starts: np.ndarray
     stream: np.ndarray
@@ -75,8 +99,23 @@ class Flow:
     potential: np.ndarray
     error: np.ndarray
     shortfall: float = 0.0
-    density: float = 0.0
-    shortest: float = 0.0
+    fineness: Fineness | None = None
+
+    def joined(self, other: Self) -> Self:
+        """With the rows of another flow on the same panels."""
+        order = np.argsort(np.append(self.wavenumber, other.wavenumber))
+        rows = {
+            name: np.concatenate([getattr(self, name), getattr(other, name)])[order]
+            for name in (
+                "wavenumber",
+                "impedance",
+                "rate",
+                "kochin",
+                "potential",
+                "error",
+            )
+        }
+        return replace(self, **rows)  # type: ignore[arg-type]
 
     @property
     def net_flux(self) -> np.ndarray:
@@ -89,53 +128,27 @@ class Flow:
 
 
 def solve_flow(
-    section: Section,
-    wavenumber: np.ndarray,
-    tolerance: float,
-    surge_normal: np.ndarray | None = None,
-    depth: float = np.inf,
-    *,
-    like: Flow | None = None,
+    problem: Problem, wavenumber: np.ndarray, accuracy: float | Fineness
 ) -> Flow:
     """Solve at rising K = ω²/g, from zero to infinity, on one set of panels.
 
-    Given an earlier flow as `like`, the panels are its, and no error is estimated.
+    `accuracy` is the relative error to aim for, or the panels' fineness, and then no
+    error is estimated.
     """
-    if len(section.parts) > MAX_PARTS:
-        raise refusal(
-            section, f"has more than {MAX_PARTS} parts; leave out the small ones"
-        )
-    if depth < np.inf and (fault := depth_fault(section, depth)):
-        raise refusal(section, fault)
-    shortest = like.shortest if like else _shortest_wave(section, wavenumber, depth)
-    solved, depth, rule = _with_bottom(section, wavenumber, depth)
-    points, starts = packed(section)
-    panels, arrays, (error, shortfall, density) = solve_contour(
-        points,
-        starts,
-        section.symmetric,
-        np.zeros(points.size) if surge_normal is None else surge_normal,
-        solved,
-        tolerance,
-        like.density if like else 0.0,
-        shortest,
-        RIGID,
-        depth,
-        rule,
+    section, _, depth = problem
+    panels, arrays, (error, shortfall, fineness) = _solve(
+        problem, wavenumber, accuracy, RIGID
     )
-    if not (math.isfinite(shortfall) and cmath.isfinite(arrays[0].sum())):
-        raise refusal(
-            section,
-            "cannot be solved: its contour touches itself or is too "
-            "intricate; smooth it, and give thin curved parts some thickness",
-        )
     flow = Flow(
-        section.symmetric, *panels, *arrays, error, shortfall, density, shortest
+        section.symmetric, wavenumber, *panels, *arrays, error, shortfall, fineness
     )  # type: ignore[call-arg]
-    if rule is not None:
-        flow.kochin[:] /= np.sqrt(wave_gain(solved, depth))[:, None, None]
-        if wavenumber[0] < solved[0]:
-            _lengthen(flow, wavenumber[wavenumber < solved] / solved[0])
+    if depth < np.inf:
+        least = STILL / min(depth, _DEEPEST)
+        flow.kochin[:] /= np.sqrt(wave_gain(wavenumber.clip(least), depth))[
+            :, None, None
+        ]
+        if wavenumber[0] < least:
+            _lengthen(flow, wavenumber[wavenumber < least] / least)
     return flow
 
 
@@ -147,31 +160,20 @@ def flux_potentials(
     Returns the nodes and starts of both sides, starboard first, and the potential as
     (wavenumber, panel, node). The wavenumbers should lie within the flow's own.
     """
-    if not flow.density:
-        flow = solve_flow(section, wavenumber, 1e-3, depth=depth)
+    problem = Problem(section, None, depth)
+    if not flow.fineness:
+        flow = solve_flow(problem, wavenumber, ACCURACIES["default"])
+    assert flow.fineness
     nodes, starts = flow.nodes, flow.starts
     first = np.delete(np.arange(nodes.size), starts[1:] - 1)
     # The kernel takes modes in twos, and each of its two problems half of them.
     count, sides = first.size, 1 + section.symmetric
     steps = np.arange(nodes.size)[:, None] > np.pad(first, (0, count % 2), "edge")
-    solved, depth, rule = _with_bottom(section, wavenumber, depth)
-    points, corners = packed(section)
-    potential = solve_contour(
-        points,
-        corners,
-        section.symmetric,
-        np.zeros(points.size),
-        solved,
-        1.0,
-        flow.density,
-        flow.shortest,
-        steps.repeat(sides, axis=1).astype(float),
-        depth,
-        rule,
-    )[1][3][:, : sides * count]
+    stream = steps.repeat(sides, axis=1).astype(float)
+    potential = _solve(problem, wavenumber, flow.fineness, stream)[1][3]
     if not section.symmetric:
-        return nodes, starts, potential
-    even, odd = potential[:, ::2] / 2, potential[:, 1::2] / 2
+        return nodes, starts, potential[:, :count]
+    even, odd = (potential[:, side : 2 * count : 2] / 2 for side in (0, 1))
     port = np.concatenate([(even - odd)[..., ::-1], even + odd], axis=2)
     return (
         np.append(-nodes[::-1].conj(), nodes),
@@ -180,14 +182,48 @@ def flux_potentials(
     )
 
 
-def _with_bottom(
-    section: Section, wavenumber: np.ndarray, depth: float
-) -> tuple[np.ndarray, float, np.ndarray | None]:
-    """The wavenumbers, the depth and the rule for the bottom, as the kernel wants."""
-    if depth == np.inf:
-        return wavenumber, depth, None
-    depth = min(depth, _DEEPEST)
-    return wavenumber.clip(STILL / depth), depth, bottom_rule(section, depth)
+def _solve(
+    problem: Problem,
+    wavenumber: np.ndarray,
+    accuracy: float | Fineness,
+    stream: np.ndarray,
+) -> tuple:
+    """The results of `solve_contour`, with the fineness in place of the density."""
+    (section, surge_normal, depth), rule = problem, None
+    if len(section.parts) > MAX_PARTS:
+        raise refusal(
+            section, f"has more than {MAX_PARTS} parts; leave out the small ones"
+        )
+    if isinstance(accuracy, Fineness):
+        tolerance, (density, shortest) = 1.0, accuracy
+    else:
+        tolerance, density, shortest = accuracy, 0.0, shortest_wave(problem, wavenumber)
+    if depth < np.inf:
+        if fault := depth_fault(section, depth):
+            raise refusal(section, fault)
+        depth = min(depth, _DEEPEST)
+        wavenumber, rule = wavenumber.clip(STILL / depth), bottom_rule(section, depth)
+    points, starts = packed(section)
+    panels, arrays, (error, shortfall, density) = solve_contour(
+        points,
+        starts,
+        section.symmetric,
+        np.zeros(points.size) if surge_normal is None else surge_normal,
+        wavenumber,
+        tolerance,
+        density,
+        shortest,
+        stream,
+        depth,
+        rule,
+    )
+    if not math.isfinite(shortfall):
+        raise refusal(
+            section,
+            "cannot be solved: its contour touches itself or is too "
+            "intricate; smooth it, and give thin curved parts some thickness",
+        )
+    return panels, arrays, (error, shortfall, Fineness(density, shortest))
 
 
 def _lengthen(flow: Flow, share: np.ndarray) -> None:
@@ -210,13 +246,41 @@ def _lengthen(flow: Flow, share: np.ndarray) -> None:
     flow.kochin[rows, 0] += (ratio[:, 0] > 0) * (1 - ratio[:, 0]) * flux
 
 
-def _shortest_wave(section: Section, wavenumber: np.ndarray, depth: float) -> float:
+def shortest_wave(problem: Problem, wavenumber: np.ndarray) -> float:
     """The wavenumber that the panels at the waterline must resolve."""
     last = float(wavenumber[-1])
     if last == np.inf:
         # Infinite frequency has no waves, but the flow is fast at the waterline.
-        last = float(np.max(wavenumber[:-1], initial=20 / section.draft))
-    return max(last, math.sqrt(last / depth))
+        last = float(np.max(wavenumber[:-1], initial=20 / problem.section.draft))
+    return max(last, math.sqrt(last / problem.depth))
+
+
+def outgoing_waves(kochin: np.ndarray) -> np.ndarray:
+    """(wavenumber, side, mode): Kochin's function to port and to starboard."""
+    return kochin[:, :1] + _OUTWARDS * kochin[:, 1:]
+
+
+def edge_phases(problem: Problem, wavenumber: np.ndarray) -> np.ndarray:
+    """(wavenumber, side, 1): exp(ikb) for the outer ends b of the waterline.
+
+    Short waves start there, so this is what turns fast in `outgoing_waves`.
+    """
+    ends = problem.section.waterline
+    edges = np.array([[ends[-1]], [-ends[0]]]) if ends.size else np.zeros((2, 1))
+    finite = np.where(wavenumber < 1e100, wavenumber, 0.0)
+    at_depth = Water(g=1.0, depth=problem.depth).wavenumber(np.sqrt(finite))
+    return np.exp(1j * edges * at_depth[:, None, None])
+
+
+def relative_change(change: np.ndarray, sizes: np.ndarray) -> np.ndarray:
+    """The greatest of (wavenumber, 4, 4), without surge, over its modes' mean size."""
+    size = np.sqrt(sizes[:, 1:])
+    return (abs(change[:, 1:, 1:]) / size[:, None] / size[:, :, None]).max(axis=(1, 2))
+
+
+def diagonal(matrices: np.ndarray) -> np.ndarray:
+    """A view of the last two axes' diagonal, which may be written to."""
+    return np.einsum("...ii->...i", matrices)
 
 
 def with_divergence(finite: np.ndarray, strength: np.ndarray) -> np.ndarray:

@@ -7,7 +7,15 @@ import numpy as np
 
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.section import Section
-from hydro_bem.sections.flow import PARITY, Flow, refusal, solve_flow
+from hydro_bem.sections.flow import (
+    PARITY,
+    Flow,
+    Problem,
+    diagonal,
+    refusal,
+    relative_change,
+    solve_flow,
+)
 from hydro_bem.sections.panels import packed
 from hydro_bem_kernels.sections.green import panel_influence
 
@@ -15,22 +23,17 @@ MAX_SEGMENTS = 1200
 _STEP = 1e-4  # in ln K, for the derivative
 
 
-def solve_frank(
-    section: Section,
-    wavenumber: np.ndarray,
-    tolerance: float,
-    surge_normal: np.ndarray | None = None,
-    depth: float = np.inf,
-) -> Flow:
+def solve_frank(problem: Problem, wavenumber: np.ndarray, tolerance: float) -> Flow:
     """The flow by Frank's method. Its error is its distance from the default method's.
 
     Sources cannot stand for a plate, so a section with one gets the default method.
     """
+    section, surge_normal, depth = problem
     if depth < np.inf:
         raise HydroBemError(
             "Frank's method is for deep water; leave out water_depth, or the method"
         )
-    reference = solve_flow(section, wavenumber, tolerance, surge_normal)
+    reference = solve_flow(problem, wavenumber, tolerance)
     start, end = section.segments
     if np.unique(start + end).size < start.size:
         return reference
@@ -40,26 +43,27 @@ def solve_frank(
             f"has {start.size} segments and Frank's method takes "
             f"{MAX_SEGMENTS}; give fewer points, or use the default method",
         )
-    problem = _Problem(section, surge_normal)
+    sources = _Sources(section, surge_normal)
     impedance, kochin, potential = (
-        np.array(arrays) for arrays in zip(*map(problem.solve, wavenumber), strict=True)
+        np.array(arrays) for arrays in zip(*map(sources.solve, wavenumber), strict=True)
     )
     above, below = (
-        np.array([problem.solve(value)[0] for value in wavenumber * np.exp(step)])
+        np.array([sources.solve(value)[0] for value in wavenumber * np.exp(step)])
         for step in (_STEP, -_STEP)
     )
-    size = np.sqrt(np.abs(np.diagonal(reference.impedance, axis1=1, axis2=2)))[:, 1:]
-    size = np.maximum(size, 0.2 * section.draft ** np.array([1, 1, 2]))
-    change = np.abs(impedance - reference.impedance)[:, 1:, 1:]
+    floors = 0.04 * section.draft ** np.array([2, 2, 2, 4])
+    change = impedance - reference.impedance
     # The parts left finite at K = 0 differ by a constant where there is a waterplane.
-    finite = np.outer(reference.net_flux, reference.net_flux)[1:, 1:] == 0
-    change[wavenumber == 0] *= finite
-    error = (change / size[:, None] / size[:, :, None]).max(axis=(1, 2))
+    change[wavenumber == 0] *= np.outer(reference.net_flux, reference.net_flux) == 0
+    error = relative_change(
+        change, np.maximum(abs(diagonal(reference.impedance)), floors)
+    )
     return Flow(
         section.symmetric,
-        problem.nodes,
-        problem.starts,
-        problem.stream,
+        wavenumber,
+        sources.nodes,
+        sources.starts,
+        sources.stream,
         impedance,
         (above - below) / (2 * _STEP),
         kochin,
@@ -68,7 +72,7 @@ def solve_frank(
     )
 
 
-class _Problem:
+class _Sources:
     """The panels and boundary conditions of one section."""
 
     def __init__(self, section: Section, surge_normal: np.ndarray | None) -> None:

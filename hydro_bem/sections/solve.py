@@ -11,7 +11,10 @@ from hydro_bem.sections.depth import wave_gain
 from hydro_bem.sections.flow import (
     PARITY,
     Flow,
+    Problem,
     check_section,
+    edge_phases,
+    outgoing_waves,
     solve_flow,
     with_divergence,
 )
@@ -19,8 +22,8 @@ from hydro_bem.sections.result import SectionSolution
 from hydro_bem.sections.sweep import Sweep, sweep_sections
 from hydro_bem.settings import Solver, Water
 
+_MIRRORED = -PARITY[1:, None]
 _SIDES = np.array(["port", "starboard"])
-_OUTWARDS = np.array([[1j], [-1j]])
 
 
 def solve_section(
@@ -54,11 +57,12 @@ def solve_section(
     rho, g, depth = water.rho, water.g, water.depth
     with np.errstate(over="ignore"):
         wavenumber = omega**2 / g
-    sweep = sweep_sections([(section, None)], wavenumber, solver, depth)
+    problem = Problem(section, None, depth)
+    sweep = sweep_sections([problem], wavenumber, solver)
     flow = sweep.flows[0]
     impedance = sweep.interpolate_passive(flow.impedance[:, 1:, 1:])
     rate = sweep.interpolate(flow.rate[:, 1:, 1:])
-    outgoing = _outgoing(sweep, section, omega, water)
+    outgoing = _outgoing(sweep, problem, wavenumber)
     moving = np.where(wavenumber < np.inf, omega, 0.0)[:, None, None]
     added_mass, damping = rho * impedance.real, 0.0 - rho * moving * impedance.imag
     height, still = 1j / g * moving * moving, wavenumber == 0
@@ -66,10 +70,10 @@ def solve_section(
     if depth < np.inf:
         _warn_of_clearance(section, depth)
         height *= wave_gain(wavenumber, depth)[:, None, None]
-    if still.any():
+    if sweep.grid[0] == 0:
         flux = flow.net_flux[1:]
         square, outgoing[still] = np.outer(flux, flux), flux
-        integral[still] = _still_integral(section, flux[1], solver.tolerance, depth)
+        integral[still] = _still_integral(problem, flux[1], solver.tolerance)
         if depth < np.inf:
             damping[still], rate[still] = rho / 2 * np.sqrt(g / depth) * square, 0.0
             rate.imag[still] = with_divergence(0 * square, square)
@@ -101,25 +105,12 @@ def solve_section(
     )
 
 
-def _outgoing(
-    sweep: Sweep, section: Section, omega: np.ndarray, water: Water
-) -> np.ndarray:
-    """(omega, side, mode): Kochin's function of the wave to each side."""
-    kochin = sweep.flows[0].kochin
-    waves = kochin[:, :1, 1:] + _OUTWARDS * kochin[:, 1:, 1:]
-    if sweep.index.shape[1] == 1 or not section.waterline.size:
+def _outgoing(sweep: Sweep, problem: Problem, wavenumber: np.ndarray) -> np.ndarray:
+    waves = outgoing_waves(sweep.flows[0].kochin[:, :, 1:])
+    if sweep.index.shape[1] == 1:
         return sweep.interpolate(waves)
-    # Short waves start at the waterline: their phase at y = 0 turns too fast to follow.
-    edges = np.array([[section.waterline[-1]], [-section.waterline[0]]])
-    solved, asked = (
-        np.exp(
-            1j
-            * edges
-            * water.wavenumber(np.where(one < 1e100, one, 0.0))[:, None, None]
-        )
-        for one in (np.sqrt(water.g * sweep.grid), omega)
-    )
-    return sweep.interpolate(waves / solved) * asked
+    slow = sweep.interpolate(waves / edge_phases(problem, sweep.grid))
+    return slow * edge_phases(problem, wavenumber)
 
 
 def _warn_of_clearance(section: Section, depth: float) -> None:
@@ -130,17 +121,15 @@ def _warn_of_clearance(section: Section, depth: float) -> None:
         )
 
 
-def _still_integral(
-    section: Section, heave_flux: float, tolerance: float, depth: float
-) -> complex:
+def _still_integral(problem: Problem, heave_flux: float, tolerance: float) -> complex:
     """The limit of I = (∂z33/∂K)/2ρ at zero frequency."""
-    if heave_flux and depth < np.inf:
+    if heave_flux and problem.depth < np.inf:
         return complex(0.0, np.inf)
     if heave_flux:
         warn("at zero frequency the heave added mass of a floating section is inf")
         return -np.inf
-    wavenumber = np.array([1e-9 / section.draft])
-    flow = solve_flow(section, wavenumber, tolerance, depth=depth)
+    wavenumber = np.array([1e-9 / problem.section.draft])
+    flow = solve_flow(problem, wavenumber, tolerance)
     return flow.rate[0, 2, 2] / (2 * wavenumber[0])
 
 
@@ -153,12 +142,12 @@ def _both_sides(flow: Flow) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndar
         return nodes, np.arange(parts).repeat(lengths), stream, potential
     whole = np.empty((*potential.shape[:2], 2 * count), complex)
     whole[:, :, count:] = potential
-    whole[:, :, :count] = potential[:, :, ::-1]
     # Sway and roll are odd.
-    whole.view(float)[:, ::2, : 2 * count] *= -1.0
+    whole[:, 1, :count] = potential[:, 1, ::-1]
+    whole[:, ::2, :count] = (-flow.potential.view(float)).view(complex)[:, 1::2, ::-1]
     return (
         np.concatenate([-nodes[::-1].conj(), nodes]),
         np.arange(2 * parts).repeat(np.concatenate([lengths[::-1], lengths])),
-        np.concatenate([-PARITY[1:, None] * stream[:, ::-1], stream], axis=1),
+        np.concatenate([_MIRRORED * stream[:, ::-1], stream], axis=1),
         whole,
     )

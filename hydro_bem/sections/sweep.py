@@ -1,26 +1,31 @@
 """Many sections at many wavenumbers: solved at a few, and interpolated between them."""
 
+import threading
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import reduce
+from dataclasses import dataclass
+from functools import partial, reduce
 
 import numpy as np
 
 from hydro_bem.errors import HydroBemError, warn
-from hydro_bem.geometry.section import Section
-from hydro_bem.sections.flow import Flow, solve_flow
+from hydro_bem.sections import cubics
+from hydro_bem.sections.flow import Flow, Problem, diagonal, solve_flow
 from hydro_bem.sections.frank import solve_frank
+from hydro_bem.sections.resonances import Followed, follow, in_reach
 from hydro_bem.settings import Solver
 from hydro_bem.threads import map_threads
-from hydro_bem_kernels.sections.estimate import FLOOR
 
-# Up to this many wavenumbers, solving at each costs no more than a grid does.
-MOST_SOLVED = 64
-# Sections times wavenumbers solved in one call; each keeps about 4 kB.
+# Sections times wavenumbers on one grid; each keeps about 4 kB.
 MAX_FLOWS = 1_000_000
+# What interpolation costs besides its grid, counted in wavenumbers solved: for each
+# section, for the whole call, and for each section that resonates. It starts where it
+# pays, so the cost has no step there.
+_EACH, _ONCE, _RESONANT = 48, 130, 128
 _ROUNDS = 8
-# A section and the x part of its normal on each segment, if it surges.
-Problem = tuple[Section, np.ndarray | None]
+# Below this k times the beam, no half wave fits into a gap.
+_UNSLOSHED = 3.0
+# Like a potential, a wave may have this many times the error of the impedance.
+_WAVE_SLACK = 10.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,193 +56,192 @@ class Sweep:
             return values
         if self.index.shape[1] == 1:
             return values[self.index[:, 0]]
-        return _weighted(values, self.index, self.weight)
+        return cubics.weighted(values, self.index, self.weight)
 
     def interpolate_passive(self, impedance: np.ndarray) -> np.ndarray:
         """The same for impedance matrices at rest, whose damping is never negative."""
         values = self.interpolate(impedance)
         if self.index.shape[1] > 1:
             # Cubics undershoot where the damping dies away.
-            diagonal = np.einsum("...ii->...i", values.imag)
-            np.minimum(diagonal, 0.0, out=diagonal)
+            np.minimum(diagonal(values.imag), 0.0, out=diagonal(values.imag))
         return values
 
 
 def sweep_sections(
-    problems: Sequence[Problem],
-    wavenumber: np.ndarray,
-    solver: Solver,
-    depth: float = np.inf,
+    problems: Sequence[Problem], wavenumber: np.ndarray, solver: Solver
 ) -> Sweep:
-    """Solve every problem for a flat array of wavenumbers, 1/m, in any order.
-
-    Sections with a gap in their waterline resonate too sharply for any grid to be
-    trusted, so with one of those every wavenumber is solved.
-    """
-    as_asked = bool((wavenumber[1:] > wavenumber[:-1]).all())
+    """Solve every problem for a flat array of K = ω²/g, 1/m, in any order."""
+    as_asked = not np.count_nonzero(wavenumber[1:] <= wavenumber[:-1])
     if as_asked:
-        grid, index = wavenumber, np.arange(wavenumber.size)
+        wanted, index = wavenumber, np.arange(wavenumber.size)
     else:
-        grid, index = np.unique(wavenumber, return_inverse=True)
+        wanted, index = np.unique(wavenumber, return_inverse=True)
     if (
         solver.interpolate
-        and grid.size > MOST_SOLVED
         and solver.method == "galerkin"
-        and all(section.waterline.size <= 2 for section, _ in problems)
+        and (sweep := _interpolated(problems, wanted, solver))
     ):
-        sweep = _interpolated(problems, grid, solver, depth)
-        if sweep:
-            _warn_of_shortfall(sweep.flows, solver.tolerance)
-            rows = sweep.index[index], sweep.weight[index], sweep.error[index]
-            return Sweep(sweep.grid, sweep.flows, *rows)
-    if len(problems) * grid.size > MAX_FLOWS:
+        rows = sweep.index[index], sweep.weight[index], sweep.error[index]
+        sweep = Sweep(sweep.grid, sweep.flows, *rows)
+    else:
+        flows = _solve_all(problems, wanted, solver)
+        error = reduce(np.maximum, [flow.error for flow in flows])[index]
+        sweep = Sweep(
+            wanted, flows, index[:, None], np.ones((index.size, 1)), error, as_asked
+        )
+    worst = max(flow.shortfall for flow in sweep.flows)
+    if worst > 3 * solver.tolerance:
+        warn(
+            f"with the most panels allowed, a section's estimated error is "
+            f"{worst:.1e}, above the {solver.tolerance:.0e} asked for; see the "
+            "result's `error`"
+        )
+    return sweep
+
+
+def _check_count(problems: Sequence[Problem], count: int) -> None:
+    if len(problems) * count > MAX_FLOWS:
         raise HydroBemError(
-            f"{len(problems)} sections at {grid.size} frequencies, each solved without "
+            f"{len(problems)} sections at {count} frequencies, each solved without "
             f"interpolation, pass the limit of {MAX_FLOWS}; ask for fewer in one call"
         )
-    flows = _solve_all(problems, grid, solver, depth)
-    _warn_of_shortfall(flows, solver.tolerance)
-    error = reduce(np.maximum, [flow.error for flow in flows])[index]
-    return Sweep(grid, flows, index[:, None], np.ones((index.size, 1)), error, as_asked)
 
 
 def _solve_all(
-    problems: Sequence[Problem], grid: np.ndarray, solver: Solver, depth: float
+    problems: Sequence[Problem], grid: np.ndarray, solver: Solver
 ) -> list[Flow]:
+    _check_count(problems, grid.size)
     solve = solve_frank if solver.method == "frank" else solve_flow
     return map_threads(
-        lambda problem: solve(problem[0], grid, solver.tolerance, problem[1], depth),
+        lambda problem: solve(problem, grid, solver.tolerance),
         problems,
         solver.threads,
         solver.progress,
     )
 
 
-def _warn_of_shortfall(flows: list[Flow], tolerance: float) -> None:
-    worst = max(flow.shortfall for flow in flows)
-    if worst > 3 * tolerance:
-        warn(
-            f"with the most panels allowed, a section's estimated error is "
-            f"{worst:.1e}, above the {tolerance:.0e} asked for; see the result's "
-            "`error`"
-        )
-
-
 def _interpolated(
-    problems: Sequence[Problem], wanted: np.ndarray, solver: Solver, depth: float
+    problems: Sequence[Problem], wanted: np.ndarray, solver: Solver
 ) -> Sweep | None:
-    """Refine a grid until cubics in ln K hold; None if that saves nothing."""
-    finite = (wanted > 0) & (wanted < np.inf)
-    size = max(max(section.beam, section.draft) for section, _ in problems)
-    grid = _first_grid(wanted[finite][[0, -1]], size, solver.tolerance)
-    if grid.size >= wanted.size or not (np.diff(np.log(grid)) > 1e-9).all():
+    """For rising wavenumbers; None if solving them all costs no more."""
+    spare = wanted.size - _EACH - _ONCE / len(problems)
+    if spare <= 0 and wanted.size <= _RESONANT:
         return None
+    sections = [problem.section for problem in problems]
+    size = max(max(section.beam, section.draft) for section in sections)
     # Zero and infinity are no neighbours of anything: they join the grid as they are.
-    grid = np.union1d(grid, wanted[~finite])
-    flows = _solve_all(problems, grid, solver, depth)
-    inner = slice(int(wanted[0] == 0), -1 if wanted[-1] == np.inf else None)
-    first_grid, panel_error = grid, np.max([flow.error for flow in flows], axis=0)
-    drafts = np.array([max(item.draft, item.beam / 8) for item, _ in problems])
-    for _ in range(_ROUNDS):
-        levels = np.log(grid[inner])
-        misfit = _misfit(levels, flows, inner, drafts)
-        extra = np.exp((levels[1:] + levels[:-1]) / 2)[misfit > solver.tolerance / 2]
-        if extra.size == 0:
-            break
-        if grid.size + extra.size >= wanted.size:
-            return None
-        order = np.argsort(np.append(grid, extra))
-        grid = np.append(grid, extra)[order]
-        flows = _extended(problems, flows, extra, order, solver.threads, depth)
-    else:
+    smooth = (wanted > 0) & (wanted < np.inf)
+    if resonant := any(section.waterline.size > 2 for section in sections):
+        smooth = in_reach(wanted, size)
+    if smooth.sum() <= (_RESONANT if resonant else wanted.size - spare):
         return None
-
+    # A fit is cheap to evaluate, so it gets a closer grid.
+    tolerance = solver.tolerance / (81 if resonant else 1)
+    knots = cubics.first_grid(wanted[smooth][[0, -1]], size, tolerance)
+    if (knots.size > spare and not resonant) or np.diff(np.log(knots)).min() < 1e-6:
+        return None
+    route = _by_fits if resonant else _by_cubics
+    knots, flows, smooth, error = route(problems, wanted, smooth, knots, solver)
+    grid = flows[0].wavenumber
     index = np.tile(np.searchsorted(grid, wanted)[:, None], 4)
     weight = np.tile([1.0, 0, 0, 0], (wanted.size, 1))
-    places = np.log(wanted[finite])
-    index[finite], weight[finite] = _cubic_weights(levels, places)
-    index[finite] += inner.start
-    error = panel_error[
-        np.searchsorted(first_grid, wanted).clip(max=first_grid.size - 1)
-    ]
-    error[finite] += np.interp(places, (levels[1:] + levels[:-1]) / 2, misfit)
+    nearest, weight[smooth] = cubics.cubic_weights(
+        np.log(knots), np.log(wanted[smooth])
+    )
+    index[smooth] = np.searchsorted(grid, knots)[nearest]
     return Sweep(grid, flows, index, weight, error)
 
 
-def _first_grid(ends: np.ndarray, size: float, tolerance: float) -> np.ndarray:
-    """Wavenumbers that lie closest, in ln K, for waves as long as the section."""
-    levels = np.linspace(np.log(ends[0]), np.log(ends[1]), 200)
-    reduced = np.exp(levels) * size
-    # Points for each unit of ln K that ships usually need; `_misfit` has the last word.
-    density = 0.35 + 3.3 * np.sqrt(reduced / (0.2 + reduced))
-    density += 6 * np.exp(-(np.log(reduced / 1.6) ** 2) / 1.2)
-    count = np.cumsum(density) - density[0]
-    needed = count[-1] * (levels[1] - levels[0]) * (1e-3 / tolerance) ** 0.25
-    # The solver takes eight at a time.
-    shares = np.linspace(0, count[-1], 8 * (int(needed / 8) + 1))
-    grid = np.exp(np.interp(shares, count, levels))
-    grid[[0, -1]] = ends
-    return grid
+# Both routes take and return the knots of the cubics, and which of the wanted
+# wavenumbers these serve. They add flows at the knots and the rest, and the error.
+_Route = tuple[np.ndarray, list[Flow], np.ndarray, np.ndarray]
 
 
-def _cubic_weights(
-    levels: np.ndarray, places: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """Lagrange's weights on the four nearest levels."""
-    first = (np.searchsorted(levels, places) - 2).clip(0, levels.size - 4)
-    index = first[:, None] + np.arange(4)
-    nodes = levels[index]
-    offsets = places[:, None] - nodes
-    weight = np.ones(index.shape)
-    for shift in (1, 2, 3):
-        others = (np.arange(4) + shift) % 4
-        weight *= offsets[:, others] / (nodes - nodes[:, others])
-    return index, weight
-
-
-def _weighted(values: np.ndarray, index: np.ndarray, weight: np.ndarray) -> np.ndarray:
-    shape = (-1,) + (1,) * (values.ndim - 1)
-    total = weight[:, 0].reshape(shape) * values[index[:, 0]]
-    for column in range(1, index.shape[1]):
-        total += weight[:, column].reshape(shape) * values[index[:, column]]
-    return total
-
-
-def _misfit(
-    levels: np.ndarray, flows: list[Flow], inner: slice, drafts: np.ndarray
-) -> np.ndarray:
-    """Relative error of the cubics in the middle of each interval.
-
-    Hermite's cubic, from the exact derivatives, is nine times nearer the truth, so the
-    distance to it measures the error without another solve.
-    """
-    modes = np.arange(1, 4)
-    value = np.stack([flow.impedance[inner, modes, modes] for flow in flows], axis=1)
-    rate = np.stack([flow.rate[inner, modes, modes] for flow in flows], axis=1)
-    step = np.diff(levels)[:, None, None]
-    hermite = (value[1:] + value[:-1]) / 2 + step * (rate[:-1] - rate[1:]) / 8
-    lagrange = _weighted(value, *_cubic_weights(levels, (levels[1:] + levels[:-1]) / 2))
-    floor = FLOOR * drafts[:, None] ** np.array([2, 2, 4])
-    return (abs(hermite - lagrange) / np.maximum(abs(hermite), floor)).max(axis=(1, 2))
-
-
-def _extended(
+def _by_cubics(
     problems: Sequence[Problem],
-    flows: list[Flow],
-    extra: np.ndarray,
-    order: np.ndarray,
-    threads: int | None,
-    depth: float,
-) -> list[Flow]:
-    """The flows with more wavenumbers, solved on the same panels."""
+    wanted: np.ndarray,
+    smooth: np.ndarray,
+    knots: np.ndarray,
+    solver: Solver,
+) -> _Route:
+    """Add knots until the cubics hold, or until solving what they miss costs less."""
 
-    def extend(item: tuple[Problem, Flow]) -> Flow:
-        (section, normal), flow = item
-        more = solve_flow(section, extra, 1.0, normal, depth, like=flow)
-        merged = {
-            name: np.concatenate([getattr(flow, name), getattr(more, name)])[order]
-            for name in ("impedance", "rate", "kochin", "potential", "error")
-        }
-        return replace(flow, **merged)
+    def extended(extra: np.ndarray) -> list[Flow]:
+        _check_count(problems, flows[0].wavenumber.size + extra.size)
+        return map_threads(
+            partial(_extended, extra),
+            list(zip(problems, flows, strict=True)),
+            solver.threads,
+        )
 
-    return map_threads(extend, list(zip(problems, flows, strict=True)), threads)
+    first = np.union1d(knots, wanted[~smooth])
+    flows = _solve_all(problems, first, solver)
+    error = np.max([flow.error for flow in flows], axis=0)
+    error = error[np.searchsorted(first, wanted).clip(max=first.size - 1)]
+    inner = slice(int(wanted[0] == 0), -1 if wanted[-1] == np.inf else None)
+    floors = np.array([problem.floors[1:] for problem in problems])
+    for left in reversed(range(_ROUNDS)):
+        knots, misfit = flows[0].wavenumber[inner], cubics.misfit(flows, inner, floors)
+        if len(problems) == 1:
+            # Only a single section's result holds its waves, which turn faster.
+            waves = cubics.wave_misfit(problems[0], flows[0], inner)
+            misfit = np.maximum(misfit, waves / _WAVE_SLACK)
+        interval = np.searchsorted(knots[1:-1], wanted)
+        rough = smooth & (misfit[interval] > solver.tolerance / 2)
+        split = np.unique(interval[rough])
+        if not left or rough.sum() <= 2 * split.size:
+            break
+        flows = extended(np.sqrt(knots[split]) * np.sqrt(knots[split + 1]))
+    if (extra := np.setdiff1d(wanted[rough], knots)).size:
+        flows = extended(extra)
+    smooth = smooth & ~rough
+    return knots, flows, smooth, error + smooth * misfit[interval]
+
+
+def _extended(extra: np.ndarray, solved: tuple[Problem, Flow]) -> Flow:
+    problem, flow = solved
+    assert flow.fineness
+    return flow.joined(solve_flow(problem, extra, flow.fineness))
+
+
+def _by_fits(
+    problems: Sequence[Problem],
+    wanted: np.ndarray,
+    smooth: np.ndarray,
+    knots: np.ndarray,
+    solver: Solver,
+) -> _Route:
+    """Follow each section's resonances; cubics serve where all the fits agree."""
+    # A sloshing mode may show in the potentials alone, so cubics stop short of those.
+    lowest = _UNSLOSHED / max(problem.section.beam for problem in problems)
+    lowest *= np.tanh(lowest * problems[0].depth)
+    fitted, smooth = smooth, smooth & (wanted < lowest)
+    _check_count(problems, wanted[~smooth].size)
+    nearest = cubics.cubic_weights(np.log(knots), np.log(wanted[smooth]))
+    errors, misfits = np.zeros((2, wanted.size))
+    lock = threading.Lock()
+
+    def followed(problem: Problem) -> Followed:
+        found, impedance, error = follow(problem, wanted, fitted, solver.tolerance)
+        misfit = np.inf
+        if found.fits:
+            fit = found.fits[0]
+            exact = diagonal(impedance[smooth])[:, 1:]
+            at_knots = diagonal(fit.impedance(fit.cauchy(knots)))[:, 1:]
+            miss = abs(cubics.weighted(at_knots, *nearest) - exact)
+            misfit = (miss / np.maximum(abs(exact), problem.floors[1:])).max(axis=1)
+        with lock:
+            np.maximum(errors, error, out=errors)
+            misfits[smooth] = np.maximum(misfits[smooth], misfit)
+        return found
+
+    each = map_threads(followed, problems, solver.threads, solver.progress)
+    # Near a pole the potentials bend sooner than the impedance does.
+    smooth = smooth & (misfits < solver.tolerance / 20)
+    used = np.unique(cubics.cubic_weights(np.log(knots), np.log(wanted[smooth]))[0])
+    grid = np.union1d(knots[used], wanted[~smooth])
+    _check_count(problems, grid.size)
+    flows = map_threads(
+        lambda found: found.on(grid, solver.tolerance), each, solver.threads
+    )
+    return knots, flows, smooth, errors + np.where(smooth, misfits, 0.0)

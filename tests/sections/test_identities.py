@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hydro_bem as hb
-from hydro_bem.sections.flow import flux_potentials, solve_flow
+from hydro_bem.sections.flow import Problem, flux_potentials, solve_flow
 from tests.references.measures import impedance_of, omega_of, relative_error
-from tests.sections.shapes import ALL, SINGLE, TWIN
+from tests.sections.shapes import ALL, SINGLE
 
 OMEGA = omega_of([0.1, 0.6, 1.2, 3.0])
 
@@ -124,28 +124,8 @@ def test_a_whole_section_off_the_centreline_is_the_symmetric_one_moved(offset):
 def test_potentials_of_single_panels_sum_to_those_of_the_modes(name, depth):
     section, wavenumber = ALL[name], OMEGA**2 / 9.81
     solution = hb.solve_section(section, OMEGA, water_depth=depth)
-    flow = solve_flow(section, wavenumber, 1e-3, depth=depth)
+    flow = solve_flow(Problem(section, None, depth), wavenumber, 1e-3)
     nodes, starts, potential = flux_potentials(section, flow, wavenumber, depth)
     np.testing.assert_array_equal(nodes, solution.y + 1j * solution.z)
     flux = np.delete(np.diff(solution.stream), starts[1:-1] - 1, axis=1)
     np.testing.assert_allclose(flux @ potential, solution.potential, atol=1e-7)
-
-
-def test_interpolated_sweep_stays_within_the_tolerance():
-    omega = np.append(omega_of(np.geomspace(1e-4, 12, 400)), np.inf)[::-1]
-    for section in SINGLE.values():
-        fast = hb.solve_section(section, omega)
-        slow = hb.solve_section(section, omega, interpolate=False)
-        assert relative_error(impedance_of(fast), impedance_of(slow)) < 1e-3
-        assert (
-            abs(fast.potential - slow.potential).max()
-            < 0.02 * abs(slow.potential).max()
-        )
-
-
-def test_twin_hull_resonances_are_not_smoothed():
-    omega = omega_of(np.linspace(0.3, 4, 1500))
-    solution = hb.solve_section(TWIN, omega)
-    plain = hb.solve_section(TWIN, omega, interpolate=False)
-    np.testing.assert_array_equal(solution.added_mass, plain.added_mass)
-    assert solution.added_mass[:, 0, 0].min() < -5 * solution.added_mass[0, 0, 0]

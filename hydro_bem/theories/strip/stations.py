@@ -8,8 +8,8 @@ import numpy as np
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.longitudinal import longitudinal_normals
-from hydro_bem.sections.flow import Flow, SectionError
-from hydro_bem.sections.sweep import Problem, Sweep, sweep_sections
+from hydro_bem.sections.flow import Flow, Problem, SectionError
+from hydro_bem.sections.sweep import Sweep, sweep_sections
 from hydro_bem.settings import Solver
 
 # Stations times wavenumbers that one call may ask for.
@@ -51,7 +51,9 @@ def solve_stations(
         _PROBLEMS[hull] = _distinct(hull)
     problems, places, signs = _PROBLEMS[hull]
     try:
-        sweep = sweep_sections(problems, wavenumber, solver, depth)
+        sweep = sweep_sections(
+            [one._replace(depth=depth) for one in problems], wavenumber, solver
+        )
     except SectionError as error:
         x = hull.x[hull.sections.index(error.section)]
         raise HydroBemError(f"{hull.name}, station x = {x:g}: {error}") from None
@@ -83,6 +85,6 @@ def _distinct(hull: Hull) -> _Distinct:
         key = id(section), (normal.round(11) + 0.0).tobytes()
         if key not in seen:
             seen[key] = len(problems)
-            problems.append((section, normal))
+            problems.append(Problem(section, normal))
         places.append(seen[key])
     return problems, places, signs

@@ -13,7 +13,7 @@ from hydro_bem_kernels.lanes import WIDTH
 from hydro_bem_kernels.sections.galerkin import Radiation
 
 # Halving the panels divides the error by 8 in the limit, and by 7 or more as a rule.
-_GAIN = 7.0
+GAIN = 7.0
 # An impedance counts as small below this, in units of the draft.
 FLOOR = 0.05
 # The relative change of an impedance that may pass between two checks.
@@ -93,7 +93,7 @@ def estimate_error(
             for other in range(1, one + 1):
                 change = fine.impedance[index, one, other]
                 miss = _modulus(change - coarse.impedance[check, one, other]) / (
-                    _GAIN - 1
+                    GAIN - 1
                 )
                 relative = miss / math.sqrt(sizes[0, one] * sizes[0, other])
                 error[index] = max(error[index], relative)

@@ -148,7 +148,8 @@ def _record_values(
     result: Radiation,
 ) -> None:
     modes, problems = layout.modes[problem], layout.modes.shape[0]
-    count = min(WIDTH, result.impedance.shape[0] - first)
+    impedance, _, kochin, potential = result
+    lanes = range(max(-first, 0), WIDTH)
     for one in range(modes.size):
         for other in range(one + 1):
             # Damping is the radiated energy, without the trace that probes absorb.
@@ -158,18 +159,18 @@ def _record_values(
                 energy += real(load(amplitudes, (0, one, side)) * conjugate(wave))
             value = load(matrix, (layout.unknowns + one, layout.unknowns + other))
             value = pair(real(value), energy) * (-problems / (2 * math.pi))
-            for index in range(count):
+            for index in lanes:
                 number = lane(value, index)
-                result.impedance[first + index, modes[one], modes[other]] = number
-                result.impedance[first + index, modes[other], modes[one]] = number
+                impedance[first + index, modes[one], modes[other]] = number
+                impedance[first + index, modes[other], modes[one]] = number
         for side in range(2):
             value = load(amplitudes, (0, one, side)) * math.sqrt(problems / 2 / math.pi)
-            for index in range(count):
-                result.kochin[first + index, side, modes[one]] = lane(value, index)
-        for node in range(result.potential.shape[2]):
+            for index in lanes:
+                kochin[first + index, side, modes[one]] = lane(value, index)
+        for node in range(potential.shape[2]):
             value = load(solution, (one, layout.variable[node]))
-            for index in range(count):
-                result.potential[first + index, modes[one], node] = lane(value, index)
+            for index in lanes:
+                potential[first + index, modes[one], node] = lane(value, index)
 
 
 @in_place
@@ -202,7 +203,7 @@ def _record_rates(
                 wave = load(amplitudes, (1, other, side))
                 half += 1j * load(amplitudes, (0, one, side)) * wave
             half *= -problems / (2 * math.pi)
-            for index in range(min(WIDTH, rate.shape[0] - first)):
+            for index in range(max(-first, 0), WIDTH):
                 rate[first + index, modes[one], modes[other]] += lane(half, index)
                 rate[first + index, modes[other], modes[one]] += lane(half, index)
 
@@ -240,11 +241,12 @@ def solve_panels(
         empty((count, total, layout.nodes.size * complete), np.complex128),
     )
     batch = waves.batch
-    for first in range(0, count, WIDTH):
+    # The spare lanes go to the longest waves, which cost least.
+    for first in range(-(-count % WIDTH), count, WIDTH):
         span = set_frequencies(batch, wavenumber, first)
         lanes, finite = load(batch, WAVENUMBER), load(batch, FINITE)
         wave_rows(layout, lanes, span[1], finite, waves.exponential, rows)
-        batches, rates = first // WIDTH + 1, 1 + complete
+        batches, rates = min(first + 2 * WIDTH, count - first) // WIDTH, 1 + complete
         ready = surface_form(
             layout, waves, series, ready, span, batches, rates, rows, form
         )

@@ -14,7 +14,15 @@ import numpy as np
 
 from hydro_bem_kernels.compiler import inlined, kernel
 from hydro_bem_kernels.sections.exponential_integral import wave_function
-from hydro_bem_kernels.sections.rankine import logarithm
+
+
+@inlined
+def _logarithm(value: complex) -> complex:
+    """The principal logarithm, and zero at zero, where singular terms cancel."""
+    square = value.real * value.real + value.imag * value.imag
+    if square == 0:
+        return 0j
+    return complex(math.log(square) / 2, math.atan2(value.imag, value.real))
 
 
 @inlined
@@ -28,7 +36,7 @@ def _line_source(
     if abs(near.imag) < 1e-11 * length:
         # On the panel's own line: take the side of the water, to its right.
         near, far = complex(near.real, -0.0), complex(far.real, -0.0)
-    log_near, log_far = logarithm(near), logarithm(far)
+    log_near, log_far = _logarithm(near), _logarithm(far)
     return near * log_near - far * log_far - length, (log_near - log_far) * back
 
 

@@ -7,19 +7,7 @@ import numpy as np
 from hydro_bem_kernels.arrays import empty, zeros
 from hydro_bem_kernels.compiler import helper, in_place, inlined
 from hydro_bem_kernels.sections.layout import Layout, column_variable, entry
-
-
-@inlined
-def logarithm(value: complex) -> complex:
-    """The principal logarithm, and zero at zero, where singular terms cancel."""
-    square = value.real * value.real + value.imag * value.imag
-    if square == 0:
-        return 0j
-    # Twice as fast as atan2.
-    angle = math.atan(value.imag / abs(value.real))
-    if value.real < 0:
-        angle = math.copysign(math.pi, value.imag) - angle
-    return complex(math.log(square) / 2, angle)
+from hydro_bem_kernels.sections.logarithms import logarithm_at, pair_logarithms
 
 
 @inlined
@@ -34,6 +22,7 @@ def _integrals(step: complex, log: complex, angle: float) -> tuple[complex, comp
 def _element_means(
     layout: Layout,
     mirrored: bool,
+    table: np.ndarray,
     work: np.ndarray,
     single: np.ndarray,
     double: np.ndarray,
@@ -43,12 +32,13 @@ def _element_means(
     `single` has a spare element of zeros. `double`, which is added to, is that of each
     variable's own hat function. `work` is (node + 2, node).
     """
-    nodes, ends, panels = layout.nodes, layout.ends, layout.flux.shape[2]
+    nodes, ends, (mirrors, _, panels) = layout.nodes, layout.ends, layout.flux.shape
     logs, sources, inverse = work, work[nodes.size], work[nodes.size + 1]
     for one in range(nodes.size):
         sources[one] = -nodes[one].conjugate() if mirrored else nodes[one]
         for other in range(one + 1):
-            log = logs[one, other] = logarithm(nodes[one] - sources[other])
+            log = logarithm_at(table, mirrors, 1 if mirrored else 0, one, other)
+            logs[one, other] = log
             logs[other, one] = log.conjugate() if mirrored else log + 1j * math.pi
     for panel in range(panels):
         inverse[panel] = 1 / (nodes[ends[panel, 1]] - nodes[ends[panel, 0]])
@@ -140,9 +130,10 @@ def rankine_form(layout: Layout) -> np.ndarray:
     form = zeros((problems, entry(layout.size, 0)))
     work = empty((layout.nodes.size + 2, layout.nodes.size), np.complex128)
     single = zeros((elements + 1, elements + 1))
+    table = pair_logarithms(layout.nodes, problems, False)
     for mirror in range(problems):
         double = zeros((panels, layout.size))
-        _element_means(layout, mirror > 0, work, single, double)
+        _element_means(layout, mirror > 0, table, work, single, double)
         for problem in range(problems):
             _add_means(layout, problem, mirror > 0, single, double, form[problem])
     return form

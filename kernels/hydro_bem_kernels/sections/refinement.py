@@ -17,7 +17,7 @@ from hydro_bem_kernels.lanes import WIDTH
 from hydro_bem_kernels.sections.estimate import STILL, estimate_error, pick_checks
 from hydro_bem_kernels.sections.galerkin import Radiation, solve_panels
 
-_REFINED_NODES = 240
+REFINED_NODES = 240
 _ROUNDS = 5
 # The density of the coarser panelling that usually meets a tolerance of 1e-3.
 DEFAULT_DENSITY = 1.6
@@ -44,8 +44,9 @@ def _normalise(
 
 
 @in_place
-def _restore_units(result: Radiation, stream: np.ndarray, size: float) -> None:
-    impedance, rate, kochin, potential = result
+def _restore_units(result: Radiation, stream: np.ndarray, size: float) -> bool:
+    """Scale to metres, and say whether the impedance is finite."""
+    (impedance, rate, kochin, potential), total = result, 0.0
     for one in range(4):
         length = size * size if one == 3 else size
         for node in range(stream.shape[0]):
@@ -55,10 +56,12 @@ def _restore_units(result: Radiation, stream: np.ndarray, size: float) -> None:
                 scale = length * (size * size if other == 3 else size)
                 impedance[index, one, other] *= scale
                 rate[index, one, other] *= scale
+            total += impedance[index, one, one].real + impedance[index, one, one].imag
             for side in range(2):
                 kochin[index, side, one] *= length
             for node in range(potential.shape[2]):
                 potential[index, one, node] *= length
+    return abs(total) < math.inf
 
 
 @in_place
@@ -66,7 +69,7 @@ def _refined(contour: Contour, density: float, excess: float) -> float:
     """The density that should remove an error `excess` times the tolerance."""
     if excess > 1:
         density *= 1.08 * excess**0.28
-    return min(density, _REFINED_NODES / (2 * contour.table_count[-1]))
+    return min(density, REFINED_NODES / (2 * contour.table_count[-1]))
 
 
 @helper
@@ -152,7 +155,7 @@ def solve_contour(
 
     Returns three tuples: the nodes, where each part starts
     and the stream functions; the arrays of `Radiation`; and the error at each
-    wavenumber, the error that refining left (infinite if panels cross) and the density.
+    wavenumber, the error that refining left (infinite on failure) and the density.
     """
     scaled, size, draft = _normalise(points, starts, symmetric)
     contour = prepare_contour(
@@ -175,10 +178,9 @@ def solve_contour(
         )
     for node in range(panels.nodes.size):
         panels.nodes[node] *= size
-    if not stream.size:
-        _restore_units(result, panels.stream, size)
+    finite = stream.size > 0 or _restore_units(result, panels.stream, size)
     return (
         (panels.nodes, panels.starts, panels.stream),
         (result.impedance, result.rate, result.kochin, result.potential),
-        (error, worst if panels.sound else math.inf, density),
+        (error, worst if panels.sound and finite else math.inf, density),
     )

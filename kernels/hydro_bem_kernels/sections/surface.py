@@ -29,7 +29,7 @@ from hydro_bem_kernels.sections.waves import (
 )
 
 # Groups of the series that cost as much as eight frequencies do pair by pair.
-_GROUPS_FOR_A_BATCH = 3
+_GROUPS_FOR_A_BATCH = 2
 
 
 @in_place
@@ -46,12 +46,12 @@ def surface_form(
 ) -> int:
     """Fill the form for the wavenumbers in the lanes, which lie within `span`.
 
-    `ready` groups of the series have been assembled, in `batches` batches with this
-    one; returns how many have been now. `rows` are the waves of these wavenumbers.
+    `ready` groups of the series have been assembled; returns how many have been now.
+    More may be, if so many `batches` can repay them. `rows` are these waves.
     """
     reach = span[1] * waves.diameter
     groups = int((4 + 6.5 * math.sqrt(reach) + 1.7 * reach) / WIDTH) + 1
-    if groups > min(POWER_GROUPS, _GROUPS_FOR_A_BATCH * batches):
+    if groups > min(POWER_GROUPS, ready + _GROUPS_FOR_A_BATCH * batches):
         tabulate(waves, layout.nodes, span[0], span[1])
         for rate in range(rates):
             assemble(layout, waves, rate, form[rate])

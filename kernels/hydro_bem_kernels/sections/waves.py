@@ -23,7 +23,7 @@ from hydro_bem_kernels.lanes import (
     where_below,
 )
 from hydro_bem_kernels.sections.layout import Layout
-from hydro_bem_kernels.sections.rankine import logarithm
+from hydro_bem_kernels.sections.logarithms import logarithm_at, pair_logarithms
 from hydro_bem_kernels.sections.terms import INVERSE_FACTORIAL
 
 # At this |z| the series has cancelled to the accuracy that the asymptotic one reaches.
@@ -47,7 +47,7 @@ class Waves(NamedTuple):
     """Work space. A `rate` axis holds a value and then K times its derivative in K."""
 
     batch: np.ndarray  # (row, lane)
-    logs: np.ndarray  # (mirror, node, node): ln D
+    logs: np.ndarray  # ln D, for `logarithm_at`
     surface: np.ndarray  # for each node, its row in `lower`, or -1 under water
     exponential: np.ndarray  # (node): exp(−iKw)
     second: np.ndarray  # (rate, mirror, node, node): second integral of W
@@ -63,14 +63,14 @@ def make_waves(layout: Layout) -> Waves:
     """Prepare the geometry, once for all frequencies."""
     nodes, ends, count = layout.nodes, layout.ends, layout.nodes.size
     (mirrors, columns, panels), elements = layout.flux.shape, ends.shape[0]
-    logs, greatest = empty((mirrors, count, count), np.complex128), -math.inf
+    logs, greatest = pair_logarithms(nodes, mirrors, True), -math.inf
     surface, inverse = empty(count, np.int64), empty(panels, np.complex128)
     for one in range(count):
         surface[one] = -1
-        for mirror in range(mirrors):
-            for other in range(one + 1):
-                log = logarithm(_separation(nodes[one], nodes[other], mirror))
-                logs[mirror, one, other], greatest = log, max(greatest, log.real)
+        for other in range(one + 1):
+            # The mirror image is the farther.
+            log = logarithm_at(logs, mirrors, mirrors - 1, one, other)
+            greatest = max(greatest, log.real)
     for element in range(elements):
         if element < panels:
             inverse[element] = -1j / (nodes[ends[element, 1]] - nodes[ends[element, 0]])
@@ -103,7 +103,7 @@ def set_frequencies(
     """Load the next wavenumbers into the lanes; return the least and the greatest."""
     least, greatest = math.inf, 0.0
     for index in range(WIDTH):
-        value = wavenumber[min(first + index, wavenumber.size - 1)]
+        value = wavenumber[max(first + index, 0)]
         # The limits are a rigid lid and a surface of zero potential: an image alone.
         finite = 0 < value < math.inf
         batch[IMAGE_SIGN, index] = 1.0 if value == 0 else -1.0
@@ -123,7 +123,7 @@ def _power_series(
     twice_real = wavenumber * (-2 * step.real)
     square = wavenumber * wavenumber * -(step.real**2 + step.imag**2)
     plain = plain_before = harmonic = harmonic_before = spread(0.0)
-    for n in range(int(8 + 7 * math.sqrt(greatest) + 2 * greatest), 1, -1):
+    for n in range(int(7 + 7.5 * math.sqrt(greatest) + 1.5 * greatest), 1, -1):
         term = add_product(INVERSE_FACTORIAL[n], square, plain_before)
         plain, plain_before = add_product(term, twice_real, plain), plain
         term = add_product(_HARMONIC[n], square, harmonic_before)
@@ -175,12 +175,13 @@ def tabulate(waves: Waves, nodes: np.ndarray, least: float, greatest: float) -> 
     batch, logs, surface, exponential, second = waves[:5]
     wavenumber, log_wavenumber = load(batch, WAVENUMBER), load(batch, LOG_WAVENUMBER)
     weight, image = load(batch, FINITE) * -2.0, load(batch, IMAGE_SIGN)
-    for mirror in range(logs.shape[0]):
+    mirrors = waves.second.shape[1]
+    for mirror in range(mirrors):
         for one in range(nodes.size):
             for other in range(one + 1):
                 step = _separation(nodes[one], nodes[other], mirror)
                 distance = math.sqrt(step.real**2 + step.imag**2)
-                static = logs[mirror, one, other]
+                static = logarithm_at(logs, mirrors, mirror, one, other)
                 log, twice = log_wavenumber + static, spread(0j)
                 if least * distance < _SWITCH:
                     reach = min(greatest * distance, _SWITCH)
@@ -218,7 +219,8 @@ def tabulate_powers(waves: Waves, nodes: np.ndarray, group: int) -> None:
     Lane n is (−D/diameter)ⁿ (ln D − 1 − … − 1/n) / n!, counting on through the groups.
     """
     logs, surface, scale = waves.logs, waves.surface, -1 / waves.diameter
-    for mirror in range(logs.shape[0]):
+    mirrors = waves.second.shape[1]
+    for mirror in range(mirrors):
         for one in range(nodes.size):
             for other in range(one + 1):
                 step = _separation(nodes[one], nodes[other], mirror)
@@ -229,7 +231,7 @@ def tabulate_powers(waves: Waves, nodes: np.ndarray, group: int) -> None:
                 factor = 1 + 0j
                 for _ in range(group):
                     factor *= base
-                log = logs[mirror, one, other]
+                log = logarithm_at(logs, mirrors, mirror, one, other)
                 if surface[one] >= 0 or surface[other] >= 0:
                     for order in range(2):
                         value = _term(group, order, log) * power * factor

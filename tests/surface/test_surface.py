@@ -18,6 +18,7 @@ BARGE = box((-20, 20), (-6, 6), (-3, 1))
 BODIES = {
     "wigley": parametric.wigley,
     "barge": lambda: parametric.barge(100, 20, 5),
+    "wedge": lambda: Hull([0, 5], [Section.rectangle(2, 1), None]),
     "hemisphere": lambda: parametric.spheroid(2, 2),
     "submerged": lambda: parametric.spheroid(8, 1, 2),
     "transom": lambda: hb.load_hull(MESHES / "trawler.csv", 2.5),

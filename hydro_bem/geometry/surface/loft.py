@@ -10,6 +10,7 @@ from hydro_bem.geometry.surface.curves import graded, peaks, sampled
 from hydro_bem.geometry.surface.outlines import REACH, Outline
 from hydro_bem.geometry.surface.patches import Patch
 from hydro_bem.geometry.surface.ribs import COLUMNS, EDGE, ribs_of
+from hydro_bem.geometry.surface.skin import Skin
 from hydro_bem.geometry.surface.tubes import Tube
 
 # Panels crowd towards a tube's ends within this many girths.
@@ -26,7 +27,7 @@ _CREASE, _MOST_CREASES = 0.35, 8
 
 def loft(tube: Tube, hull: Hull) -> Iterator[Patch]:
     """The patches of one of the hull's tubes."""
-    x, stations, outlines = np.array(tube.x), np.array(tube.stations), tube.outlines
+    x, outlines = np.array(tube.x), tube.outlines
     thin, girths = tube.thin, tube.girths
     halved = hull.symmetric and not thin
     weights = np.convolve(np.diff(x), [0.5, 0.5]) * girths
@@ -43,7 +44,7 @@ def loft(tube: Tube, hull: Hull) -> Iterator[Patch]:
     across = girth * (breadths / girth) ** 0.75 * (1 + _EDGE_DEMAND * edges)
     sizable = lengths > 0.1 * girths.max()
     bends = np.maximum((_bends(ribs) * sizable).max(axis=0), weights @ _bends(ribs))
-    spans = list(_spans(x, ribs, widths, girth, _curvature(ribs, stations, hull.bulge)))
+    spans = list(_spans(Skin.of(tube, ribs, hull), widths, girth))
     length = sum(demand for _, demand, _ in spans)
     # The flow changes more slowly along a slender body than round it.
     stretch = max(length / girth, 1.0) ** 0.25
@@ -79,25 +80,11 @@ def _bends(ribs: np.ndarray) -> np.ndarray:
     return np.abs(np.angle(chords[..., 1:] * chords[..., :-1].conj())).sum(axis=2)
 
 
-def _curvature(ribs: np.ndarray, stations: np.ndarray, bulge: np.ndarray) -> np.ndarray:
-    """Each interval's quadratic term, where the tube holds all that it is made of."""
-    real = stations >= 0
-    weights = np.zeros((stations.size - 1, stations.size))
-    for interval in np.flatnonzero(real[:-1] & real[1:]):
-        row = bulge[stations[interval]]
-        if np.count_nonzero(row[stations[real]]) == np.count_nonzero(row):
-            weights[interval, real] = row[stations[real]]
-    return np.tensordot(weights, ribs, 1)
-
-
 def _spans(
-    x: np.ndarray,
-    ribs: np.ndarray,
-    widths: np.ndarray,
-    girth: float,
-    curvature: np.ndarray,
+    skin: Skin, widths: np.ndarray, girth: float
 ) -> Iterator[tuple[np.ndarray, float, float]]:
     """Between creases: points (row, piece, column, xyz), demand for rows, turn."""
+    x, ribs = skin.x, skin.ribs
     # Every fourth line along the tube stands for its share of the girth.
     shares = widths.sum(axis=0).reshape(-1, 4).sum(axis=1) / widths.sum()
     lines = _points(x, ribs[..., 2::4]).reshape(x.size, -1, 3)
@@ -139,23 +126,12 @@ def _spans(
         work = np.append(0, np.cumsum((work[1:] + work[:-1]) / 2))
         places = np.interp(np.linspace(0, work[-1], count + 1), work, places)
         rows = np.interp(places, arc, x)
-        yield _points(rows, _between(x, ribs, curvature, rows)), work[-1], turns.sum()
+        yield _points(rows, skin.at(rows)), work[-1], turns.sum()
 
 
 def _run_in(even: np.ndarray, zone: float) -> np.ndarray:
     """What turns even steps from −zone to zone into squares from 0 to zone."""
     return (zone - even).clip(min=0) ** 2 / (4 * zone)
-
-
-def _between(
-    x: np.ndarray, ribs: np.ndarray, curvature: np.ndarray, rows: np.ndarray
-) -> np.ndarray:
-    """Ribs at the x of `rows`, which overshoot neither station beside them."""
-    low = np.clip(np.searchsorted(x, rows) - 1, 0, x.size - 2)
-    parabola = ((rows - x[low]) * (rows - x[low + 1]))[:, None, None]
-    curved = sampled(ribs, x, rows) + parabola * curvature[low]
-    sides = ribs[low].view(float), ribs[low + 1].view(float)
-    return curved.view(float).clip(np.minimum(*sides), np.maximum(*sides)).view(complex)
 
 
 def _points(x: np.ndarray, ribs: np.ndarray) -> np.ndarray:

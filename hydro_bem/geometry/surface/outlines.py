@@ -22,14 +22,17 @@ class Outline:
 
     Attributes:
         kind: "plate", "loop", or where it starts and ends, as in "center-surface".
+        model: The outline that this one is a flattened copy of, point for point. It
+            lends its arc lengths and corners, so that lofting between them is straight.
     """
 
     points: np.ndarray
     kind: str
+    model: "Outline | None" = None
 
     @cached_property
     def arc(self) -> np.ndarray:
-        return arc_lengths(self.points)
+        return self.model.arc if self.model else arc_lengths(self.points)
 
     @cached_property
     def line(self) -> shapely.LineString:
@@ -38,6 +41,8 @@ class Outline:
     @cached_property
     def corners(self) -> tuple[np.ndarray, np.ndarray]:
         """The arc length and the angle of each corner, positive if it is convex."""
+        if self.model:
+            return self.model.corners
         reach = REACH * self.arc[-1]
         angle = turning(self.points, self.arc, self.arc, reach)
         found = peaks(self.arc, np.abs(angle), CORNER, reach)

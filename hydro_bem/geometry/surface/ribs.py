@@ -113,7 +113,7 @@ def _ribs(outline: Outline, knots: np.ndarray, crowding: list[float]) -> np.ndar
     ribs = []
     for (start, end), ends in zip(pairwise(knots), pairwise(crowding), strict=True):
         arc = start + (end - start) * graded(COLUMNS, *ends)
-        points = outline.at(arc)
+        points = (outline.model or outline).at(arc)
         bend = (
             np.abs(turning(points, arc, arc, reach)) * np.gradient(arc) / (reach or 1)
         )

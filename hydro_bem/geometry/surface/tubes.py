@@ -167,9 +167,9 @@ def _edge(outline: Outline, profile: np.ndarray) -> Outline:
     ]
     points = np.interp(z, (z.min(), z.max()), ends)
     points.imag[z == 0] = 0.0
-    return Outline(
-        1j * points.imag if "center" in outline.kind else points, outline.kind
-    )
+    if "center" in outline.kind:
+        points.real = 0.0
+    return Outline(points, outline.kind, outline)
 
 
 def _fin_tip(plate: Outline, own: _Side, other: _Side) -> Outline | None:

@@ -1,11 +1,13 @@
 """One case's result as a batch stores it: with its particulars, whole or in part."""
 
+import io
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from hydro_bem.geometry.hull import Hull
+from hydro_bem.io.store import netcdf
 from hydro_bem.io.store.files import load_record
 from hydro_bem.io.store.flat import Record, Variable, flatten, restore
 from hydro_bem.results import Result
@@ -48,6 +50,22 @@ def record_of(
         record = Record("Excerpt", values=values, arrays={n: arrays[n] for n in names})
     record.arrays |= about
     return record
+
+
+class _Memory(io.BytesIO):
+    """A file whose content outlasts its closing."""
+
+    def close(self) -> None:
+        if not self.closed:
+            self.content = self.getvalue()
+        super().close()
+
+
+def encoded(result: Result, record: Record) -> bytes:
+    """The NetCDF file of a result's record."""
+    memory: Any = _Memory()
+    netcdf.write(result, record, memory)
+    return memory.content
 
 
 def read_record(file: Path, draft: float | None) -> Record:

@@ -154,7 +154,7 @@ def _loadings(table: Table, motions: bool) -> Iterator[tuple[str, Table]]:
             if unused and not motions:
                 raise HydroBemError(
                     f"{unused[0]} matters only for motions; ask for them with a "
-                    "[motions] table, or leave it out"
+                    "[motions] table or --heading, or leave it out"
                 )
         yield name, loading
 

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Collection
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, fields, is_dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -112,11 +112,22 @@ def _in_waves(own: Table, top: Table, common: Settings, folder: Path) -> list[Se
     if not own.keys() & STUDY_KEYS:
         return [motions]
     keys = {key: own[key] for key in STUDY_KEYS if key in own}
+    if isinstance(keys.get("limit"), Mapping):
+        keys["limit"] = dict(_dotted(keys["limit"]))
     study = Study.load(keys, common.water.depth, folder)
     given = {"statistics": study.sea, "operability": study.limits}
     if not (kinds := tuple(kind for kind in given if given[kind])):
         raise HydroBemError(f"{next(iter(keys))} needs a sea; give hs and tp too")
     return [motions, replace(motions, kinds=kinds, study=study)]
+
+
+def _dotted(table: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
+    """TOML reads bow.wetness = 30 as a table `bow`; this gives the name back."""
+    for key, value in table.items():
+        if isinstance(value, Mapping):
+            yield from ((f"{key}.{name}", one) for name, one in _dotted(value))
+        else:
+            yield key, value
 
 
 def _kept(asked: list[Settings], variables: Any) -> list[Settings]:

@@ -3,21 +3,18 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from hydro_bem import __version__
 from hydro_bem.batch.case_file import MASS_KEYS, ROLL_KEYS
-from hydro_bem.batch.case_records import PREFIX, particulars, record_of
+from hydro_bem.batch.case_records import PREFIX, encoded, particulars, record_of
 from hydro_bem.batch.plan import Job
 from hydro_bem.batch.sources import HullFile, Parent
 from hydro_bem.errors import HydroBemError, collected_warnings
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.io.hulls import load_hull
-from hydro_bem.io.store import netcdf
 from hydro_bem.options.failures import describe
 from hydro_bem.options.loading import load_mass
 from hydro_bem.radiation.coefficients import coefficients
@@ -63,7 +60,7 @@ def attempt() -> Iterator[Outcome]:
 def perform(task: Task) -> Outcome:
     """Compute one job."""
     job = task.job
-    with attempt() as outcome, TemporaryDirectory(prefix="hydro-bem-") as folder:
+    with attempt() as outcome:
         if task.version != __version__:
             raise HydroBemError(
                 f"the worker has hydro-bem {__version__} and the client "
@@ -76,9 +73,8 @@ def perform(task: Task) -> Outcome:
             # Exactly as asked, so that the dataset can be selected and unstacked by it.
             about[PREFIX + name].values[...] = size
         for kind, result in _results(job, hull, task.threads).items():
-            file = Path(folder, kind)
-            netcdf.write(result, record_of(result, about, job.settings.variables), file)
-            outcome.files[kind] = file.read_bytes()
+            record = record_of(result, about, job.settings.variables)
+            outcome.files[kind] = encoded(result, record)
     return outcome
 
 

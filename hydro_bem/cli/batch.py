@@ -12,7 +12,7 @@ from hydro_bem.cli.groups import group
 from hydro_bem.cli.hull_options import hull_options
 from hydro_bem.cli.mass_options import mass_options
 from hydro_bem.cli.roll_options import roll_options
-from hydro_bem.cli.sea_options import criteria_options, sea_options
+from hydro_bem.cli.sea_options import criteria_options, resistance, sea_options
 
 Table = dict[str, Any]
 
@@ -66,6 +66,7 @@ _sweep_options = group(
 @hull_options
 @mass_options
 @roll_options
+@resistance
 @sea_options
 @criteria_options
 def command(
@@ -74,6 +75,7 @@ def command(
     speeds: options.Speeds,
     omega: list[float] | None,
     heading: list[float] | None,
+    resistance: str | None,
     scheduler: str | None,
     threads: int | None,
     sweep: Table,
@@ -109,9 +111,8 @@ def command(
         raise click.UsageError("give a case file alone, without further CASES")
     source = click.get_current_context().get_parameter_source
     given = {k: v for k, v in settings.items() if source(k) != ParameterSource.DEFAULT}
-    motions: Table = (
-        roll | sea_options | criteria | ({"heading": heading} if heading else {})
-    )
+    motions: Table = {"heading": heading, "resistance": resistance}
+    motions = {k: v for k, v in motions.items() if v} | roll | sea_options | criteria
     # Files that are named here are found from here, and not from the case file.
     for key in motions.keys() & {"spectrum", "scatter"}:
         motions[key] = Path(motions[key]).expanduser().absolute()

@@ -94,7 +94,7 @@ resistance = "snnm"
 hs = 3
 tp = 9
 point = { bow = [48, 0, 4] }
-limit = { roll = 6, "bow.wetness" = 20 }
+limit = { roll = 6, bow.wetness = 20 }
 """
 
 
@@ -133,7 +133,7 @@ def test_the_flags_give_what_the_keys_give(tmp_path):
     flags = (
         "--sweep-beam 14,15 --sweep-draft 5 --perpendiculars -48 50 --water-depth 80 "
         "--kg 4 --heading 120 --roll-damping 1e6,1e7 --wave-amplitude 2 --hs 2 --tp 8 "
-        "--period 5:14/10 --variables rao,value --draft 5.5,6"
+        "--period 5:14/10 --variables rao,value --draft 5.5,6 --resistance snnm"
     )
     result = CliRunner().invoke(
         main, [*f"batch lewis {flags} -o".split(), str(tmp_path)]
@@ -147,7 +147,7 @@ def test_the_flags_give_what_the_keys_give(tmp_path):
         "perpendiculars": [-48.0, 50.0],
         "water_depth": 80,
         "loading": {"name": "", "kg": 4.0},
-        "motions": motions | {"hs": 2.0, "tp": 8.0},
+        "motions": motions | {"hs": 2.0, "tp": 8.0, "resistance": "snnm"},
         "period": "5:14/10",
         "variables": ["rao", "value"],
     }

@@ -28,42 +28,56 @@ def mean_force(seaway: Seaway, rao: np.ndarray) -> np.ndarray:
     share = np.maximum(share, seaway.share)
     velocity, total = seaway.velocity(rao), np.zeros((share.size, 3))
     cases = np.flatnonzero(share < 1)
-    seaway.in_chunks(lambda some: _far_field(seaway, some, velocity), cases, total)
+    # Moments are first taken about the middle of the body, wherever that lies.
+    mesh = body.levels.meshes[1]
+    centre = np.average(mesh.centre[:, :2] @ [1, 1j], weights=mesh.area)
+    seaway.in_chunks(
+        lambda some: _far_field(seaway, some, velocity, centre), cases, total
+    )
     # The work on the body, over ω, is what any extra damping absorbs.
     absorbed = np.sum(seaway.total_force(rao) * rao.conj(), axis=1).imag / 2
     total[:, :2] += absorbed[:, None] * waves.vectors[seaway.wave]
-    arm = body.middle - origin
+    arm = body.middle - origin + [centre.real, centre.imag, 0]
     total[:, 2] += arm[0] * total[:, 1] - arm[1] * total[:, 0]
     if share.any():
         outline = hull_outline(hull) - complex(origin[0], origin[1])
         wall = reflected_force(outline, seaway.cases).reshape(-1, 3)
-        met = reflected_share(hull.draft * water.wavenumber(np.abs(seaway.omega)))
+        # A broad, shallow hull stops waves as a wall half its breadth deep does.
+        breadth = abs(mesh.forces[2] @ ~mesh.thin) / np.ptp(hull.x)
+        depth = max(hull.draft, breadth / 2)
+        met = reflected_share(depth * water.wavenumber(np.abs(seaway.omega)))
         total += share[:, None] * (met[:, None] * wall - total)
     return seaway.shaped(total)
 
 
-def _far_field(seaway: Seaway, cases: np.ndarray, velocity: np.ndarray) -> np.ndarray:
-    """(case, 3), about amidships, for a body that absorbs nothing."""
+def _far_field(
+    seaway: Seaway, cases: np.ndarray, velocity: np.ndarray, centre: complex
+) -> np.ndarray:
+    """(case, 3), about `centre`, for a body that absorbs nothing."""
     water, sign = seaway.cases.water, np.sign(seaway.omega[cases])
     k, waves = water.wavenumber(np.abs(seaway.omega[cases])), seaway.wave[cases]
-    around = compass(seaway.body.levels.meshes[1], k.max())
-    count, amplitude = around.size, np.zeros((cases.size, around.size), complex)
+    # Under way, the waves that go out and the one that comes in differ in length.
+    both = np.array([k, seaway.waves.k[waves]][: 1 + seaway.s[cases].any()])
+    around = compass(seaway.body.levels.meshes[1], both.max())
+    amplitude = np.zeros((*both.shape, around.size), complex)
     for level, weight in enumerate(seaway.mesh_weights(cases)):
         patterns = seaway.motion.flows[level].patterns
         shares = seaway.shares(level, cases, velocity).astype(np.complex64)
         normal = patterns.spread(shares, np.vstack(patterns.velocities))
         flow = patterns.panels.whole, seaway.potential(level, cases, shares), normal
-        amplitude += weight[:, None] * amplitudes(*flow, k, water.depth, around)
-    amplitude /= seaway.forwards(seaway.waves.phase[waves, None], cases)
+        for total, one in zip(amplitude, both, strict=True):
+            total += weight[:, None] * amplitudes(*flow, one, water.depth, around)
+    travel = seaway.waves.vectors[waves] @ [1, 1j]
+    crest = seaway.waves.phase[waves] * np.exp(-1j * (travel.conj() * centre).real)
+    amplitude /= seaway.forwards(crest[:, None], cases)
+    amplitude *= np.exp(-1j * both[..., None] * (around.conj() * centre).real)
 
     # The power over ω in each direction, and in each harmonic of the direction.
-    factor = power_factor(k, water.depth)
-    action = factor[:, None] * np.abs(amplitude) ** 2 / count
-    orders = np.fft.fftfreq(count, 1 / count)
-    harmonics = np.fft.fft(amplitude, axis=1) / count
-    travel = seaway.waves.vectors[waves] @ [1, 1j] * sign
-    force = travel * action.sum(axis=1) - k * (action @ around)
-    turning = np.exp(1j * np.outer(np.angle(travel), orders))
-    taken = (harmonics * turning @ orders).real * sign / seaway.waves.omega[waves]
-    moment = water.g / 2 * taken + factor * (np.abs(harmonics) ** 2 @ orders)
+    factor, count = power_factor(k, water.depth), around.size
+    action = factor[:, None] * np.abs(amplitude[0]) ** 2 / count
+    force = sign * travel * action.sum(axis=1) - k * (action @ around)
+    harmonics, orders = np.fft.fft(amplitude) / count, np.fft.fftfreq(count, 1 / count)
+    turning = np.exp(1j * np.outer(np.angle(sign * travel), orders))
+    taken = (harmonics[-1] * turning @ orders).real * sign / seaway.waves.omega[waves]
+    moment = water.g / 2 * taken + factor * (np.abs(harmonics[0]) ** 2 @ orders)
     return water.rho * np.column_stack([force.real, force.imag, moment])

@@ -10,13 +10,13 @@ from scipy import sparse
 from hydro_bem.settings import Solver, Water
 from hydro_bem.theories.panel import sweep
 from hydro_bem.theories.panel.far_field import impedance_of
-from hydro_bem.theories.panel.levels import Levels
+from hydro_bem.theories.panel.levels import Levels, goal_of
 from hydro_bem.theories.panel.panels import Panels
 from hydro_bem.theories.panel.patterns import Patterns
 from hydro_bem.threads import map_threads, thread_count
 
-# Of the interpolation, in units of the solver's tolerance.
-_GOAL = 3.0
+# The interpolation's share of the error.
+_SHARE = 0.25
 _MOST_ROUNDS = 12
 # Bytes of the matrices of all threads together, and of one for a pair of panels.
 _WORKSPACE, _PAIR = 1.4e9, 40
@@ -116,16 +116,20 @@ def solve_flows(
     rounded = scaled.astype(np.float32)
     _, first, cases = np.unique(rounded, return_index=True, return_inverse=True)
     frequency = scaled[first]
-    k = water.wavenumber(omega[first])
     least = _LONGEST**2 * water.depth / extent**2 if water.depth < np.inf else 0.0
+    surface = np.where(
+        frequency > 0, frequency**2 / extent, min(least, _LONGEST / extent)
+    )
+    k = water.wavenumber(np.sqrt(water.g * surface))
     fitting = int(_WORKSPACE / _PAIR / levels.count**2)
     threads = min(thread_count(solver.threads), fitting)
+    goal = _SHARE * goal_of(solver.tolerance)
     solved: dict[int, list[_Node]] = {}
 
     def solve(index: int) -> None:
-        wavenumber, nodes = frequency[index] ** 2 / extent or least, []
+        nodes = []
         for equations, one in zip(levels.equations, patterns, strict=True):
-            found = np.vstack(equations.solve(wavenumber, one.velocities))
+            found = np.vstack(equations.solve(surface[index], one.velocities))
             mesh, modes = one.panels.whole, one.spread(one.modes.astype("f"), found)
             impedance = impedance_of(mesh, modes, k[index], water.depth)
             nodes.append(_Node(found, impedance, _gauge(levels, one.panels, modes)))
@@ -148,7 +152,7 @@ def solve_flows(
             flows.append(Flows(one, list(found), np.array(impedances), weights[cases]))
             errors.append(error)
         error = np.maximum(errors[0] * levels.coarse_share(k) / 2, errors[1])
-        new = sweep.further_nodes(frequency, nodes, error > _GOAL * solver.tolerance)
+        new = sweep.further_nodes(frequency, nodes, error > goal)
         if not new.size:
             break
     if solver.progress:

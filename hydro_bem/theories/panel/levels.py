@@ -23,7 +23,7 @@ _MOST_GROWTH = 3.0
 _TRUSTED = 0.3
 # Wavenumber times the length of the fine panels near the surface: the most that the
 # fine mesh follows, and the most at which the coarse one still improves on it.
-RESOLVED, _EXTRAPOLATED = 3.5, 2.0
+RESOLVED, _EXTRAPOLATED = 3.1, 2.0
 # What gives way to something else at a wavenumber starts to at this share of it.
 START = 0.7
 
@@ -129,6 +129,11 @@ def _pair(weight: np.ndarray) -> np.ndarray:
     return np.array([-weight, 1 + weight])
 
 
+def goal_of(tolerance: float) -> float:
+    """The error to aim for. Ten times less would take twenty times the panels."""
+    return GOAL * (min(tolerance, ACCURACIES["coarse"]) / ACCURACIES["default"]) ** 0.5
+
+
 def levels_for(hull: Hull, water: Water, tolerance: float) -> Levels:
     """Meshes whose error at infinite frequency is near the goal, if that can be."""
     if hull.length > MAX_LENGTH_OVER_DEPTH * water.depth:
@@ -136,9 +141,8 @@ def levels_for(hull: Hull, water: Water, tolerance: float) -> Levels:
             f"{hull.name} is over {MAX_LENGTH_OVER_DEPTH} water depths long, past the "
             "limit of the theory panel; choose stf"
         )
-    looser = min(tolerance, ACCURACIES["coarse"]) / ACCURACIES["default"]
-    goal = GOAL * looser**0.5
-    count = max(COUNT / looser**0.6, COUNT * 0.4) * (1 if hull.symmetric else 2)
+    goal = goal_of(tolerance)
+    count = max((GOAL / goal) ** 1.2, 0.4) * COUNT * (1 if hull.symmetric else 2)
     levels = meshed(hull, water, count)
     if (error := levels.limit[1]) > goal and levels.count < 0.6 * MAX_PANELS:
         count = levels.count * np.clip((error / goal) ** (4 / 3), 1.5, _MOST_GROWTH)

@@ -6,15 +6,18 @@ from functools import cached_property
 
 import numpy as np
 
+from hydro_bem.errors import HydroBemError
 from hydro_bem.theories.cases import Cases
 from hydro_bem.theories.panel.body import Body
 from hydro_bem.theories.panel.incident import Waves
+from hydro_bem.theories.panel.levels import goal_of
 from hydro_bem.theories.panel.oscillation import INCIDENCE, Oscillation, speed_terms
 from hydro_bem.theories.panel.patterns import Patterns
 from hydro_bem.threads import map_threads
 
-# Of the patterns, in units of the solver's tolerance.
-_GOAL = 5.0
+MAX_CASE_PANELS = 10_000_000
+# The patterns' share of the error.
+_SHARE = 0.25
 # Cases whose potentials on all panels are held at once.
 _CHUNK = 128
 
@@ -31,8 +34,17 @@ class Seaway:
     """
 
     def __init__(self, body: Body, cases: Cases) -> None:
+        each = cases.speed.size * cases.heading.size
+        if each * body.levels.count > MAX_CASE_PANELS:
+            raise HydroBemError(
+                f"{each} cases at each frequency on {body.levels.count} panels pass "
+                f"the limit of {MAX_CASE_PANELS}: ask for fewer speeds or headings"
+            )
         self.body, self.cases, self.waves = body, cases, Waves(body, cases)
-        count, tolerance = self.waves.k.size, _GOAL * body.theory.solver.tolerance
+        count, tolerance = (
+            self.waves.k.size,
+            _SHARE * goal_of(body.theory.solver.tolerance),
+        )
         self.wave = np.tile(np.arange(count), cases.speed.size)
         self.omega = cases.solved.ravel()
         self.s = np.repeat(cases.speed, count) / (1j * self.omega)

@@ -15,7 +15,7 @@ _STENCIL = 8
 # The first nodes lie this far apart in ω√(L/g), or a factor of two in long waves.
 _STEP, _LONG = 0.5, 0.02
 # Potentials that cancel to this share are in the noise of single precision.
-_NOISE = 3e-5
+_NOISE = 1e-4
 
 
 def first_nodes(frequency: np.ndarray) -> np.ndarray:
@@ -48,12 +48,12 @@ def interpolation(
         known, gram = frequency[nodes[stencil]], _gram(potentials[stencil])
         columns[inside] = stencil
         weights[inside] = change = _barycentric(frequency[inside], known, gram)
-        # The error is judged by leaving out the two farthest nodes.
+        # The error is taken as half of what the two farthest nodes change.
         near = np.argsort(np.abs(stencil - gap - 0.5))[: max(width - 2, 1)]
         change[:, near] -= _barycentric(
             frequency[inside], known[near], gram[np.ix_(near, near)]
         )
-        error[inside] = np.sqrt(np.abs(np.sum(change @ gram * change, axis=1)))
+        error[inside] = np.sqrt(np.abs(np.sum(change @ gram * change, axis=1))) / 2
     starts = width * np.arange(frequency.size + 1)
     matrix = sparse.csr_array(
         (weights.ravel(), columns.ravel(), starts), (frequency.size, nodes.size)
@@ -85,7 +85,7 @@ def _gram(potentials: np.ndarray) -> np.ndarray:
     grams = parts @ parts.swapaxes(2, 3)
     size = np.einsum("pmnn->pmn", grams).max(axis=2)
     size = np.maximum(size, np.maximum(size.sum(axis=0), 1) * [[1], [1e-2]])
-    return np.einsum("pmab,pm->ab", grams, 1 / size) / size.size
+    return np.einsum("pmab,pm->ab", grams, 1 / size)
 
 
 def _barycentric(wanted: np.ndarray, known: np.ndarray, gram: np.ndarray) -> np.ndarray:

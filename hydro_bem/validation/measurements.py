@@ -55,8 +55,8 @@ def wigley_loads() -> Case:
     """Journée's restrained models in head seas."""
     return Case(
         title="Wave loads on Wigley hulls",
-        method=f"{_CREDIT} Restrained in head seas. The classic strip theories all have "
-        "the wave forces of stf.",
+        method=f"{_CREDIT} Restrained in head seas. The classic strip theories all "
+        "have the wave forces of stf.",
         rule="Every row is scored.",
         comparisons=_journee("loads", ("unified", "panel", "stf")),
     )

@@ -38,8 +38,8 @@ def panel_theory() -> Case:
     }
     return Case(
         title="Panel theory",
-        method="Capytaine 3.0's influence matrices, extrapolated from up to 1280 panels "
-        f"a side to about 1 %: coefficients and wave forces at rest. {_SHARE}",
+        method="Capytaine 3.0's influence matrices, extrapolated from up to 1280 "
+        f"panels a side to about 1 %: coefficients and wave forces at rest. {_SHARE}",
         comparisons=_checks(table, np.zeros(table.size), "panel", groups),
     )
 

@@ -65,7 +65,7 @@ def test_wigleys_loads_are_those_of_a_three_dimensional_code(
 
 
 def test_a_slow_crest_amidships_hogs_a_barge_as_statics_says():
-    """With so little draft the pressure is hydrostatic, and a whole wave lifts nothing."""
+    """At so little draft the pressure is hydrostatic; a whole wave lifts nothing."""
     hull = hb.Hull(np.linspace(-200, 200, 21), [hb.Section.rectangle(0.4, 0.1)] * 21)
     k, x = 2 * np.pi / 400, np.linspace(-200, 200, 9)
     mass = hb.MassProperties.for_hull(hull, gyradii=(0.1, 400 / 12**0.5, 400 / 12**0.5))

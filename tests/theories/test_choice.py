@@ -1,7 +1,5 @@
 """Which theory a hull gets, and what strips say where they cannot be trusted."""
 
-import warnings
-
 import numpy as np
 import pytest
 
@@ -13,11 +11,7 @@ from tests.seakeeping.hulls import make, prism
 
 BOX, TUNNEL = hb.Section.rectangle(12, 4), hb.Section([2, 2, 6, 6], [0, -4, -4, 0])
 MOONPOOL = hb.Hull([0, 26.99, 27, 33, 33.01, 60], [BOX, BOX, TUNNEL, TUNNEL, BOX, BOX])
-
-
-@pytest.fixture(autouse=True)
-def unexpected_warnings_fail():
-    warnings.simplefilter("error", hb.HydroBemWarning)
+pytestmark = pytest.mark.filterwarnings("error::hydro_bem.HydroBemWarning")
 
 
 @pytest.fixture(scope="module")

@@ -1,6 +1,5 @@
 """Strips over a level bottom."""
 
-import warnings
 from pathlib import Path
 
 import numpy as np
@@ -13,11 +12,7 @@ from hydro_bem.settings import Water
 from tests.seakeeping.hulls import by_mode, difference, make, prism
 
 G = 9.81
-
-
-@pytest.fixture(autouse=True)
-def unexpected_warnings_fail():
-    warnings.simplefilter("error", hb.HydroBemWarning)
+pytestmark = pytest.mark.filterwarnings("error::hydro_bem.HydroBemWarning")
 
 
 @given(st.floats(-6, 3), st.floats(-3, 9))
@@ -28,13 +23,13 @@ def test_the_wavenumber_solves_the_dispersion_relation(frequency, depth):
 
 
 @pytest.mark.parametrize("depth", [0.28125, 0.5625])
-@pytest.mark.filterwarnings("ignore:GM is")
 def test_wigleys_amplitudes_are_those_of_a_three_dimensional_code(depth):
     path = Path(__file__).parents[1] / "references/wigley3_depth_3d.csv"
     table = np.genfromtxt(path, delimiter=",", names=True)
     rows, hull = table[table["depth"] == depth], hb.load_hull("wigley3")
     mass = hb.MassProperties(78, (0, 0, -0.0175), (0.1, 0.75, 0.75))
-    found = hb.response(hull, rows["omega"], mass=mass, rho=1000, water_depth=depth)
+    with pytest.warns(hb.HydroBemWarning, match="^GM is [^;]*;[^;]*$"):
+        found = hb.response(hull, rows["omega"], mass=mass, rho=1000, water_depth=depth)
     k = found.wavenumber
     assert found.theory == "stf"
     assert 2 * np.pi / k == pytest.approx(rows["wavelength"], rel=1e-4)

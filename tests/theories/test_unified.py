@@ -1,6 +1,7 @@
 """The unified theory against quadrature, identities, other codes and a tank."""
 
 import warnings
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -50,7 +51,7 @@ def plain_kernel(wavenumber, tau, radius):
     ends = np.union1d(ends[abs(ends) < np.pi], [-np.pi, np.pi])
     return sum(
         quad_vec(integrand, 1e-4, np.pi - 1e-4, epsabs=1e-5, args=pair)[0]
-        for pair in zip(ends[:-1], ends[1:], strict=True)
+        for pair in pairwise(ends)
     )
 
 

@@ -5,16 +5,36 @@ import os
 import platform
 import sys
 from importlib import import_module
+from inspect import signature
+from pathlib import Path
 
 NAMES = (
     "section",
     "capytaine_peer",
     "threads",
     "database",
+    "whole_ship",
+    "sweeps",
+    "study",
     "fleet",
     "startup",
     "slicing",
 )
+
+
+def _files(arguments: argparse.Namespace) -> dict[str, str | None]:
+    """Other people's programs and hulls, by the names that the benchmarks use."""
+
+    def find(name: str) -> str | None:
+        found = arguments.ships and next(Path(arguments.ships).rglob(name), None)
+        return str(found) if found else None
+
+    return {
+        "pdstrip": arguments.pdstrip,
+        "ships": arguments.ships,
+        "s175": arguments.s175 or find("s175.mgf"),
+        "kcs": find("KCS.obj"),
+    }
 
 
 def main() -> int:
@@ -22,6 +42,11 @@ def main() -> int:
     parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(NAMES))
     parser.add_argument(
         "--pdstrip", metavar="PROGRAM", help="path of a PDSTRIP program"
+    )
+    parser.add_argument(
+        "--ships",
+        metavar="FOLDER",
+        help="a folder under which lie s175.mgf, KCS.obj, dtmb5415.stl and tanker.gdf",
     )
     parser.add_argument("--s175", metavar="FILE", help="path of the S175's .mgf file")
     arguments = parser.parse_args()
@@ -32,10 +57,12 @@ def main() -> int:
         os.environ[f"{name}_NUM_THREADS"] = "1"
 
     print(f"{platform.platform()}, {os.cpu_count()} cores")
-    missed, paths = 0, {"section": [arguments.pdstrip], "database": [arguments.s175]}
+    missed, given = 0, _files(arguments)
     for name in arguments.names or NAMES:
         print(f"\n{name}", flush=True)
-        for figure in import_module(f"bench.{name}").measure(*paths.get(name, ())):
+        measure = import_module(f"bench.{name}").measure
+        wanted = signature(measure).parameters
+        for figure in measure(**{key: given[key] for key in given if key in wanted}):
             bound = ""
             if figure.target is not None:
                 bound = (

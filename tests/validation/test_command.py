@@ -98,8 +98,10 @@ def test_rows_left_out_of_the_score_are_drawn(report):
 
 def test_the_coupling_picture_differs_by_the_omega_terms_alone(report, wigley):
     panel = plot_coupling(report.cases["journee-coefficients"]).axes[0]
-    (x, whole), (_, without) = (line.get_data() for line in panel.lines[:2])
-    result = hb.coefficients(wigley, x * (9.81 / 3) ** 0.5, 0.3 * (9.81 * 3) ** 0.5)
+    (x, whole), (_, without) = (line.get_data() for line in panel.lines[1:3])
+    result = hb.coefficients(
+        wigley, x * (9.81 / 3) ** 0.5, 0.3 * (9.81 * 3) ** 0.5, "ogilvie-tuck"
+    )
     surface = result.parts["surface"][0][0, :, 2, 4] / (1025 * wigley.volume * 3)
     assert whole - without == pytest.approx(surface, abs=3e-4)
 

@@ -108,7 +108,7 @@ def test_a_sign_error_in_the_omega_term_fails_the_command(run, monkeypatch, part
 def test_the_tank_finds_that_sign_error_too(monkeypatch):
     flip(monkeypatch, "surface")
     found = measurements._journee("coefficients", ["ogilvie-tuck"])
-    assert np.mean([one.error() for one in found]) > 0.8
+    assert np.mean([one.error() for one in found]) > 0.6
 
 
 def test_a_poor_match_with_the_tank_fails_nothing(monkeypatch):

@@ -19,7 +19,7 @@ SAME = 1e-3
 
 @pytest.fixture(scope="module")
 def waves(wigley):
-    return hb.response(wigley, OMEGA, 150, U)
+    return hb.response(wigley, OMEGA, 150, U, theory="stf")
 
 
 @pytest.fixture(scope="module")
@@ -154,7 +154,7 @@ def test_the_error_is_rms_over_rms_of_the_scored_rows(table, wigley, forced):
     case = compare(path, wigley, speed=U, omega_range=(0.5, 5)).cases["table"]
     difference = (measured - forced[0][:, 2, 2])[:2]
     expected = np.sqrt(np.mean(difference**2) / np.mean(measured[:2] ** 2))
-    assert case.error() == pytest.approx(expected, abs=SAME)
+    assert case.error(theory="stf") == pytest.approx(expected, abs=SAME)
     assert case.comparisons[0].scored.tolist() == [True, True, False, False]
     assert "outside 0.5 to 5 rad/s" in case.rule
     assert "1/4" in case.rule
@@ -168,7 +168,7 @@ def test_rows_are_picked_by_speed_and_keep_their_order(table, wigley, monkeypatc
     assert errors(path, wigley)["B35"] < SAME
     (one,) = compare(path, wigley, speed=2).cases["table"].comparisons
     assert one.x.tolist() == [5.0, 3.5]
-    assert list(one.computed) == ["ogilvie-tuck", "stf", "gerritsma"]
+    assert list(one.computed) == ["unified", "ogilvie-tuck", "stf", "gerritsma"]
 
 
 @pytest.mark.parametrize(

@@ -24,7 +24,7 @@ from hydro_bem.theories.strip.stations import Stations, solve_stations
 from hydro_bem_kernels.ship.motions import case_matrices
 
 # Stations times cases solved together. Twin hulls keep 4 kB of potentials for each.
-BLOCK = 150_000
+BLOCK = 200_000
 _PRESSURE_CUTS = 41
 
 

@@ -5,7 +5,7 @@ into equal cells. Forces are for unit density, about midships in the waterline.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -25,6 +25,7 @@ from hydro_bem_kernels.lanes import (
     store,
     where_below,
 )
+from hydro_bem_kernels.ship.line_algebra import eliminate_row, interpolate, substitute
 from hydro_bem_kernels.ship.oscillation import turned
 from hydro_bem_kernels.ship.outer_flow import MOST_NODES, fade, source_kernel
 
@@ -65,10 +66,9 @@ class Oscillations(NamedTuple):
 
 
 @inlined
-def _put(lanes: np.ndarray, place: int, index: int, value: complex) -> None:
-    """Set one lane of complex lanes, seen as a flat array of floats."""
-    lanes[2 * WIDTH * place + index] = value.real
-    lanes[2 * WIDTH * place + WIDTH + index] = value.imag
+def _put(lanes: np.ndarray, place: Any, own: Lanes, value: complex) -> None:
+    """Set that lane of lanes[place] in which `own` is 1."""
+    store(lanes, place, where_below(own, 0.5, load(lanes, place), spread(value)))
 
 
 @inlined
@@ -126,78 +126,6 @@ def _at_stations(values: np.ndarray, given: np.ndarray, symmetric: bool) -> None
             store(values, (at, entry), pair(real(z), imag(z) * (1.0 - symmetric)))
 
 
-@inlined
-def _end_slope(near: Lanes, far: Lanes, first: float, second: float) -> Lanes:
-    slope = near + (near - far) * (first / (first + second))
-    slope = where_below(slope * near, 0.0, spread(0.0), slope)
-    return where_below(9 * near * near, slope * slope, 3 * near, slope)
-
-
-@in_place
-def _interpolate(
-    values: np.ndarray, cells: Cells, slopes: np.ndarray, found: np.ndarray
-) -> None:
-    """Real lanes from the stations to the points, by cubics that do not overshoot."""
-    gaps, last = cells.gaps, cells.gaps.size
-    for value in range(values.shape[1]):
-        before = after = (load(values, (1, value)) - load(values, (0, value))) / gaps[0]
-        store(slopes, 0, after)
-        for at in range(1, last):
-            rise = load(values, (at + 1, value)) - load(values, (at, value))
-            before, after = after, rise * (1 / gaps[at])
-            aft, fore = 2 * gaps[at] + gaps[at - 1], gaps[at] + 2 * gaps[at - 1]
-            mean = (aft + fore) * before * after / (aft * after + fore * before)
-            store(slopes, at, where_below(1e-200, before * after, mean, spread(0.0)))
-            if at == 1:
-                store(slopes, 0, _end_slope(before, after, gaps[0], gaps[1]))
-        store(slopes, last, _end_slope(after, before, gaps[-1], gaps[max(last - 2, 0)]))
-        for point in range(cells.interval.size):
-            at, weights = cells.interval[point], cells.hermite
-            total = weights[point, 0] * load(values, (at, value))
-            total = add_product(total, weights[point, 1], load(values, (at + 1, value)))
-            total = add_product(total, weights[point, 2], load(slopes, at))
-            total = add_product(total, weights[point, 3], load(slopes, at + 1))
-            store(found, (point, value), total)
-
-
-@in_place
-def _factorise(kernel: np.ndarray, found: np.ndarray, matrix: np.ndarray) -> None:
-    """Crout's factors of π + diag(t) F, with the pivots inverted.
-
-    Each leading block is the equation of a shorter hull, so none is singular.
-    """
-    count = matrix.shape[0]
-    for row in range(count):
-        sigma = load(found, (2 * row + 1, SIGMA))
-        scattering = _over(imag(sigma), conjugate(sigma))
-        for column in range(count):
-            entry = scattering * load(kernel, count - 1 + row - column)
-            store(matrix, (row, column), entry + math.pi * (row == column))
-        for inner in range(row):
-            factor = load(matrix, (row, inner)) * load(matrix, (inner, inner))
-            store(matrix, (row, inner), factor)
-            factor = -1.0 * factor
-            for column in range(inner + 1, count):
-                entry = load(matrix, (row, column))
-                entry = add_product(entry, factor, load(matrix, (inner, column)))
-                store(matrix, (row, column), entry)
-        store(matrix, (row, row), 1.0 / load(matrix, (row, row)))
-
-
-@in_place
-def _substitute(matrix: np.ndarray, vector: np.ndarray) -> None:
-    count = matrix.shape[0]
-    for step in range(2 * count):
-        row = step if step < count else 2 * count - 1 - step
-        total = spread(0j)
-        for column in range(row) if step < count else range(row + 1, count):
-            total = add_product(
-                total, load(matrix, (row, column)), load(vector, column)
-            )
-        total = load(vector, row) - total
-        store(vector, row, total if step < count else total * load(matrix, (row, row)))
-
-
 @in_place
 def _mode(
     mode: int,
@@ -236,7 +164,7 @@ def _mode(
         store(density, (cell, 0), forward - s * r13 * slope)
         store(density, (cell, 1), upward - s * r33 * slope)
         store(density, (cell, 2), r33 * velocity + surge * r13)
-    _substitute(matrix, strength)
+    substitute(matrix, strength)
     for cell in range(count):
         at, outer = 2 * cell + 1, spread(0j)
         for other in range(count):
@@ -249,6 +177,77 @@ def _mode(
         store(density, (cell, 0), forward)
         store(density, (cell, 1), upward + w * s * taper * outer * (1 / step))
         store(density, (cell, 2), s * (upward + moment))
+
+
+@in_place
+def _factorise_sources(
+    kernel: np.ndarray, found: np.ndarray, matrix: np.ndarray
+) -> None:
+    """The factors of π + diag(t) F.
+
+    Each leading block is the equation of a shorter hull, so none is singular.
+    """
+    count = matrix.shape[0]
+    for row in range(count):
+        sigma = load(found, (2 * row + 1, SIGMA))
+        scattering = _over(imag(sigma), conjugate(sigma))
+        for column in range(count):
+            entry = scattering * load(kernel, count - 1 + row - column)
+            store(matrix, (row, column), entry + math.pi * (row == column))
+        eliminate_row(matrix, row)
+
+
+@in_place
+def _take_case(
+    case: int,
+    own: Lanes,
+    cases: Oscillations,
+    x: np.ndarray,
+    given: np.ndarray,
+    wave: np.ndarray,
+) -> None:
+    """Put one case into its own lane of what is `given` and of the cells' wave."""
+    step, along = x[1] - x[0], cases.along[case]
+    logarithm = -math.log1p(1 / (cases.wavenumber[case] * step * x.size))
+    _put(given, _RATIO, own, complex(0.0, -cases.ratio[case]))
+    _put(given, _FADE, own, complex(fade(cases.tau[case])))
+    _put(given, _LOGARITHM, own, complex(logarithm))
+    _put(given, _TURN, own, complex(0.0, -along))
+    _put(given, _ORBIT, own, complex(0.0, -cases.cosine[case]))
+    _put(given, _LONG, own, complex(cases.long[case]))
+    # Waves too short for the cells must not pass for long ones.
+    phase = turned(-along * x[0]) * math.exp(-((along * step / 2.4) ** 8))
+    advance = turned(-along * step)
+    for cell in range(x.size):
+        _put(wave, cell, own, phase)
+        phase *= advance
+
+
+@in_place
+def _take_sections(
+    case: int,
+    own: Lanes,
+    cases: Oscillations,
+    table: np.ndarray,
+    haskind: np.ndarray,
+    values: np.ndarray,
+) -> None:
+    """The same for the sections' `values`, from the grid on which they were solved."""
+    rows, shares = cases.rows, cases.shares
+    for at in range(table.shape[1]):
+        here = ahead = spread(0j)
+        for near in range(rows.shape[2]):
+            here = add_product(
+                here, shares[case, 0, near], load(table, (rows[case, 0, near], at))
+            )
+            ahead = add_product(
+                ahead, shares[case, 1, near], load(table, (rows[case, 1, near], at))
+            )
+        for place in range(WIDTH):
+            value = lane(ahead, SIGMA) if place == RATE else lane(here, place)
+            _put(values, (at, place), own, value)
+        for place in range(haskind.shape[2]):
+            _put(values, (at, Z13 + _WAVE + place), own, haskind[at, case, place])
 
 
 @kernel
@@ -271,66 +270,40 @@ def unified_forces(
     """
     totals, densities = results
     stations, count, step = table.shape[1], cells.x.size, cells.x[1] - cells.x[0]
-    raw = zeros((stations, 2 * _VALUES, WIDTH))
-    points = empty((2 * count + 1, 2 * _VALUES, WIDTH))
-    values = raw.reshape(stations, _VALUES, 2 * WIDTH).view(np.complex128)
-    found = points.reshape(-1, _VALUES, 2 * WIDTH).view(np.complex128)
-    # One store for the case, the wave on the cells, the kernel, and a vector.
-    lanes = zeros((_GIVEN + 4 * count, WIDTH), np.complex128)
-    wave, kernel = lanes[_GIVEN : _GIVEN + count], lanes[_GIVEN + count : -count]
-    system = kernel, empty((count, count, WIDTH), np.complex128), lanes[-count:]
-    flat, raw_flat = lanes.reshape(-1).view(np.float64), raw.reshape(-1)
-    density, slopes = (
-        empty((count, 3, WIDTH), np.complex128),
-        empty((stations, WIDTH)),
+    values = zeros((stations, _VALUES, WIDTH), np.complex128)
+    found = empty((2 * count + 1, _VALUES, WIDTH), np.complex128)
+    given, wave = (
+        empty((_GIVEN, WIDTH), np.complex128),
+        empty((count, WIDTH), np.complex128),
     )
-    work, row = (
-        empty((6, MOST_NODES // WIDTH, WIDTH)),
-        zeros(2 * count - 1, np.complex128),
+    kernel, row = (
+        empty((2 * count, WIDTH), np.complex128),
+        empty(2 * count - 1, np.complex128),
     )
+    matrix = empty((count, count, WIDTH), np.complex128)
+    density = empty((count, 3, WIDTH), np.complex128)
+    vector = empty((max(count, stations), WIDTH), np.complex128)
+    work, each = empty((6, MOST_NODES // WIDTH, WIDTH)), zeros((WIDTH, WIDTH))
     known = (-1.0, 0.0)
     for first in range(0, chosen.size, WIDTH):
         for index in range(WIDTH):
-            case = chosen[min(first + index, chosen.size - 1)]
+            each[index, index] = 1.0
+            case, own = chosen[min(first + index, chosen.size - 1)], load(each, index)
             reduced, tau = cases.wavenumber[case] * step, cases.tau[case]
-            if (reduced, tau) != known:
+            if reduced != known[0] or tau != known[1]:
                 known = reduced, tau
                 source_kernel(reduced, tau, cells.radius / step, work, row)
             for place in range(row.size):
-                _put(flat, _GIVEN + count + place, index, row[place])
-            _put(flat, _RATIO, index, complex(0.0, -cases.ratio[case]))
-            _put(flat, _FADE, index, complex(fade(tau)))
-            _put(flat, _LOGARITHM, index, complex(-math.log1p(1 / (reduced * count))))
-            along = cases.along[case]
-            _put(flat, _TURN, index, complex(0.0, -along))
-            _put(flat, _ORBIT, index, complex(0.0, -cases.cosine[case]))
-            _put(flat, _LONG, index, complex(cases.long[case]))
-            # Waves too short for the cells must not pass for long ones.
-            phase = turned(-along * cells.x[0]) * math.exp(-((along * step / 2.4) ** 8))
-            advance = turned(-along * step)
-            for cell in range(count):
-                _put(flat, _GIVEN + cell, index, phase)
-                phase *= advance
-            for at in range(stations):
-                here = ahead = spread(0j)
-                for near in range(cases.rows.shape[2]):
-                    value = load(table, (cases.rows[case, 0, near], at))
-                    here = add_product(here, cases.shares[case, 0, near], value)
-                    value = load(table, (cases.rows[case, 1, near], at))
-                    ahead = add_product(ahead, cases.shares[case, 1, near], value)
-                for place in range(WIDTH):
-                    _put(raw_flat, at * _VALUES + place, index, lane(here, place))
-                _put(raw_flat, at * _VALUES + RATE, index, lane(ahead, SIGMA))
-                for place in range(haskind.shape[2]):
-                    felt = haskind[at, case, place]
-                    _put(raw_flat, at * _VALUES + Z13 + _WAVE + place, index, felt)
-        _at_stations(values, lanes, cells.symmetric)
-        _interpolate(raw, cells, slopes, points)
+                _put(kernel, place, own, row[place])
+            _take_case(case, own, cases, cells.x, given, wave)
+            _take_sections(case, own, cases, table, haskind, values)
+        _at_stations(values, given, cells.symmetric)
+        interpolate(values, cells.gaps, cells.interval, cells.hermite, vector, found)
         for at in range(1, 2 * count, 2):
-            _move_source(found, at, load(lanes, _LOGARITHM), -1.0)
-        _factorise(kernel, found, system[1])
+            _move_source(found, at, load(given, _LOGARITHM), -1.0)
+        _factorise_sources(kernel, found, matrix)
         for mode in range(totals.shape[2]):
-            _mode(mode, cells, lanes, wave, found, system, density)
+            _mode(mode, cells, given, wave, found, (kernel, matrix, vector), density)
             surge = heave = pitch = spread(0j)
             for cell in range(count):
                 upward = load(density, (cell, 1))

@@ -1,6 +1,5 @@
 """`hydro-bem motions --report`: one page to hand to a colleague."""
 
-import math
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -36,7 +35,8 @@ if TYPE_CHECKING:
     # A paragraph, names and values, a table, or a picture with its description.
     Part = str | Facts | Table | tuple[Figure, str]
 
-_WIDEST = 11
+# Columns that fit the page; blocks of more keep each point's three together.
+_WIDEST, _BLOCK = 11, 9
 _AXES = (
     "x is forward, y to port, and z up from the waterline. A heading is where the "
     "waves travel to: 180° is head seas, and 90° is waves from starboard."
@@ -148,7 +148,7 @@ def _grids(table: Table) -> Iterator[Grid]:
         c for c in table.columns[table.keys :] if not c.heading
     ]
     rest = [column for column in table.columns[table.keys :] if column.heading]
-    size = math.ceil(len(rest) / math.ceil(len(rest) / _WIDEST))
+    size = len(rest) if len(rest) <= _WIDEST else _BLOCK
     for start in range(0, len(rest), size):
         yield _grid(keys + rest[start : start + size])
 

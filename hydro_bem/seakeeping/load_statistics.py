@@ -54,7 +54,9 @@ def sea_loads(
     amplitudes, swayed, doubts = [], [], []
     for waves in in_seas(checked_response(result), [checked_sea(sea)]):
         found = loads(linearised(waves, sea), x, weights, threads=threads)
-        total = SeaSum(sea, waves.omega, waves.heading, result.heading)
+        total = SeaSum(
+            sea, waves.omega, waves.heading, result.heading, mirrored=waves.symmetric
+        )
         size = np.abs(np.moveaxis(found.force, (3, 4), (0, 1))) ** 2
         amplitudes.append(2 * np.sqrt(np.moveaxis(total(size), (0, 1), (2, 3))))
         # The cuts are judged together, since at the ends there is only rounding.

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import fields, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -45,7 +45,9 @@ class SeaMoments:
         self._levels = critical * _LEVELS
         viscous = self._levels - self._levels[0] if self._law else None
         parts = [
-            _tabulated(waves, seas, result.heading, transfers, viscous)
+            _tabulated(
+                _both_sides(waves, seas), seas, result.heading, transfers, viscous
+            )
             for waves in in_seas(result, seas)
         ]
         self.cutoff = min(part.cutoff for part in parts)
@@ -154,43 +156,52 @@ def _joined(parts: list[dict[str, np.ndarray]]) -> dict[str, np.ndarray]:
 
 
 def in_seas(result: Response, seas: Sequence[Sea]) -> Iterator[Response]:
-    """The response, in pieces by speed, with every heading that the seas need."""
+    """The response at rising frequencies, with the headings that the seas need.
+
+    It comes in pieces by speed. For a symmetric ship one side stands for both.
+    """
     mean, systems = result.heading, [one for sea in seas for one in sea.systems]
-    step = min(one.heading_step for one in systems)
-    spread, fans = any(one.spreading for one in systems), [np.empty(0)]
-    if spread:
+    step, fans = min(one.heading_step for one in systems), [np.empty(0)]
+    if any(one.spreading for one in systems):
         fans = resolving_headings(result.revived(), result.constant, result.speed, step)
     tuned = any(fan.size > round(180 / step) + 1 for fan in fans)
-    both = np.append(mean, -mean) if result.symmetric else mean
-    for held in () if tuned else (mean, both):
-        if all(covers(np.unique(held % 360), one, mean, step) for one in systems):
-            yield _picked(result, held)
-            return
+    held = np.unique((np.append(mean, -mean) if result.symmetric else mean) % 360)
+    if not tuned and all(covers(held, one, mean, step) for one in systems):
+        order = np.unique(result.omega, return_index=True)[1]
+        cases = {name: values[:, :, order] for name, values, _ in _cases(result)}
+        yield replace(result, omega=result.omega[order], **cases)
+        return
+    exact = [one.fan(mean) for one in systems if not one.spreading]
     options = result.options
     options["sea"] = seas
-    exact = [one.fan(mean) for one in systems if not one.spreading]
-    for speed, fan in zip(
-        result.speed if tuned else [result.speed], fans, strict=False
-    ):
+    speeds = result.speed if tuned else [result.speed]
+    for speed, fan in zip(speeds, fans, strict=False):
         wanted = np.concatenate([fan, -fan, *exact]) % 360
         if result.symmetric:
             wanted = np.minimum(wanted, 360 - wanted)
-        wanted = np.unique(wanted.round(9))
         # The result has had these warnings; what matters to the sums is flagged anew.
         with collected_warnings():
-            waves = response(result.hull, None, wanted, speed, **options)
-        yield _picked(waves, np.append(wanted, -wanted) if result.symmetric else wanted)
+            waves = response(
+                result.hull, None, np.unique(wanted.round(9)), speed, **options
+            )
+        yield waves
 
 
-def _picked(result: Response, headings: np.ndarray) -> Response:
-    """At rising frequencies. `headings` are its own, then perhaps their mirrors."""
-    omega, order = np.unique(result.omega, return_index=True)
-    side, row = np.divmod(np.arange(headings.size), result.heading.size)
-    signs = np.where(side[:, None, None], _MIRROR, 1)
-    changes = {}
+def _both_sides(waves: Response, seas: Sequence[Sea]) -> Response:
+    """With the mirrored headings too, which points off the centreline need."""
+    systems = [one for sea in seas for one in sea.systems]
+    if not (waves.symmetric and any(one.spreading or one.direction for one in systems)):
+        return waves
+    cases: dict[str, Any] = {
+        name: np.hstack([values, values * _MIRROR if modal else values])
+        for name, values, modal in _cases(waves)
+    }
+    return replace(waves, heading=np.append(waves.heading, -waves.heading), **cases)
+
+
+def _cases(result: Response) -> Iterator[tuple[str, Any, bool]]:
+    """Each array over the cases by name, and whether it has a value for each mode."""
     for item in fields(result):
         axes, values = item.metadata.get("axes", ()), getattr(result, item.name)
         if axes[:3] == ("speed", "heading", "omega") and values is not None:
-            values = values[:, row[:, None], order]
-            changes[item.name] = values * signs if axes[3:] == ("mode",) else values
-    return replace(result, heading=headings, omega=omega, **changes)
+            yield item.name, values, axes[3:] == ("mode",)

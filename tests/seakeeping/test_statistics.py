@@ -116,6 +116,18 @@ def test_events_are_as_many_as_in_a_long_record():
         assert number == pytest.approx(wanted, rel=0.04), name
 
 
+def test_the_ship_simulated_in_time_gets_as_wet():
+    sea, hours, ship = hb.SeaState(3.2, 6.5), 20, motions(180, omega=1.0)
+    keywords = {"mass": ship.mass, "theory": "stf", "roll_damping": 0.08}
+    record = hb.simulate(ship.hull, sea, hours * 3600, step=0.2, **keywords)
+    omega = np.linspace(*sea.band(), 200)
+    found = hb.sea_statistics(motions(180, omega=omega), sea, {"bow": (22, 0, 1.5)})
+    above = record.relative_motion_at((22, 0, 1.5)) + 1.5 > 0
+    count = (above[:-1] & ~above[1:]).sum()
+    assert count > 2000
+    assert count == pytest.approx(hours * found["bow.wetness"].item(), rel=0.05)
+
+
 def test_seasickness_has_its_check_value():
     formula = measures({"a": np.ones(3)}, hb.Exposure(), 9.81, 1)[
         "a.seasickness"

@@ -1,8 +1,6 @@
 """Seas and criteria on the command line, and the page that holds it all."""
 
-import os
 import shutil
-import subprocess
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +10,7 @@ from click.testing import CliRunner
 import hydro_bem as hb
 from hydro_bem.cli import main
 from hydro_bem.options.seas import Study
+from tests.browser import in_browser
 from tests.cli.conftest import cli
 from tests.seakeeping.test_sea_files import MATRIX
 from tests.seakeeping.test_slips import TRAWLER, cell
@@ -55,14 +54,7 @@ def test_the_page_holds_what_was_printed_and_every_warning(report):
 
 
 def test_a_browser_keeps_the_users_text_as_text(report, tmp_path):
-    browser = shutil.which("chromium") or pytest.skip("needs Chromium on the PATH")
-    flags = "headless disable-gpu disable-quic no-first-run disable-sync dump-dom"
-    flags += " disable-background-networking disable-component-update"
-    flags += " no-sandbox" * (hasattr(os, "geteuid") and os.geteuid() == 0)
-    command = [browser, *(f"--{flag}" for flag in flags.split())]
-    command += [f"--user-data-dir={tmp_path}", report[1].as_uri()]
-    shown = subprocess.run(command, capture_output=True, timeout=120, check=True)
-    page = Page(shown.stdout.decode())
+    page = Page(in_browser(report[1], tmp_path))
     assert f"At {MARKUP}: " in page.text
     assert "<b>$a_$: motions in waves" in page.text
     assert not {"script", "b"} & {*page.tags}

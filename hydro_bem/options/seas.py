@@ -62,7 +62,7 @@ class Study:
             path, period = _path(keys, "scatter", folder), keys.get("scatter_period")
             like = SeaState(1, 1, **_shape(keys, water_depth))
             scatter = replace(read_scatter(path, period=period), like=like)
-        points, limits = named_points(keys.get("point")), _dotted(keys.get("limit", {}))
+        points, limits = named_points(keys.get("point")), keys.get("limit", {})
         exposure = Exposure(**{key: keys[key] for key in _EXPOSURE_KEYS if key in keys})
         if limits:
             limits = checked_limits(limits, measures(points, exposure, GRAVITY, 1.0))
@@ -149,17 +149,6 @@ def _shape(keys: Keys, water_depth: float) -> dict[str, Any]:
             raise IncompleteError("--tma is for a finite depth; give --water-depth")
         shape["depth"] = water_depth
     return shape
-
-
-def _dotted(limits: Any) -> Any:
-    """TOML reads roll.rms = 4 as a table within a table."""
-    if not isinstance(limits, Mapping):
-        return limits
-    flat = {}
-    for key, value in limits.items():
-        inner = _dotted(value) if isinstance(value, Mapping) else {"": value}
-        flat |= {f"{key}.{more}".rstrip("."): one for more, one in inner.items()}
-    return flat
 
 
 def _swell(numbers: Any) -> SeaState:

@@ -98,7 +98,7 @@ def test_a_table_of_a_spectrum_gives_what_its_formula_does(cli):
 
 
 def test_the_fingerprint_of_a_study_follows_its_files(tmp_path):
-    keys, digests = {"scatter": "a.csv", "limit": {"roll": {"rms": 4}}}, []
+    keys, digests = {"scatter": "a.csv", "limit": {"roll.rms": 4}}, []
     for text in (MATRIX, MATRIX + "\n", MATRIX.replace("40", "41")):
         (tmp_path / "a.csv").write_text(text)
         digests.append(Study.load(keys, folder=tmp_path).digest())

@@ -8,6 +8,8 @@ import pytest
 import xarray as xr
 
 import hydro_bem as hb
+from tests.formats import parsers
+from tests.formats.conftest import respond
 
 
 @pytest.fixture(scope="module")
@@ -43,6 +45,14 @@ def test_capytaines_layout_has_its_wavenumbers_and_reads_back(tmp_path, shallow)
 def test_rotations_are_scaled_by_the_true_slope(shallow):
     roll = hb.to_xarray(shallow, dimensionless=True).rao.values[..., 3]
     np.testing.assert_allclose(roll * shallow.wavenumber, shallow.rao[..., 3])
+
+
+def test_mss_records_it_and_gets_a_finite_first_added_mass(tmp_path, hull):
+    options = {"theory": "panel", "water_depth": 15, "accuracy": "coarse"}
+    (path,) = hb.save(respond(hull, 0.5, **options), tmp_path / "a.mat")
+    vessel = parsers.vessel(path)
+    assert vessel.main[0, 0].water_depth == 15
+    assert np.linalg.eigvalsh(vessel.A[:, :, 0, 0]).min() > 0
 
 
 def test_veres_refuses_it(tmp_path, shallow):

@@ -19,9 +19,12 @@ from hydro_bem.seakeeping.mean_drift import mean_drift
 from hydro_bem.seakeeping.roll.critical import natural_roll_frequency, roll_stiffness
 from hydro_bem.seakeeping.roll.linearise import roll_law
 from hydro_bem.seakeeping.roll.viscous import law_of
+from hydro_bem.theories.cases import directions
+from hydro_bem.theories.computed import Computed
 
 _WIDEST_GAP = 45.0  # degrees, between headings that count as covering the circle
 _ROLL_AMPLITUDE = np.radians(5)
+_SETTINGS = [item.name for item in fields(Computed) if item.name != "hull"]
 
 
 def unless_chosen(
@@ -36,7 +39,7 @@ def unless_chosen(
         if np.array_equal(result.omega, default_frequencies(hull, g)):
             return coefficients_of(result, frequencies(hull, g), result.speed)
         return result
-    if not getattr(result, "default_omega", False):
+    if not result.default_omega:
         return result
     heading = needs.HEADINGS if result.heading.tolist() == [180] else result.heading
     return _computed(result, frequencies(hull, g), heading, result.speed)
@@ -46,19 +49,9 @@ def coefficients_of(
     result: Response | Coefficients, omega: ArrayLike, speed: ArrayLike = 0.0
 ) -> Coefficients:
     """Added mass and damping at other frequencies, with all else the same."""
-    names = (
-        "theory",
-        "origin",
-        "transom",
-        "rho",
-        "g",
-        "water_depth",
-        "accuracy",
-        "method",
-    )
     # The user has been warned about this hull already, and did not ask for these cases.
     with collected_warnings():
-        options = {name: getattr(result, name) for name in names}
+        options = {name: getattr(result, name) for name in _SETTINGS}
         return coefficients(result.hull, omega, speed, **options)
 
 
@@ -82,7 +75,7 @@ def whole_circle(result: Response, program: str) -> Response:
 
     Any other choice of headings is kept, with a warning.
     """
-    wrapped = np.unique((180 - (180 - result.heading) % 360).round(9))
+    wrapped = np.unique(_signed(result.heading))
     one_side = wrapped[0] >= 0 or (wrapped[:-1] <= 0).all()
     heading = np.union1d(wrapped, -wrapped) if one_side else wrapped
     if np.diff(heading, append=heading[0] + 360).max() > _WIDEST_GAP:
@@ -126,12 +119,11 @@ def at_cases(result: Response, speed: np.ndarray, heading: np.ndarray) -> Respon
 
 def drift(result: Response) -> np.ndarray:
     """The mean forces (speed, heading, omega, 3); by symmetry, where there is one."""
-    if not reframe.is_symmetric(result) or result.origin[1]:
+    if not result.symmetric:
         return mean_drift(result).force
-    signed = (180 - (180 - result.heading) % 360).round(9)
-    half, index = np.unique(np.abs(signed), return_inverse=True)
+    half, index = np.unique(np.abs(_signed(result.heading)), return_inverse=True)
     force = mean_drift(at_cases(result, result.speed, half)).force[:, index]
-    force[:, signed < 0, :, 1:] *= -1
+    force[..., 1:] *= np.sign(directions(result.heading)[0])[:, None, None]
     return force
 
 
@@ -151,6 +143,11 @@ def viscous_roll(result: Response) -> np.ndarray:
     pairs = [law.coefficients(speed, omega, _ROLL_AMPLITUDE) for speed in result.speed]
     whole = law(result.speed, omega, _ROLL_AMPLITUDE)
     return np.vstack([np.transpose([(p.linear, p.quadratic) for p in pairs]), whole])
+
+
+def _signed(heading: np.ndarray) -> np.ndarray:
+    """From above −180° to 180°."""
+    return (180 - (180 - heading) % 360).round(9)
 
 
 def _computed(

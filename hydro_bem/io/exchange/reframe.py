@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from hydro_bem.geometry.axes import origin_shift
 from hydro_bem.results import Result
-from hydro_bem.seakeeping.mass import moved
+from hydro_bem.seakeeping.mass import mirrors, moved
 from hydro_bem.seakeeping.result import Response
 from hydro_bem.theories.cases import phase_shift
 
@@ -62,12 +62,7 @@ def about(result: Response, origin: ArrayLike) -> Response:
 def is_symmetric(result: Response) -> bool:
     """Whether hull, loading and moorings all mirror about the centreline."""
     old, new = result.origin, result.origin * (1, 0, 1)
-    matrices = (moved(getattr(result, name), old, new) for name in _CONSTANT)
-    unlike = np.outer(MIRROR, MIRROR) < 0
-    return result.hull.symmetric and all(
-        np.abs(matrix[unlike]).max() <= 1e-12 * np.abs(matrix).max()
-        for matrix in matrices
-    )
+    return result.hull.symmetric and all(map(mirrors, moved(result.constant, old, new)))
 
 
 def mirrored(result: Response) -> Response:

@@ -21,7 +21,7 @@ from hydro_bem.seakeeping.waves import wave_frequencies
 _STEPS, _TIME = 1001, np.linspace(0, 100, 1001)
 # Those times sample this frequency, rad/s, four times a period. Damping above it would
 # only make the kernel too steep for them.
-_HIGHEST, _FINE_STEPS = 15.0, 750
+_HIGHEST, _FINE_STEPS = 15.7, 785
 
 
 def frequencies(hull: Hull, g: float) -> np.ndarray:

@@ -22,7 +22,9 @@ def test_in_long_waves_the_hull_moves_with_the_water(kind, speed):
     """Under way only a waterplane holds it to the wave's slope, against the flow."""
     hull, heading = make(kind), np.array([0, 40, 90, 135, 180, 300])
     mass = hb.MassProperties.for_hull(hull, gm=1.0)
-    found = hb.response(hull, 0.003, heading, speed, mass, "stf" if speed else None)
+    # The unified theory has no sources for sway and roll, as a lopsided hull needs.
+    theory = "stf" if speed and kind == "lopsided" else None
+    found = hb.response(hull, 0.003, heading, speed, mass, theory)
     rao, k = found.rao[0, :, 0], found.wavenumber[0]
     cosine, sine = np.cos(np.radians(heading)), np.sin(np.radians(heading))
     orbit = np.column_stack([-1j * cosine, -1j * sine, np.ones(6)])

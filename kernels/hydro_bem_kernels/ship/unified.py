@@ -110,11 +110,10 @@ def _at_stations(values: np.ndarray, given: np.ndarray, symmetric: bool) -> None
         store(values, (at, R13), load(values, (at, R13)) + rest * sigma * sigma1)
         store(values, (at, R33), load(values, (at, R33)) + rest * sigma * sigma)
         felt, z33 = load(values, (at, Z33 + _WAVE)), load(values, (at, Z33))
-        share = _over(felt, z33)
-        store(values, (at, _TAPERED), share * sigma)
-        store(values, (at, RATE + _WAVE), share * load(values, (at, RATE)))
         # The wave's orbit also surges past the section, as the hull does in long waves.
         share = _over(felt, z33 + orbit * load(values, (at, Z13)))
+        store(values, (at, _TAPERED), share * sigma)
+        store(values, (at, RATE + _WAVE), share * load(values, (at, RATE)))
         r13, r33 = load(values, (at, R13)), load(values, (at, R33))
         store(values, (at, SIGMA + _WAVE), share * (sigma + orbit * sigma1))
         store(values, (at, R13 + _WAVE), share * r13)

@@ -1,4 +1,4 @@
-"""Added mass, damping and motions of ships at forward speed, by strip theory.
+"""Added mass, damping, motions and loads of ships, at rest and under way.
 
 The names that `__init__.pyi` lists are imported on first use, so that the command line
 starts without numba.

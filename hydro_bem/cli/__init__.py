@@ -76,4 +76,4 @@ class _Program(click.Group):
 )
 @click.version_option(__version__, prog_name="hydro-bem")
 def main() -> None:
-    """Added mass, damping and motions of ships at forward speed, by strip theory."""
+    """Added mass, damping, motions and loads of ships, at rest and under way."""

@@ -72,18 +72,23 @@ def _seconds(arguments: tuple[str, ...]) -> float:
     return time.perf_counter() - start
 
 
-def _first_run(table: str) -> Figure:
+def _first_run(table: str, yardstick: float) -> Figure:
     """Compile from nothing; in a read-only installation, where that can be had."""
     if unprivileged() is None:
         with TemporaryDirectory() as cache:
+            start = time.perf_counter()
             done, where = python(*RUN, NUMBA_CACHE_DIR=cache), "empty cache"
+            seconds = time.perf_counter() - start
     else:
         with read_only_installation() as site:
+            start = time.perf_counter()
             done, where = python_in(site, site, *RUN), "read-only installation and home"
+            seconds = time.perf_counter() - start
     if done.stdout != table:
         raise RuntimeError(f"the first run printed another table:\n{done.stdout}")
-    seconds = float(re.search(r"Compiling took ([\d.]+) s", done.stderr)[1])
-    return Figure("first run: seconds of compiling, as it reports", seconds, note=where)
+    compiling = re.search(r"Compiling took ([\d.]+) s", done.stderr)[1]
+    note = f"{seconds:.1f} s, of which it reports {compiling} s of compiling; {where}"
+    return Figure("the first run over the same", seconds / yardstick, 40, False, note)
 
 
 def measure() -> list[Figure]:
@@ -102,5 +107,5 @@ def measure() -> list[Figure]:
             note=f"{run:.2f} s and {yardstick:.2f} s, warm cache",
         ),
         Figure("numba and scipy imports by --help", len(heavy), 0, at_least=False),
-        _first_run(table),
+        _first_run(table, yardstick),
     ]

@@ -20,6 +20,9 @@ _OUTWARDS = np.array([[1j], [-1j]])
 MAX_PARTS = 32
 # A bottom below this many metres counts as lying there, which keeps its squares finite.
 _DEEPEST = 1e30
+# Until it has freed a block this large, glibc hands the solver's work space back to the
+# system after each call. Fetching it again can double the time of a large section.
+np.empty(2**21)
 
 
 class SectionError(HydroBemError):

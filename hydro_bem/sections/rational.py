@@ -22,14 +22,15 @@ class Fit:
     def __init__(self, flow: Flow, problem: Problem) -> None:
         self.flow, self.levels = flow, np.log(flow.wavenumber)
         # Even and odd flows resonate apart.
-        self.groups = [slice(0, 4, 2), slice(1, 4, 2)] if flow.symmetric else [slice(4)]
+        groups = [(0, 2), (1, 3)] if flow.symmetric else [(0, 1, 2, 3)]
         size = np.sqrt(np.maximum(abs(diagonal(flow.impedance)), problem.floors))
-        self.weights = [self._weights(modes, size) for modes in self.groups]
+        each = np.transpose([self._weights(modes, size) for modes in groups])
+        self.groups, self.weights = len(groups), np.tile(each, 4 // len(groups))
 
-    def _weights(self, modes: slice, size: np.ndarray) -> np.ndarray:
+    def _weights(self, modes: tuple[int, ...], size: np.ndarray) -> np.ndarray:
         """Those whose functions have the flow's rates, as nearly as can be."""
-        flow, levels, chosen = self.flow, self.levels, range(4)[modes]
-        one, other = np.transpose([*combinations_with_replacement(chosen, 2)])
+        flow, levels = self.flow, self.levels
+        one, other = np.transpose([*combinations_with_replacement(modes, 2)])
         value, gaps = flow.impedance[:, one, other].T.copy(), levels[:, None] - levels
         # Loewner's matrix of slopes, with each row in proportion to its spacing.
         diagonal(gaps)[:] = 1.0
@@ -57,7 +58,7 @@ class Fit:
         """Rising indices of wavenumbers, each in another interval between the nodes."""
         interval = np.searchsorted(self.levels, np.log(wanted))
         denominators = abs(
-            _real_product(self.cauchy(wanted), np.transpose(self.weights))
+            _real_product(self.cauchy(wanted), self.weights[:, : self.groups])
         )
         denominators[self._nodes_at(wanted) >= 0] = np.inf
         ranked = [_firsts(order, interval) for order in np.argsort(denominators.T)]
@@ -71,39 +72,23 @@ class Fit:
         return np.where(abs(levels - self.levels[after]) <= _SAME, after, -1)
 
     def impedance(self, cauchy: np.ndarray) -> np.ndarray:
-        value = np.zeros((len(cauchy), 4, 4), complex)
-        for modes, weights in zip(self.groups, self.weights, strict=True):
-            known = self.flow.impedance[:, modes, modes] * weights[:, None, None]
-            inverse = 1 / _real_product(cauchy, weights)[:, None, None]
-            value[:, modes, modes] = _real_product(cauchy, known) * inverse
-        return value
+        return self.by_mode(cauchy, self.flow.impedance)
 
-    def with_rate(
-        self, wavenumber: np.ndarray, cauchy: np.ndarray
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """The impedance, and its derivative in ln K."""
-        value, square = self.impedance(cauchy), cauchy * cauchy
-        rate = np.zeros_like(value)
-        for modes, weights in zip(self.groups, self.weights, strict=True):
-            known = self.flow.impedance[:, modes, modes] * weights[:, None, None]
-            slope = (
-                value[:, modes, modes] * _real_product(square, weights)[:, None, None]
-            )
-            slope -= _real_product(square, known)
-            rate[:, modes, modes] = (
-                slope / _real_product(cauchy, weights)[:, None, None]
-            )
+    def rate(self, wavenumber: np.ndarray, impedance: np.ndarray) -> np.ndarray:
+        """The derivative in ln K, given the fit's own `impedance` there."""
+        cauchy = self.cauchy(wavenumber)
+        weights, square = self.weights[:, :, None], cauchy * cauchy
+        rate = impedance * _real_product(square, weights)
+        rate -= _real_product(square, self.flow.impedance * weights)
+        rate /= _real_product(cauchy, weights)
         nodes = self._nodes_at(wavenumber)
         rate[nodes >= 0] = self.flow.rate[nodes[nodes >= 0]]
-        return value, rate
+        return rate
 
     def by_mode(self, cauchy: np.ndarray, values: np.ndarray) -> np.ndarray:
         """Interpolate (node, mode, any)."""
-        found = np.empty((len(cauchy), *values.shape[1:]), complex)
-        for modes, weights in zip(self.groups, self.weights, strict=True):
-            total = _real_product(cauchy, values[:, modes] * weights[:, None, None])
-            inverse = 1 / _real_product(cauchy, weights)[:, None, None]
-            np.multiply(total, inverse, out=found[:, modes])
+        found = _real_product(cauchy, values * self.weights[:, :, None])
+        found *= 1 / _real_product(cauchy, self.weights)[:, :, None]
         return found
 
 

@@ -62,7 +62,8 @@ class Followed(NamedTuple):
         )
         solved, grid = grid[doubtful], grid[~doubtful]
         cauchy = fit.cauchy(grid)
-        impedance, rate = fit.with_rate(grid, cauchy)
+        impedance = fit.impedance(cauchy)
+        rate = fit.rate(grid, impedance)
         np.minimum(diagonal(impedance.imag), 0.0, out=diagonal(impedance.imag))
         waves = last[~doubtful, :, :2].mT * edge_phases(problem, grid)
         found = replace(
@@ -93,44 +94,48 @@ def follow(
 ) -> tuple[Followed, np.ndarray, np.ndarray]:
     """Fit those of the rising wavenumbers that are `fitted`, and solve the others.
 
-    Also returns the impedance and its error at all of them.
+    Also returns the impedance at the former, and the error at all of them.
     """
     # Twice the usual density, which the kernel too gives to a resonance that it meets.
     usual = max(DEFAULT_DENSITY * (1e-3 / tolerance) ** (1 / 3), 1.0)
     density, shortest = 2 * usual, shortest_wave(problem, wanted)
     nodes = sum(map(len, panel_nodes(problem.section, shortest)))
     most = DEFAULT_DENSITY * REFINED_NODES / nodes
-    impedance, rate, coarse = np.empty((3, wanted.size, 4, 4), complex)
     while True:
-        density, rest = min(density, most), None
+        density, rest, chosen = min(density, most), None, wanted[fitted]
         fine, half = Fineness(density, shortest), Fineness(density / 2, shortest)
-        fit, before, misfit = _converged(problem, wanted[fitted], tolerance, fine)
+        fit, before, misfit = _converged(problem, chosen, tolerance, fine)
         if misfit > tolerance / 2:
             rest = solve_flow(problem, wanted, tolerance)
-            return (
-                Followed(problem, None, rest, rest.shortfall),
-                rest.impedance,
-                rest.error,
-            )
-        cauchy = fit.cauchy(wanted[fitted])
-        impedance[fitted], rate[fitted] = fit.with_rate(wanted[fitted], cauchy)
-        coarse_fit = Fit(solve_flow(problem, fit.flow.wavenumber, half), problem)
-        coarse[fitted] = coarse_fit.impedance(cauchy)
+            found = Followed(problem, None, rest, rest.shortfall)
+            return found, rest.impedance[fitted], rest.error
+        cauchy, error = fit.cauchy(chosen), np.empty(wanted.size)
+        coarse = Fit(solve_flow(problem, fit.flow.wavenumber, half), problem)
+        impedance = fit.impedance(cauchy)
+        change = impedance - coarse.impedance(cauchy)
+        sizes = np.maximum(abs(diagonal(impedance)), problem.floors)
+        error[fitted] = miss = relative_change(change, sizes) / (GAIN - 1)
+        steep = miss > tolerance
+        rate = fit.rate(chosen[steep], impedance[steep])
+        shortfall = _shortfall(change[steep], sizes[steep], rate)
         if not fitted.all():
             rest = solve_flow(problem, wanted[~fitted], fine)
-            impedance[~fitted], rate[~fitted] = rest.impedance, rest.rate
-            coarse[~fitted] = solve_flow(problem, wanted[~fitted], half).impedance
-        # As in the kernel's own estimate, a value that is right at a frequency within
-        # the tolerance calls for no more panels.
-        miss = (impedance - coarse) / (GAIN - 1)
-        sizes = np.maximum(abs(diagonal(impedance)), problem.floors)
-        shortfall = relative_change(
-            miss, np.maximum(sizes, 0.2 * abs(diagonal(rate)))
-        ).max()
+            change = (
+                rest.impedance - solve_flow(problem, rest.wavenumber, half).impedance
+            )
+            sizes = np.maximum(abs(diagonal(rest.impedance)), problem.floors)
+            error[~fitted] = relative_change(change, sizes) / (GAIN - 1)
+            shortfall = max(shortfall, _shortfall(change, sizes, rest.rate))
         if shortfall <= tolerance or density == most:
-            error = relative_change(miss, sizes) + misfit * fitted
-            return Followed(problem, (fit, before), rest, shortfall), impedance, error
+            found = Followed(problem, (fit, before), rest, shortfall)
+            return found, impedance, error + misfit * fitted
         density *= 1.2 * (shortfall / tolerance) ** 0.28
+
+
+def _shortfall(change: np.ndarray, sizes: np.ndarray, rate: np.ndarray) -> float:
+    """As in the kernel, a value may be right at a frequency within the tolerance."""
+    sizes = np.maximum(sizes, 0.2 * abs(diagonal(rate)))
+    return relative_change(change, sizes).max(initial=0.0) / (GAIN - 1)
 
 
 def in_reach(wavenumber: np.ndarray, beam: float) -> np.ndarray:
@@ -149,6 +154,8 @@ def _converged(
         np.linspace(spread[0], spread[-1], _FIRST), spread, np.log(wanted)
     )
     fit = Fit(solve_flow(problem, np.exp(first), fineness), problem)
+    # Long waves hold no narrow resonance, so a few of them speak for their neighbours.
+    wanted = wanted[(reduced > 0.5) | (np.diff(np.floor(8 * spread), prepend=0.5) != 0)]
     for count in _ROUNDS:
         picks = wanted[fit.least_sure(wanted, count)]
         if not picks.size:

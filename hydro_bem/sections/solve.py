@@ -9,8 +9,6 @@ from hydro_bem.errors import warn
 from hydro_bem.geometry.section import Section
 from hydro_bem.sections.depth import wave_gain
 from hydro_bem.sections.flow import (
-    PARITY,
-    Flow,
     Problem,
     check_section,
     edge_phases,
@@ -21,8 +19,8 @@ from hydro_bem.sections.flow import (
 from hydro_bem.sections.result import SectionSolution
 from hydro_bem.sections.sweep import Sweep, sweep_sections
 from hydro_bem.settings import Solver, Water
+from hydro_bem_kernels.sections.results import both_sides, in_units
 
-_MIRRORED = -PARITY[1:, None]
 _SIDES = np.array(["port", "starboard"])
 
 
@@ -60,19 +58,20 @@ def solve_section(
     problem = Problem(section, None, depth)
     sweep = sweep_sections([problem], wavenumber, solver)
     flow = sweep.flows[0]
-    impedance = sweep.interpolate_passive(flow.impedance[:, 1:, 1:])
-    rate = sweep.interpolate(flow.rate[:, 1:, 1:])
-    outgoing = _outgoing(sweep, problem, wavenumber)
-    moving = np.where(wavenumber < np.inf, omega, 0.0)[:, None, None]
-    added_mass, damping = rho * impedance.real, 0.0 - rho * moving * impedance.imag
-    height, still = 1j / g * moving * moving, wavenumber == 0
-    integral, rate = rate[:, 1, 1] / (2 * wavenumber + still), rho * rate
+    added_mass, damping, rate, integral, amplitude, excitation = in_units(
+        omega,
+        sweep.interpolate_passive(flow.impedance),
+        sweep.interpolate(flow.rate),
+        _outgoing(sweep, problem, wavenumber),
+        rho,
+        g,
+    )
     if depth < np.inf:
         _warn_of_clearance(section, depth)
-        height *= wave_gain(wavenumber, depth)[:, None, None]
+        amplitude *= wave_gain(wavenumber, depth)[:, None, None]
     if sweep.grid[0] == 0:
-        flux = flow.net_flux[1:]
-        square, outgoing[still] = np.outer(flux, flux), flux
+        still, flux = wavenumber == 0, flow.net_flux[1:]
+        square, excitation[still] = np.outer(flux, flux), -rho * g * flux
         integral[still] = _still_integral(problem, flux[1], solver.tolerance)
         if depth < np.inf:
             damping[still], rate[still] = rho / 2 * np.sqrt(g / depth) * square, 0.0
@@ -80,7 +79,13 @@ def solve_section(
         else:
             added_mass[still] = with_divergence(added_mass[still], square)
             rate[still] = -rho / np.pi * square
-    nodes, contour, stream, potential = _both_sides(flow)
+    y, z, contour, stream, potential = both_sides(
+        flow.nodes,
+        flow.starts,
+        flow.stream,
+        sweep.interpolate(flow.potential),
+        flow.symmetric,
+    )
     return SectionSolution(
         omega=omega,
         added_mass=added_mass,
@@ -88,12 +93,12 @@ def solve_section(
         rate=rate,
         surface_integral=integral,
         side=_SIDES.copy(),
-        wave_amplitude=height * outgoing,
-        excitation=-rho * g * outgoing[:, ::-1],
-        y=nodes.real,
-        z=nodes.imag,
+        wave_amplitude=amplitude,
+        excitation=excitation,
+        y=y,
+        z=z,
         contour=contour,
-        potential=sweep.interpolate(potential),
+        potential=potential,
         stream=stream,
         error=sweep.error,
         rho=rho,
@@ -106,7 +111,7 @@ def solve_section(
 
 
 def _outgoing(sweep: Sweep, problem: Problem, wavenumber: np.ndarray) -> np.ndarray:
-    waves = outgoing_waves(sweep.flows[0].kochin[:, :, 1:])
+    waves = outgoing_waves(sweep.flows[0].kochin)
     if sweep.index.shape[1] == 1:
         return sweep.interpolate(waves)
     slow = sweep.interpolate(waves / edge_phases(problem, sweep.grid))
@@ -131,23 +136,3 @@ def _still_integral(problem: Problem, heave_flux: float, tolerance: float) -> co
     wavenumber = np.array([1e-9 / problem.section.draft])
     flow = solve_flow(problem, wavenumber, tolerance)
     return flow.rate[0, 2, 2] / (2 * wavenumber[0])
-
-
-def _both_sides(flow: Flow) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
-    """Nodes, their contour, stream functions and potentials, starboard side first."""
-    parts, count = flow.starts.size - 1, flow.nodes.size
-    lengths = flow.starts[1:] - flow.starts[:-1]
-    nodes, stream, potential = flow.nodes, flow.stream.T[1:], flow.potential[:, 1:]
-    if not flow.symmetric:
-        return nodes, np.arange(parts).repeat(lengths), stream, potential
-    whole = np.empty((*potential.shape[:2], 2 * count), complex)
-    whole[:, :, count:] = potential
-    # Sway and roll are odd.
-    whole[:, 1, :count] = potential[:, 1, ::-1]
-    whole[:, ::2, :count] = (-flow.potential.view(float)).view(complex)[:, 1::2, ::-1]
-    return (
-        np.concatenate([-nodes[::-1].conj(), nodes]),
-        np.arange(2 * parts).repeat(np.concatenate([lengths[::-1], lengths])),
-        np.concatenate([_MIRRORED * stream[:, ::-1], stream], axis=1),
-        whole,
-    )

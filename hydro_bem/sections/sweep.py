@@ -226,7 +226,7 @@ def _by_fits(
         misfit = np.inf
         if found.fits:
             fit = found.fits[0]
-            exact = diagonal(impedance[smooth])[:, 1:]
+            exact = diagonal(impedance)[smooth[fitted], 1:]
             at_knots = diagonal(fit.impedance(fit.cauchy(knots)))[:, 1:]
             miss = abs(cubics.weighted(at_knots, *nearest) - exact)
             misfit = (miss / np.maximum(abs(exact), problem.floors[1:])).max(axis=1)

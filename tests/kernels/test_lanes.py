@@ -9,6 +9,7 @@ from hydro_bem_kernels.contours.panelling import Panels
 from hydro_bem_kernels.lanes import WIDTH, load
 from hydro_bem_kernels.sections.galerkin import eliminate
 from hydro_bem_kernels.sections.layout import make_layout
+from hydro_bem_kernels.sections.logarithms import pair_logarithms
 from hydro_bem_kernels.sections.terms import wave_rows
 from hydro_bem_kernels.sections.waves import (
     WAVENUMBER,
@@ -16,6 +17,8 @@ from hydro_bem_kernels.sections.waves import (
     set_frequencies,
     tabulate,
 )
+
+compiled_logarithms = numba.njit(lambda nodes, image: pair_logarithms(nodes, 2, image))
 
 
 def to_lanes(values):
@@ -64,7 +67,7 @@ def test_wave_table_equals_mpmath():
         rows = np.empty((2, 2, layout.size + 1, WIDTH), np.complex128)
         lanes = load(waves.batch, WAVENUMBER)
         wave_rows(layout, lanes, greatest, lanes, waves.exponential, rows)
-        tabulate(waves, panels.nodes, least, greatest)
+        tabulate(waves, panels.nodes, least, greatest, 2)
         return waves.second
 
     def second_integral(step, wavenumber):
@@ -88,3 +91,18 @@ def test_wave_table_equals_mpmath():
             pair = found[:, mirror, one, other, lane]
             assert pair[0] == pytest.approx(complex(exact), abs=5e-9)
             assert pair[1] == pytest.approx(complex(rate), abs=1e-7)
+
+
+@pytest.mark.parametrize("image", [False, True])
+def test_logarithms_equal_numpy(image):
+    random = np.random.default_rng(4)
+    nodes = random.normal(size=40) - 1j * random.random(40)
+    nodes = np.append(nodes * 10.0 ** random.integers(-8, 8, 40), [1, -1, -1j, 1 - 1j])
+    table = compiled_logarithms(nodes, image)
+    found = (table[:, 0] + 1j * table[:, 1]).ravel()
+    field, source = (nodes[index] for index in np.tril_indices(nodes.size))
+    sources = np.column_stack([source, -source.conj()])
+    steps = field[:, None] - (sources.conj() if image else sources)
+    steps = (1j * steps if image else steps).ravel() + 0j
+    expected = np.log(np.where(steps == 0, 1, steps))
+    np.testing.assert_allclose(found[: steps.size], expected, atol=5e-14, rtol=0)

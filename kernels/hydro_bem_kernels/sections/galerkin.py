@@ -85,6 +85,18 @@ def _combine(
 
 
 @in_place
+def _finish_row(matrix: np.ndarray, row: int, unknowns: int) -> None:
+    """Turn a row of L D into one of L, and put 1/D on its diagonal."""
+    value = load(matrix, (row, row))
+    for earlier in range(min(row, unknowns)):
+        unscaled = load(matrix, (row, earlier))
+        scaled = unscaled * load(matrix, (earlier, earlier))
+        store(matrix, (row, earlier), scaled)
+        value -= scaled * unscaled
+    store(matrix, (row, row), 1.0 / value if row < unknowns else value)
+
+
+@in_place
 def eliminate(matrix: np.ndarray, unknowns: int, solution: np.ndarray) -> None:
     """Factor a symmetric matrix as L D Lᵀ in place, up to the variable `unknowns`.
 
@@ -93,24 +105,21 @@ def eliminate(matrix: np.ndarray, unknowns: int, solution: np.ndarray) -> None:
     Lanes cannot pivot apart; the semi-definite imaginary part keeps pivots off zero.
     """
     size = unknowns + solution.shape[0]
-    # Column by column, two rows at a time, which shares the loads of the column.
-    for place in range(size):
-        done = min(place, unknowns)
-        value = load(matrix, (place, place))
-        for earlier in range(done):
-            unscaled = load(matrix, (place, earlier))
-            scaled = unscaled * load(matrix, (earlier, earlier))
-            store(matrix, (place, earlier), scaled)
-            value -= scaled * unscaled
-        store(matrix, (place, place), 1.0 / value if place < unknowns else value)
-        for row in range(place + 1, size, 2):
-            below = min(row + 1, size - 1)
+    # Two rows at a time stay in the nearest cache, while those above them stream by.
+    for row in range(0, size, 2):
+        below = min(row + 1, size - 1)
+        for place in range(below + 1):
+            if place >= row:
+                _finish_row(matrix, place, unknowns)
+            if place == below:
+                break
             first, second = load(matrix, (row, place)), load(matrix, (below, place))
-            for earlier in range(done):
+            for earlier in range(min(place, unknowns)):
                 scaled = load(matrix, (place, earlier)) * -1.0
                 first = add_product(first, load(matrix, (row, earlier)), scaled)
                 second = add_product(second, load(matrix, (below, earlier)), scaled)
-            store(matrix, (row, place), first)
+            if place < row:
+                store(matrix, (row, place), first)
             store(matrix, (below, place), second)
     for mode in range(solution.shape[0]):
         for row in range(unknowns, size):

@@ -101,6 +101,8 @@ def _add_means(
             start, end = sides[node, 0], sides[node, 1]
             value = before[start] - before[end] - (after[start] - after[end])
             form[entry(row, node)] -= spin * value
+    # The spare rows gather what a column induces, and are cleared again.
+    sources, hats = single[single.shape[0] - 1], double[panels]
     for column in range(columns):
         row = column_variable(layout, column)
         # Modes meet the potential outside the body, and probes inside it.
@@ -108,19 +110,22 @@ def _add_means(
         local = -local if column < layout.probes else local
         for panel in range(panels):
             strength = flux[column, panel]
-            if strength == 0:
-                continue
-            for other in range(column + 1):
-                total = 0.0
-                for source in range(panels):
-                    total += single[panel, source] * flux[other, source]
-                place = column_variable(layout, other)
-                form[entry(row, place)] += parity * strength * total
-            start, end = jumps[panel, 0], jumps[panel, 1]
-            for node in range(layout.probes, layout.unknowns):
-                touches = (node == start) | (node == end)
-                value = strength * (local * touches - spin * double[panel, node])
-                form[entry(max(row, node), min(row, node))] += value
+            for source in range(panels if strength else 0):
+                sources[source] += strength * single[panel, source]
+            for node in range(layout.unknowns if strength else 0):
+                hats[node] -= strength * spin * double[panel, node]
+            for side in range(2):
+                hats[jumps[panel, side]] += strength * local
+        for other in range(column + 1):
+            total = 0.0
+            for source in range(panels):
+                total += sources[source] * flux[other, source]
+            form[entry(row, column_variable(layout, other))] += parity * total
+        for source in range(panels):
+            sources[source] = 0.0
+        for node in range(layout.probes, layout.unknowns):
+            form[entry(max(row, node), min(row, node))] += hats[node]
+            hats[node] = 0.0
 
 
 @helper
@@ -132,7 +137,7 @@ def rankine_form(layout: Layout) -> np.ndarray:
     single = zeros((elements + 1, elements + 1))
     table = pair_logarithms(layout.nodes, problems, False)
     for mirror in range(problems):
-        double = zeros((panels, layout.size))
+        double = zeros((panels + 1, layout.size))
         _element_means(layout, mirror > 0, table, work, single, double)
         for problem in range(problems):
             _add_means(layout, problem, mirror > 0, single, double, form[problem])

@@ -52,7 +52,7 @@ def surface_form(
     reach = span[1] * waves.diameter
     groups = int((4 + 6.5 * math.sqrt(reach) + 1.7 * reach) / WIDTH) + 1
     if groups > min(POWER_GROUPS, ready + _GROUPS_FOR_A_BATCH * batches):
-        tabulate(waves, layout.nodes, span[0], span[1])
+        tabulate(waves, layout.nodes, span[0], span[1], rates)
         for rate in range(rates):
             assemble(layout, waves, rate, form[rate])
         return ready

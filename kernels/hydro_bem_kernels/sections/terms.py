@@ -49,18 +49,40 @@ def sum_terms(terms: Terms, groups: int, keep: bool, form: np.ndarray) -> None:
     matrices, weights = terms
     for problem in range(form.shape[1]):
         for group in range(groups):
-            for index in range(form.shape[2]):
-                value = rate = spread(0.0)
+            # Two entries at a time, which shares the loads of the weights.
+            for one in range(0, form.shape[2], 2):
+                other = min(one + 1, form.shape[2] - 1)
+                a = b = a_rate = b_rate = spread(0.0)
                 if keep or group:
-                    value = load(form, (0, problem, index))
-                    rate = load(form, (1, problem, index))
+                    a, a_rate = (
+                        load(form, (0, problem, one)),
+                        load(form, (1, problem, one)),
+                    )
+                    b = load(form, (0, problem, other))
+                    b_rate = load(form, (1, problem, other))
                 for term in range(WIDTH):
-                    factor = matrices[group, problem, index, term]
-                    place = group * WIDTH + term
-                    value = add_product(value, factor, load(weights, (0, place)))
-                    rate = add_product(rate, factor, load(weights, (1, place)))
-                store(form, (0, problem, index), value)
-                store(form, (1, problem, index), rate)
+                    weight = load(weights, (0, group * WIDTH + term))
+                    rate = load(weights, (1, group * WIDTH + term))
+                    first = matrices[group, problem, one, term]
+                    second = matrices[group, problem, other, term]
+                    a, b = add_product(a, first, weight), add_product(b, second, weight)
+                    a_rate = add_product(a_rate, first, rate)
+                    b_rate = add_product(b_rate, second, rate)
+                store(form, (0, problem, one), a)
+                store(form, (1, problem, one), a_rate)
+                store(form, (0, problem, other), b)
+                store(form, (1, problem, other), b_rate)
+
+
+@in_place
+def power_sum(coefficients: np.ndarray, first: int, count: int, x: Lanes) -> Lanes:
+    """Σ coefficients[first + n] xⁿ, by a real recurrence, twice as fast as Horner's."""
+    twice_real, square = 2.0 * real(x), real(x * conjugate(x)) * -1.0
+    total = before = spread(0.0)
+    for n in range(first + count - 1, first - 1, -1):
+        term = add_product(coefficients[n], square, before)
+        total, before = add_product(term, twice_real, total), total
+    return total - conjugate(x) * before
 
 
 @inlined
@@ -69,9 +91,7 @@ def _exponential(wavenumber: Lanes, step: complex, greatest: float) -> Lanes:
     size, halvings = greatest * (abs(step.real) + abs(step.imag)), 0
     while size > 0.25:
         size, step, halvings = size * 0.5, step * 0.5, halvings + 1
-    x, total = wavenumber * step, spread(0j)
-    for n in range(11, -1, -1):
-        total = add_product(spread(INVERSE_FACTORIAL[n]), total, x)
+    total = power_sum(INVERSE_FACTORIAL, 0, 12, wavenumber * step)
     for _ in range(halvings):
         total *= total
     return total
@@ -103,9 +123,8 @@ def wave_rows(
         origin = -1j * nodes[first]
         step = -1j * nodes[last] - origin
         start, end = load(exponential, first), load(exponential, last)
-        x, series = wavenumber * step, spread(0j)
-        for n in range(9, 0, -1):
-            series = add_product(spread(INVERSE_FACTORIAL[n]), series, x)
+        x = wavenumber * step
+        series = power_sum(INVERSE_FACTORIAL, 1, 9, x)
         size = wavenumber * (abs(step.real) + abs(step.imag))
         value = where_below(size, 0.1, start * series, (end - start) / x)
         slope = value * wavenumber * origin + end - value

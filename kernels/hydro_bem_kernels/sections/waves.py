@@ -24,7 +24,7 @@ from hydro_bem_kernels.lanes import (
 )
 from hydro_bem_kernels.sections.layout import Layout
 from hydro_bem_kernels.sections.logarithms import logarithm_at, pair_logarithms
-from hydro_bem_kernels.sections.terms import INVERSE_FACTORIAL
+from hydro_bem_kernels.sections.terms import INVERSE_FACTORIAL, power_sum
 
 # At this |z| the series has cancelled to the accuracy that the asymptotic one reaches.
 _SWITCH = 18.0
@@ -135,13 +135,13 @@ def _power_series(
 
 @inlined
 def _asymptotic_series(
-    wavenumber: Lanes, step: complex, log: Lanes, exponential: Lanes
+    wavenumber: Lanes, step: complex, log: Lanes, exponential: Lanes, least: float
 ) -> Lanes:
     """The same for large |z|, from H = −Σ n!/zⁿ⁺¹ ∓ iπ exp(−z)."""
     z = wavenumber * step
-    inverse, total = 1.0 / z, spread(0j)
-    for n in range(_FACTORIAL.size - 1, -1, -1):
-        total = (total + _FACTORIAL[n]) * inverse
+    inverse = 1.0 / z
+    count = int(4.5 + 250 / max(least, _SWITCH))
+    total = power_sum(_FACTORIAL, 0, count, inverse) * inverse
     total += exponential * complex(0.0, math.copysign(math.pi, step.imag))
     return (log - total - z * (log - 1.0)) / (wavenumber * wavenumber)
 
@@ -170,8 +170,10 @@ def _keep_lower(
 
 
 @in_place
-def tabulate(waves: Waves, nodes: np.ndarray, least: float, greatest: float) -> None:
-    """Fill `second` and `lower` for the frequencies in the lanes."""
+def tabulate(
+    waves: Waves, nodes: np.ndarray, least: float, greatest: float, rates: int
+) -> None:
+    """Fill `second` and `lower` for the lanes; with one of `rates`, values alone."""
     batch, logs, surface, exponential, second = waves[:5]
     wavenumber, log_wavenumber = load(batch, WAVENUMBER), load(batch, LOG_WAVENUMBER)
     weight, image = load(batch, FINITE) * -2.0, load(batch, IMAGE_SIGN)
@@ -191,13 +193,16 @@ def tabulate(waves: Waves, nodes: np.ndarray, least: float, greatest: float) -> 
                     wave = load(exponential, one) * (
                         wave if mirror else conjugate(wave)
                     )
-                    far = _asymptotic_series(wavenumber, step, log, wave)
+                    far = _asymptotic_series(
+                        wavenumber, step, log, wave, least * distance
+                    )
                     twice = where_below(wavenumber * distance, _SWITCH, twice, far)
                 once = (1.0 - log) * step - wavenumber * twice
                 value = weight * twice + image * (step * step * (0.5 * static - 0.75))
                 _keep_second(second, 0, mirror, one, other, value)
-                rate = weight * (once * step - 2.0 * twice)
-                _keep_second(second, 1, mirror, one, other, rate)
+                if rates > 1:
+                    rate = weight * (once * step - 2.0 * twice)
+                    _keep_second(second, 1, mirror, one, other, rate)
                 if surface[one] < 0 and surface[other] < 0:
                     continue
                 h = wavenumber * once * -1.0 - log
@@ -207,7 +212,7 @@ def tabulate(waves: Waves, nodes: np.ndarray, least: float, greatest: float) -> 
                     weight * (wavenumber * h * -step - 1.0),
                     weight * (h * step - once),
                 )
-                for index in range(4):
+                for index in range(2 * rates):
                     place = (index >> 1, mirror, one, other)
                     _keep_lower(waves, place, index & 1, values[index])
 

@@ -1,0 +1,123 @@
+"""Numba's compiler, less the work that kernels do not need. The results are the same.
+
+Each class overrides methods of numba's, so one that numba renames only costs time.
+"""
+
+import functools
+import gc
+from typing import Any
+
+from numba.core import compiler, lowering, types
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler_machinery import register_pass
+from numba.core.registry import cpu_target
+from numba.core.typed_passes import NativeLowering
+
+_DEFAULT_FLAGS = compiler.Flags().values()
+
+
+class _Flags(compiler.Flags):
+    """Numba compares its flags at every operation, and is slow to list them."""
+
+    __slots__ = ()
+
+    def values(self) -> dict[str, Any]:
+        return _DEFAULT_FLAGS | self._values
+
+
+class _Lower(lowering.Lower):
+    """Reaches one number of a C-ordered array in a quarter of numba's instructions."""
+
+    def _address(self, array: Any, index: Any) -> Any:
+        kind, given = self.typeof(array.name), self.typeof(index.name)
+        several = isinstance(given, types.BaseTuple)
+        kinds = list(given) if several else [given]
+        if not (
+            isinstance(kind, types.Array)
+            and isinstance(kind.dtype, types.Number)
+            and (kind.layout, kind.ndim, kind.aligned) == ("C", len(kinds), True)
+            and all(types.unliteral(one) == types.intp for one in kinds)
+            and not self.context.enable_boundscheck
+        ):
+            return None
+        builder, model = self.builder, self.context.data_model_manager[kind]
+        value, places = self.loadvar(array.name), self.loadvar(index.name)
+        shape, offset = model.get(builder, value, "shape"), None
+        for axis in range(kind.ndim):
+            place = builder.extract_value(places, axis) if several else places
+            length = builder.extract_value(shape, axis)
+            negative = builder.icmp_signed("<", place, place.type(0))
+            place = builder.select(negative, builder.add(place, length), place)
+            offset = builder.add(builder.mul(offset, length), place) if axis else place
+        return builder.gep(model.get(builder, value, "data"), [offset])
+
+    def lower_getitem(
+        self, resty: Any, expr: Any, value: Any, index: Any, signature: Any
+    ) -> Any:
+        if (address := self._address(value, index)) is None:
+            return super().lower_getitem(resty, expr, value, index, signature)
+        kind = self.typeof(value.name).dtype
+        return self.context.cast(self.builder, self.builder.load(address), kind, resty)
+
+    def lower_setitem(self, target: Any, index: Any, value: Any, signature: Any) -> Any:
+        if (address := self._address(target, index)) is None:
+            return super().lower_setitem(target, index, value, signature)
+        kinds = self.typeof(value.name), self.typeof(target.name).dtype
+        number = self.context.cast(self.builder, self.loadvar(value.name), *kinds)
+        return self.builder.store(number, address)
+
+
+@register_pass(mutates_CFG=True, analysis_only=False)
+class _Lowering(NativeLowering):
+    _name = "hydro_bem_lowering"
+    lowering_class = _Lower
+
+
+class Compiler(compiler.Compiler):
+    """The pipeline of every kernel and helper."""
+
+    def define_pipelines(self) -> Any:
+        pipelines = super().define_pipelines()
+        passes = pipelines[0].passes
+        passes[:] = [
+            (_Lowering if one is NativeLowering else one, text) for one, text in passes
+        ]
+        return pipelines
+
+    def compile_extra(self, func: Any) -> Any:
+        # One search for garbage at the end, where Python would make hundreds.
+        self.state.flags, collecting = _Flags(self.state.flags), gc.isenabled()
+        gc.disable()
+        try:
+            return super().compile_extra(func)
+        finally:
+            gc.collect(0)
+            if collecting:
+                gc.enable()
+
+
+class _Unfinished(JITCodeLibrary):
+    """Code that waits for its kernel to be optimised and turned into machine code.
+
+    Numba would do both for each function, and again at every level of calls above it.
+    """
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+
+@functools.cache
+def compile_part(function: Any, kinds: tuple[types.Type, ...], **options: Any) -> Any:
+    """Compile a helper for these types of arguments, as far as its kernel needs."""
+    typing, target = cpu_target.typing_context, cpu_target.target_context
+    flags: Any = compiler.Flags()
+    cpu_target.options.parse_as_flags(flags, options)
+    flags.no_compile = flags.no_cpython_wrapper = True
+    flags.enable_pyobject = False
+    library = _Unfinished(target.codegen(), function.__qualname__)
+    return compiler.compile_extra(
+        typing, target, function, kinds, None, flags, {}, library, Compiler
+    )

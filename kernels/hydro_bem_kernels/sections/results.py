@@ -1,0 +1,87 @@
+"""A section's flow as its user sees it: sway, heave and roll, in SI units.
+
+In numpy, these many small steps would take a sixth of a sweep's time.
+"""
+
+import math
+
+import numpy as np
+
+from hydro_bem_kernels.arrays import empty
+from hydro_bem_kernels.compiler import kernel
+
+
+@kernel
+def in_units(
+    omega: np.ndarray,
+    impedance: np.ndarray,
+    rate: np.ndarray,
+    outgoing: np.ndarray,
+    rho: float,
+    g: float,
+) -> tuple[np.ndarray, ...]:
+    """Added mass, damping, rate, surface integral, wave amplitude and excitation.
+
+    The waves are those of deep water. At zero frequency only the added mass holds.
+    """
+    count = omega.size
+    mass, damping = empty((count, 3, 3)), empty((count, 3, 3))
+    slope, integral = empty((count, 3, 3), np.complex128), empty(count, np.complex128)
+    waves, force = (
+        empty((count, 2, 3), np.complex128),
+        empty((count, 2, 3), np.complex128),
+    )
+    for row in range(count):
+        wavenumber = omega[row] * omega[row] / g
+        moving = omega[row] if wavenumber < math.inf else 0.0
+        integral[row] = rate[row, 2, 2] * (0.5 / wavenumber)
+        for one in range(3):
+            for other in range(3):
+                value = impedance[row, one + 1, other + 1]
+                mass[row, one, other] = rho * value.real
+                damping[row, one, other] = 0.0 - rho * moving * value.imag
+                slope[row, one, other] = rho * rate[row, one + 1, other + 1]
+            for side in range(2):
+                value = outgoing[row, side, one + 1]
+                waves[row, side, one] = 1j * (moving * moving / g) * value
+                force[row, 1 - side, one] = -rho * g * value
+    return mass, damping, slope, integral, waves, force
+
+
+@kernel
+def both_sides(
+    nodes: np.ndarray,
+    starts: np.ndarray,
+    stream: np.ndarray,
+    potential: np.ndarray,
+    symmetric: bool,
+) -> tuple[np.ndarray, ...]:
+    """y, z, their contour, stream functions and potentials, starboard side first."""
+    rows, parts = potential.shape[0], starts.size - 1
+    first = nodes.size if symmetric else 0
+    count = first + nodes.size
+    y, z, contour = empty(count), empty(count), empty(count, np.int64)
+    streams, whole = empty((3, count)), empty((rows, 3, count), np.complex128)
+    for part in range(parts):
+        for node in range(starts[part], starts[part + 1]):
+            for mirror in range(1 + symmetric):
+                place = first - 1 - node if mirror else first + node
+                y[place], z[place] = (
+                    (1 - 2 * mirror) * nodes[node].real,
+                    nodes[node].imag,
+                )
+                contour[place] = (
+                    parts - 1 - part if mirror else parts * symmetric + part
+                )
+                for mode in range(3):
+                    # Sway and roll are odd, and a mirror turns the stream round.
+                    sign = -1.0 if mirror and mode != 1 else 1.0
+                    streams[mode, place] = (
+                        (1 - 2 * mirror) * sign * stream[node, mode + 1]
+                    )
+                    for row in range(rows):
+                        value = potential[row, mode + 1, node]
+                        whole[row, mode, place] = complex(
+                            sign * value.real, sign * value.imag
+                        )
+    return y, z, contour, streams, whole

@@ -12,8 +12,8 @@ HEADINGS = np.arange(0.0, 181.0, 10.0)
 MSS_INFINITY, MSS_LOWEST = 10.0, 0.1
 
 CURE = (
-    "it needs a causal theory, such as panel or stf, in fine steps from near zero to "
-    "where the damping has died out"
+    "it needs a causal theory, such as panel or stf, at frequencies from near zero to "
+    "where the damping has died out, in steps that resolve every peak"
 )
 
 # Values of ω√(L/g): where the damping of a fine hull has died out, and the top for MSS.

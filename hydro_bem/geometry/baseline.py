@@ -5,7 +5,9 @@ import numpy as np
 from hydro_bem.geometry.waterline import Shape
 
 # Shares of the greatest breadth. Anything narrower than the first is an appendage.
-_NARROW, _WIDER = 0.15, 0.3
+_NARROW = 0.15, 0.3
+# The same for an appendage that is also short.
+_SHORT = 0.35, 0.45
 _LEVELS = 200
 # A little off the middle, where a mesh often has a seam or a bulkhead.
 _AMIDSHIPS = 0.52
@@ -48,18 +50,26 @@ def breadth_curve(outlines: list[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
 def keel_height(shape: Shape) -> float:
     """The z at which the main section's bottom would meet the centreline."""
     lowest = float(shape.bounds[0, 2])
-    if _keel_of(outlines_at(shape, _AMIDSHIPS), lowest) == lowest:
-        return lowest
-    return _keel_of(main_section(shape), lowest)
+    outlines = outlines_at(shape, _AMIDSHIPS)
+    if (keel := _keel_of(outlines, lowest)) != lowest:
+        keel = _keel_of(outlines := main_section(shape), lowest)
+    if (above := _keel_of(outlines, lowest, _SHORT)) > keel:
+        # A dome or a ballast bulb, if the keel runs that high both aft and forward.
+        beside = min(_keel_of(outlines_at(shape, at), lowest) for at in (0.31, 0.71))
+        if keel < beside < 2 * above - keel:
+            return beside
+    return keel
 
 
-def _keel_of(outlines: list[np.ndarray], lowest: float) -> float:
+def _keel_of(
+    outlines: list[np.ndarray], lowest: float, shares: tuple[float, float] = _NARROW
+) -> float:
     z, breadth = breadth_curve(outlines)
     if not breadth.any():
         return lowest
     widest = np.maximum.accumulate(breadth) / breadth.max()
-    low, high = np.interp([_NARROW, _WIDER], widest, z)
-    keel = max(low - (high - low) * _NARROW / (_WIDER - _NARROW), z[0])
+    low, high = np.interp(shares, widest, z)
+    keel = max(low - (high - low) * shares[0] / (shares[1] - shares[0]), z[0])
     if keel - lowest < 0.02 * (z[-1] - lowest):
         return lowest
     # A keel that lies at a corner is known exactly.

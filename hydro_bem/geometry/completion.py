@@ -54,17 +54,18 @@ def _recognised(mesh: Mesh, up_given: bool) -> np.ndarray:
             "mirror y, and to keep it in place give mirror none"
         )
         return mesh.corners - [0, middle, 0]
+    touches = min(abs(left), abs(right)) <= _NEAR * width
+    plane = _centre_plane(mesh, closed_too=not touches)
     bottom, top = mesh.bounds[:, 2]
-    if not up_given and abs(bottom + top) < _NEAR * top and _mirrors_itself(mesh, 2):
+    # Were y up, a port half would be open along its keel.
+    upright = up_given or (plane == 0 and middle > 0)
+    if not upright and abs(bottom + top) < _NEAR * top and _mirrors_itself(mesh, 2):
         warn(
             f"{mesh.name}: the mesh is symmetric in z but not in y, so y seems to "
             "point up; if so give up y, and otherwise up z"
         )
-    if min(abs(left), abs(right)) <= _NEAR * width:
-        return mirrored(mesh.corners, "y")
-    plane = _centre_plane(mesh, closed_too=True)
     # Farther out, it may as well be the half of a twin hull.
-    if plane is None or abs(plane) > width:
+    if not touches and (plane is None or abs(plane) > width):
         return mesh.corners
     if plane:
         warn(
@@ -72,7 +73,7 @@ def _recognised(mesh: Mesh, up_given: bool) -> np.ndarray:
             f"{plane:.6g}, so it was mirrored there and moved to y = 0; to keep it as "
             "it is give mirror none"
         )
-    return mirrored(mesh.corners - [0, plane, 0], "y")
+    return mirrored(mesh.corners - [0, plane, 0] if plane else mesh.corners, "y")
 
 
 def _centre_plane(mesh: Mesh, closed_too: bool) -> float | None:
@@ -96,7 +97,9 @@ def _centre_plane(mesh: Mesh, closed_too: bool) -> float | None:
         if len(walls) != 1:
             return None
         plane = float(walls[0])
-    return plane if abs(plane) > slack else 0.0
+    # A flat keel may be left out of a half whose stem reaches y = 0.
+    side = sides[np.abs(sides - plane).argmin()]
+    return plane if min(abs(plane), abs(side)) > slack else 0.0
 
 
 def _is_wall(mesh: Mesh, side: float, slack: float) -> bool:

@@ -90,7 +90,8 @@ def _immersion_doubt(
     if "draft" in given and "baseline" not in given and draft != (shape.draft or 0):
         keel = draft + hull.baseline
         sunk = draft > top + SHORTFALL * extent[2]
-        submarine = sunk and _is_round(shape)
+        awash = sunk or _only_upperworks_emerge(hull)
+        submarine = awash and _is_round(shape)
         if keel < 0 < draft and draft > -keel / 2 and top >= 0 and not submarine:
             return (
                 f"the keel lies at z = {keel:.4g}, so a draft of {draft:g} immerses "
@@ -98,11 +99,12 @@ def _immersion_doubt(
                 f"{draft - keel:.4g} m; if the file's waterline is z = 0, leave the "
                 f"draft out, and otherwise give baseline {keel:.4g}"
             )
-        if sunk and not submarine:
+        if awash and not submarine:
+            part = f"the top of the hull, z = {top:.4g}," if sunk else "the deck"
             return (
-                f"the top of the hull, z = {top:.4g}, is under water at a draft of "
-                f"{draft:g}; give the waterline's height in the file's own z, in "
-                f"metres, or if it is meant to be submerged give baseline {keel:.4g}"
+                f"{part} is under water at a draft of {draft:g}; give the waterline's "
+                "height in the file's own z, in metres, or if it is meant to be "
+                f"submerged give baseline {keel:.4g}"
             )
     if (wetted := np.ptp(hull.x) / extent[0]) < 0.4:
         return (
@@ -111,6 +113,13 @@ def _immersion_doubt(
             f"z = {lowest:.4g} and {top:.4g}"
         )
     return None
+
+
+def _only_upperworks_emerge(hull: Hull) -> bool:
+    """Whether a slender hull's waterline is as short as a mast or a deckhouse."""
+    emerges = np.sign([s.waterline_beam if s else 0.0 for s in hull.sections])
+    length = np.ptp(hull.x)
+    return bool(np.trapezoid(emerges, hull.x) < 0.4 * length and length > 3 * hull.beam)
 
 
 def _is_round(shape: Shape) -> bool:
@@ -159,6 +168,12 @@ def _points_aft(hull: Hull) -> bool:
     # Only ships are so, not buoys and platforms.
     shiplike = np.ptp(hull.x) > max(2.5 * max(breadth), 3 * hull.draft)
     if not (shiplike and (fuller or alike)) or hull.volume <= 0:
+        return False
+    sides = [len(section.waterline) if section else 0 for section in hull.sections]
+    first = int(np.argmax(np.sign(sides)))
+    dock = sides[0] > sides[hull.areas.argmax()] > 0
+    if dock or (first and breadth[first] > 0.6 * max(breadth)):
+        # Only a dock, or a rudder behind the transom, narrows the waterline aft.
         return False
     if fuller and breadth[-1] > 0.4 * max(breadth) > 8 * breadth[0]:
         # A transom leads and a stem trails.

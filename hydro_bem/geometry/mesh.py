@@ -231,5 +231,6 @@ class Mesh:
 def _sides_alike(x: np.ndarray, regions: tuple[Region, ...]) -> bool:
     """Whether port and starboard differ by no more than their faceting would."""
     unmatched, surplus = np.trapezoid([r.lopsidedness() for r in regions], x, axis=0)
-    volume = np.trapezoid([region.measures[0] for region in regions], x)
+    # Columns round a pool have many facets for their volume.
+    volume = np.trapezoid([region.measures[0] + region.pools for region in regions], x)
     return bool(unmatched <= 5e-3 * volume and abs(surplus) <= 2e-3 * volume)

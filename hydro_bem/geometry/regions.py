@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -40,6 +40,7 @@ class Region:
         mended: Its polygons, if shapely made them; holes are ducts of sea water.
         stray: The length of curves that bound nothing and are no fin or plate.
         gap: The width of the widest hole that was spanned.
+        pools: The area of the recesses and pools within it, which hold sea water.
     """
 
     rings: Curves
@@ -48,6 +49,7 @@ class Region:
     mended: Geometry | None = None
     stray: float = 0.0
     gap: float = 0.0
+    pools: float = 0.0
 
     @property
     def body(self) -> Geometry:
@@ -130,7 +132,8 @@ def wetted_region(curves: np.ndarray, size: float, is_sea: SeaTest) -> Region:
     body = _without_sea(faces, is_sea)
     sheets = np.append(cuts, dangles)
     sheets = sheets[shapely.bounds(sheets)[:, 1] < 0]
-    return _with_sheets(body, sheets, size) if sheets.size else _measured(body)
+    region = _with_sheets(body, sheets, size) if sheets.size else _measured(body)
+    return replace(region, pools=float(shapely.area(faces).sum() - body.area))
 
 
 def to_section(region: Region, size: float, symmetric: bool) -> Section | None:
@@ -196,21 +199,26 @@ def _without_sea(faces: np.ndarray, is_sea: SeaTest) -> Geometry:
     body = shapely.union_all(faces)
     shore = shapely.clip_by_rect(body.boundary, -1e300, -1e300, 1e300, -1e-12)
     outer, areas = shapely.intersects(faces, shore), shapely.area(faces)
-    shell = _points_in(faces[(areas * outer).argmax()])[:1]
+    shell = _points_in(faces[(areas * outer).argmax()])[0][:1]
     sea = [
         index
         for index in np.flatnonzero(~outer & (areas > 1e-3 * body.area))
-        if is_sea(_points_in(faces[index]), shell)
+        if any(is_sea(points, shell) for points in _points_in(faces[index]))
     ]
     return shapely.union_all(np.delete(faces, sea)) if sea else body
 
 
-def _points_in(face: Geometry) -> np.ndarray:
-    """A point y + iz well inside, and others to either side of it."""
+def _points_in(face: Geometry) -> list[np.ndarray]:
+    """Level rows of points y + iz: well inside, and near the top to clear a sill."""
     ((y, z),) = face.representative_point().coords
-    left, _, right, _ = face.bounds
+    left, bottom, right, top = face.bounds
     across = np.append(y, left + (right - left) * np.array([0.11, 0.32, 0.68, 0.89]))
-    return across[shapely.contains_xy(face, across, z) | (across == y)] + 1j * z
+    high = top - 0.1 * (top - bottom)
+    rows = (
+        across[shapely.contains_xy(face, across, z) | (across == y)] + 1j * z,
+        across[shapely.contains_xy(face, across, high)] + 1j * high,
+    )
+    return [row for row in rows if row.size]
 
 
 def _with_sheets(body: Geometry, sheets: np.ndarray, size: float) -> Region:

@@ -1,6 +1,7 @@
 """IGES, STEP and Rhino files, which need the cad extra."""
 
 import gzip
+import re
 from importlib.util import find_spec
 
 import numpy as np
@@ -29,6 +30,21 @@ def test_step_is_read_in_its_own_unit_and_silently(load, capfd):
     packed = gzip.compress(STEP.replace("\n", "\r\n").encode("utf-8-sig"))
     assert load("a.STP.gz", packed, 2, units="mm").volume == approx(490, rel=3e-4)
     assert capfd.readouterr() == ("", "")
+
+
+@needs_cascadio
+def test_the_parts_of_a_step_assembly_are_put_in_their_places(load):
+    """Each is turned to point along y, and moved 100 m that way and 3 m up."""
+    text = STEP
+    for point in (16, 20, 24):
+        for index, kind, value in (
+            (point, "CARTESIAN_POINT", "0.,100000.,3000."),
+            (point + 2, "DIRECTION", "0.,1.,0."),
+        ):
+            text = re.sub(f"#{index} = .*", f"#{index} = {kind}('',({value}));", text)
+    hull = load("a.step", text, 5, bow="y")
+    assert hull.volume == approx(490, rel=3e-4)
+    assert hb.hydrostatics(hull).center_of_buoyancy[0] == approx(117.925, abs=0.01)
 
 
 @needs_cascadio

@@ -58,6 +58,7 @@ APPENDAGES = {
     "fin": box((8, 13), (-0.1, 0.1), (-4, -0.5)),
     "bar keel": box((0, 20), (-0.1, 0.1), (-1.2, -1)),
     "dome": box((17, 20), (-1, 1), (-2.5, -0.5)),
+    "dome amidships": box((8, 12), (-0.5, 0.5), (-1.8, -0.5)),
     "plate": box((5, 15), (0, 0), (-2, -1)),
 }
 
@@ -140,3 +141,21 @@ def test_a_command_says_what_it_understood():
         "boat_skeg: length 40 m, beam 8 m, draft 2 m to the baseline and 2.6 m at "
         "most, displacement 502.7 t\n"
     )
+
+
+def test_a_deck_under_water_is_noticed_below_a_deckhouse(load, warned):
+    faces = np.concatenate([box(z=(0, 2)), box((8, 12), (-1, 1), (2, 8))])
+    load("a.obj", obj(faces), 1.5)
+    load("a.obj", obj(faces), 3, baseline=0)
+    assert not warned
+    load("a.obj", obj(faces), 3)
+    assert ["the deck is under water" in message for message in warned] == [True]
+
+
+def test_a_dock_or_a_rudder_behind_the_transom_does_not_point_aft(load):
+    ship = np.ones((20, 5, 3), bool)
+    ship[:7, 1:4, 1:] = False
+    assert load("a.obj", obj(shapes.blocks(ship) - [0, 2.5, 2])).volume == approx(179)
+    rudder = box((-1.5, -0.5), (-0.1, 0.1), (-1, -0.2))
+    hull = load("b.obj", obj(np.concatenate([box(), rudder])))
+    assert hull.volume == approx(80.16, rel=1e-4)

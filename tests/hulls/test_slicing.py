@@ -285,3 +285,34 @@ def test_offsets_stl_and_gdf_give_the_same_coefficients(load):
             )
             size = np.sqrt(diagonal[..., None] * diagonal[..., None, :])
             assert (np.abs(found - expected) / size).max() < 0.01
+
+
+def test_a_recess_behind_a_sill_holds_water(load):
+    ship = np.ones((20, 6, 5), bool)
+    ship[8:10, 2:4] = ship[10:11, 2:4, 3:] = ship[11:14, 1:5, 1:] = False
+    hull = load("a.obj", shapes.obj(shapes.blocks(ship) - [0, 3, 4]), bow="x")
+    assert hull.volume == approx(ship[:, :, :4].sum(), rel=1e-4)
+
+
+def test_the_faceting_of_a_platform_is_weighed_against_its_pool_too(load):
+    ring = np.ones((10, 10, 3), bool)
+    ring[1:9, 1:9, 1:] = ring[4:6, 4:6] = False
+    lump = shapes.box((0, 10), (5, 5.04), (-2, -1))
+    other = shapes.box((0, 10), (-5.04, -5), (-1, 0))
+    faces = np.concatenate([shapes.blocks(ring) - [0, 5, 2], lump, other])
+    hull = load("a.obj", shapes.obj(faces))
+    assert hull.volume == approx(132.8, rel=1e-3)
+    assert hull.symmetric
+
+
+def test_a_half_whose_outer_side_touches_zero_is_mirrored_at_its_keel(load):
+    half = shapes.closed_half(shapes.trawler(range(31)))
+    right = load("a.obj", shapes.obj(half), 2.5).volume
+    with pytest.warns(hb.HydroBemWarning, match="centre plane lies at y = -3.75"):
+        hull = load("b.obj", shapes.obj(half - [0, 3.75, 0]), 2.5)
+    assert hull.volume == approx(right, rel=1e-4)
+
+
+def test_a_port_half_that_is_symmetric_in_z_has_z_up(load):
+    half = shapes.box((-5, 5), (0, 5), (-3, 3), without=["y0"])
+    assert load("a.obj", shapes.obj(half)).volume == approx(300)

@@ -139,3 +139,38 @@ def test_a_design_waterline_with_no_gap_to_fill_needs_its_height(load):
     assert load("a.csv", "T = 2 m\n" + text).volume == approx(320)
     with pytest.warns(hb.HydroBemWarning, match="DWL was left out.*--design-draft"):
         assert load("a.csv", text, 1).volume == approx(120)
+
+
+def renumbered(title, label):
+    """The boat's stations 0 to 10 under another title, each with label(number)."""
+    _, header, *rows = sample("stations_0_10.csv").splitlines()
+    cells = (row.split(",", 1) for row in rows)
+    return "\n".join([title, header, *(f"{label(int(n))},{r}" for n, r in cells)])
+
+
+@pytest.mark.parametrize(
+    ("title", "label"),
+    [
+        ("LWL = 42 m, LBP = 40 m", str),
+        ("Overall length 43 m; L = 40 m", str),
+        ("Lpp - 40 m", "S{}".format),
+        ("Stations at 4 m spacing", str),
+        ("Lpp 40 m", lambda n: {0: "0 (AP)", 5: "5 (MS)", 10: "FP 10"}.get(n, n)),
+        ("Lpp 40 m", lambda n: {0: "10 (AP)", 10: "0 (FP)"}.get(n, 10 - n)),
+    ],
+)
+def test_other_titles_and_labels_of_numbered_stations(load, title, label):
+    hull = load("a.csv", renumbered(title, label), 2)
+    assert hull.volume == approx(488.8)
+    center = hb.hydrostatics(hull).center_of_buoyancy[0]
+    assert center - hull.midship == approx(-2.076, abs=1e-3)
+
+
+def test_stations_in_per_cent_of_a_longer_ship(load):
+    hull = load("a.csv", renumbered("Lpp = 120 m", lambda n: 10 * n), 2)
+    assert hull.volume == approx(3 * 488.8)
+
+
+def test_a_first_column_that_is_left_out_is_named(load):
+    with pytest.warns(hb.HydroBemWarning, match="'Keel' were left out"):
+        load("a.csv", sample("waterlines_dwl.csv").replace("Base", "Keel"), 2)

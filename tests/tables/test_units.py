@@ -2,11 +2,13 @@
 
 import numpy as np
 import pytest
+from click.testing import CliRunner
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
 import hydro_bem as hb
+from hydro_bem.cli import main
 from hydro_bem.io.decay_record import read_decay_record
 from hydro_bem.io.inputs.area_curve import read_area_curve
 from hydro_bem.io.inputs.section_file import read_section
@@ -61,6 +63,26 @@ def test_a_title_serves_every_reader():
     assert (time[1], heave[0], unit) == (approx(0.05), approx(0.02), "m")
 
 
+@pytest.mark.parametrize(
+    ("command", "name", "facts"),
+    [
+        ("decay", "title_decay.csv", {"Period T": 1.2, "Decay rate n": 0.25}),
+        (
+            "spheroid --depth 2 --speed 1 --omega 2 --areas",
+            "title_areas.csv",
+            {"Length": 6.096, "Volume": 1.186},
+        ),
+    ],
+)
+def test_a_title_serves_the_commands(command, name, facts):
+    result = CliRunner().invoke(main, [*command.split(), str(CASES / name)])
+    assert result.exit_code == 0
+    assert "Warning" not in result.stderr
+    for label, value in facts.items():
+        printed = result.stdout.partition(label)[2].split()[0]
+        assert float(printed) == approx(value, rel=2e-4)
+
+
 def test_a_title_serves_a_drift_table(written):
     rows = "".join(f"0.1,{h},1,2,3\n" for h in (0, 1))
     title = "Frequency in Hz; headings in radians; forces in kN/m²"
@@ -87,6 +109,11 @@ FIELDS = {"x": Field("x", "m"), "y": Field("y, half breadth", "m")}
         ("In feet and inches", [FOOT, FOOT]),
         ("x in m, half-breadths in mm", [1, 1e-3]),
         ("Dimensions in mm; x in m", [1, 1e-3]),
+        ("Feet from the aft end", [FOOT, FOOT]),
+        ("Offsets in feet, converted from metres", [FOOT, FOOT]),
+        ("Half-breadths in metres (originally in feet)", [1, 1]),
+        ("Dimensions in m, plate thickness in mm", [1, 1]),
+        ("Drawn by: MM", [1, 1]),
         ("A 40 ft boat, built in US", [1, 1]),
         ("Draft (ft): 6.5", [1, 1]),
         ("Speed in ft/s, areas in sq ft", [1, 1]),

@@ -12,18 +12,20 @@ from hydro_bem.io.text.headings import split_unit
 from hydro_bem.io.text.titles import Titles
 from hydro_bem.io.text.units import LENGTHS
 
-DESIGN_WATERLINE = re.compile(r"\b(?:[dlc]\.?w\.?l|design\s*(?:waterline|wl))(?![a-z])")
+DESIGN_WATERLINE = re.compile(
+    r"\b(?:[dlck]\.?w\.?l|(?:design|load)\s*(?:waterline|wl))(?![a-z])"
+)
+PERPENDICULAR = re.compile(r"\b([af])\.?p\b")
 _LPP = r"l[._ ]?[bp]\.?p\.?|length\s+(?:b\.?p\.?|p\.?p\.?|between\s+perp\w*\.?)"
-_DRAFT = "t|draft|draught"
 SIZES = {
-    "length": f"{_LPP}|l|lwl|length",
+    "length": f"{_LPP}, (?<!overall )(?:l|lwl|length)",
     "beam": "b|beam|breadth",
-    "design_draft": _DRAFT,
+    "design_draft": r"design\s+dra(?:f|ugh)t, t|draft|draught",
 }
 _SPACING = (
     r"(?:{0})s?\.?\s*(?:are\s+)?(?:spacing|interval|spaced(?:\s+at)?|every)"
     r"|(?:spacing|interval|distance)\s+(?:of|between)\s+(?:the\s+)?(?:{0})s"
-    r"|(?:{0})s(?=[\s:=a-z]{{0,5}}[\d.,]+\s*\w*\s+(?:apart|intervals))(?:\s+a[rt]e?)?"
+    r"|(?:{0})s(?=[\s:=a-z]{{0,5}}[\d.,]+\s*\w*\s+(?:apart|intervals|spacing))(?:\s+a[rt]e?)?"
 ).format
 _STATION, _WATERLINE = "station|stn|sta|section|ordinate", r"water\s?line|w\.?l"
 _DISTANCE = re.compile(r"^2?x|(?<!inde)x$|pos|dist|long")
@@ -128,6 +130,10 @@ def positions(
     step = 2 if re.search(rf"\b(st|{_STATION})", said) else 1
     numbered = not distances and (frames or _is_numbered(labels, step))
     span, length = None if frames else numbered_span(labels), sizes.given("length")
+    # Distances that ended at 100 would not reach the forward perpendicular.
+    short = length and not distances and 1.02 * np.ptp(x) < length
+    if "%" in heading or (short and (numbers.min(), numbers.max()) == (0, 100)):
+        numbered, span = True, 100.0
     if np.isnan(numbers).any():
         return _between_perpendiculars(labels, span, length, sizes)
     spacing = sizes.titled(_SPACING("frame|fr" if frames else _STATION))
@@ -220,7 +226,7 @@ def _between_perpendiculars(
     rising = np.sign(numbered[-1] - numbered[0])
     for index in np.flatnonzero(np.isnan(shares)):
         shares[index] = rising * (0.5 if index > shares.size / 2 else -0.5)
-        is_bow = split_unit(labels[index].text)[0] == "fp"
+        is_bow = PERPENDICULAR.findall(labels[index].text.lower()) == ["f"]
         forward = np.sign(shares[index]) * (1 if is_bow else -1)
     return Positions(shares * forward * length, length, 0.0)
 

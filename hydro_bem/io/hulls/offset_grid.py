@@ -7,7 +7,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hydro_bem.errors import HydroBemError, warn
-from hydro_bem.io.hulls.numbering import DESIGN_WATERLINE, Label, numbered_span
+from hydro_bem.io.hulls.numbering import (
+    DESIGN_WATERLINE,
+    PERPENDICULAR,
+    Label,
+    numbered_span,
+)
 from hydro_bem.io.hulls.options import ReadOptions
 from hydro_bem.io.text.headings import split_unit
 from hydro_bem.io.text.numerals import MARKED_FEET, parse_feet, parse_number
@@ -17,13 +22,13 @@ from hydro_bem.io.text.titles import Titles
 from hydro_bem.io.text.units import LENGTHS
 
 _LABEL = re.compile(
-    r"(?:(?:station|stn|sta|st|frame|fr|waterline|wl|w\.l|x|z)[\s.:=_#]*)?"
+    r"(?:(?:station|stn|sta|st|frame|fr|waterline|wl|w\.l|no|[swxz])[\s.:=_#]*)?"
     r"([+−-]?[\d.,\s/⁄]*\d\.?(?:e[+-]?\d+)?)\s*[(\[]?([a-z]*)[)\]]?(?:\s*wl)?"
 )
 _FRACTION = re.compile(r"([−-]?)\s*(\d+\s+)?(\d+)[/⁄]([1-9]\d*)")
-# The perpendiculars get their numbers from the stations between them.
 _NAMED = dict.fromkeys(("bl", "base", "baseline", "tan", "tangent"), 0.0)
-_NAMED |= dict.fromkeys(("ap", "fp"), np.nan)
+_MIDSHIPS = re.compile(r"\(?\b(ms|a?midships?)\b\)?")
+_PLACES = re.compile("st|fr|x|no|nr|id|ind|sec|ord|pos|dist|long|$")
 _BREADTHS = re.compile(r"max(imum)?(bm|b|beam|breadth|halfbeam|halfbreadth)")
 _UNUSED = re.compile(r"sar|area.*|sectional.*|totals?|sum|notes?|remarks?|comments?")
 _NOTE = re.compile(r"lpp|lbp|length.*|beam|draught|draft|.*spacing")
@@ -90,7 +95,10 @@ def _label(text: str, table: Table) -> Label | None:
         folded = DESIGN_WATERLINE.sub("", folded).strip("()[]=:./ ")
         if not folded:
             return Label(text, np.nan)
-    if not (match := _LABEL.fullmatch(folded)):
+    if re.fullmatch(rf"[\W\d]*{PERPENDICULAR.pattern}[\W\d]*", folded):
+        # The perpendiculars get their numbers from the stations between them.
+        return Label(text, np.nan)
+    if not (match := _LABEL.fullmatch(_MIDSHIPS.sub("", folded).strip())):
         value = _NAMED.get(split_unit(text)[0])
         return None if value is None else Label(text, value)
     unit = match[2] if match[2] in LENGTHS else ""
@@ -155,7 +163,12 @@ def _grid(table: Table, header: Row, body: list[Row]) -> Grid:
             unused.append((row, side))
     if len(rows) < 2 or 2 * len({label.value for label in down}) <= len(rows):
         raise _unknown(table)
-    for column in set(range(min(across), len(header.cells))) - {side, *across}:
+    first = min(across)
+    # Before the offsets stand other names of the station, or a baseline misnamed.
+    start = first if across[first].value == 0 else min(side, first)
+    for column in set(range(start, len(header.cells))) - {side, *across}:
+        if column < first and _PLACES.match(split_unit(header.cell(column))[0]):
+            continue
         if any(table.value(row, column) is not None for row in rows):
             unused.append((header, column))
     _report_unused(table, unused)

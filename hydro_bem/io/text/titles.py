@@ -12,14 +12,16 @@ from hydro_bem.io.text.rows import Row
 
 _WORD = re.compile(r"[^\s,;:=()]*[^\s,;:=().]")
 _ANNOUNCED = re.compile(r"(?:[(:=]|\bin|\bunits?\b.*)\s*$")
-_CLAUSE_END = re.compile(r"\s*(?:$|[,;.)])")
+_CLAUSE_END = re.compile(r"\s*(?:$|[,;.)]|from\b|above\b)")
 # A number makes it the unit of one size, as in "Draft (m): 2"; a year does not.
 _NUMBER = re.compile(
     r"\)?\s*[:=]\s*-?\d|\)?\s*(?!(19[5-9]|20[1-4])\d\b)-?\d[\d.,]*\s*($|;|\w+\s*\()"
 )
 _UNKNOWN = re.compile(r"\bunits?\s*[:=]\s*(?!metric|volt|none)([a-z]{4,})\W*$")
 # What follows a size's name, as in "L = 120 m" or "B (m): 16".
-_SIZE = r"(?!\w)\s*(?:\((\w+)\))?(?:[\s:=]|is|of)*(\d+(?:[.,]\d+)*)\s*([a-z]*)"
+_SIZE = r"(?!\w)\s*(?:\((\w+)\))?(?:[\s:=≈]|[-–]\s|is|of)*(\d+(?:[.,]\d+)*)\s*([a-z]*)"
+# What leads up to a unit that is not the table's, or to someone's initials.
+_ASIDE = re.compile(r"\b(from|not|by|originally|thickness(es)?|marks)(\W+in)?\W*$")
 _ALSO_WORDS = ("in", "min", "us", "t", "n", "lt", "second")
 
 
@@ -73,8 +75,12 @@ class Titles:
         return next((unit for unit in said if not kind or units.factor(unit, kind)), "")
 
     def size(self, names: str) -> tuple[float, str] | None:
-        """The number that follows the pattern `names`, and its unit of length."""
-        found = re.search(rf"(?<![\w/])(?:{names}){_SIZE}", " ; ".join(self.lines))
+        """The number that follows the first of these patterns, and its unit."""
+        text = " ; ".join(self.lines)
+        said = (
+            re.search(rf"(?<![\w/])(?:{n}){_SIZE}", text) for n in names.split(", ")
+        )
+        found = next(filter(None, said), None)
         if not found or not (value := parse_number(found[2], self.decimal)):
             return None
         return value, next((w for w in found.group(1, 3) if w in units.LENGTHS), "")
@@ -101,7 +107,7 @@ def _mentions(line: str) -> Iterator[tuple[str, str]]:
             stated = announced or (ends and unit in units.LENGTHS and len(unit) > 1)
         # The inches of "feet and inches" belong to the feet.
         if stated and not re.search(r"\b(feet|ft)\W*(and)?\s*$", before):
-            if not _NUMBER.match(after):
+            if not (_NUMBER.match(after) or _ASIDE.search(before)):
                 yield re.split(r";|\. ", before[start:])[-1], unit
             start = word.end()
 

@@ -50,7 +50,7 @@ def vector(
             f"{name} has {result.size} values, past the limit of {limit}; give fewer"
         )
     bad = np.isnan(result) if infinite else ~np.isfinite(result)
-    if bad.any():
+    if np.count_nonzero(bad):
         index = int(bad.argmax())
         value = "NaN" if np.isnan(result[index]) else result[index]
         raise HydroBemError(f"{name}[{index}] is {value}; give a finite number")
@@ -63,7 +63,7 @@ def frequencies(
     """Return frequencies in rad/s; `limits` admits zero and infinity too."""
     result = vector(name, values, infinite=limits)
     bad = result < 0 if limits else result <= 0
-    if bad.any():
+    if np.count_nonzero(bad):
         index = int(bad.argmax())
         fault = "negative" if result[index] < 0 else "zero"
         raise HydroBemError(

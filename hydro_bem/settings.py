@@ -29,7 +29,7 @@ class Water:
     def checked(cls, rho: float, g: float, depth: float = math.inf) -> Self:
         """From a user's arguments."""
         rho, g = checks.positive("rho", rho), checks.positive("g", g)
-        if np.ndim(depth) == 0 and depth == math.inf:
+        if isinstance(depth, float | np.floating) and depth == math.inf:
             return cls(rho, g)
         return cls(rho, g, checks.positive("water_depth", depth))
 
@@ -78,6 +78,8 @@ class Solver:
 
 
 def _tolerance(accuracy: str | float) -> float:
+    if isinstance(accuracy, str) and accuracy in ACCURACIES:
+        return ACCURACIES[accuracy]
     try:
         tolerance = float(accuracy)
     except (TypeError, ValueError):

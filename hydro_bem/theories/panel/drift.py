@@ -20,8 +20,11 @@ _FOLLOWED = 0.8
 
 
 @one_blas_thread
-def mean_force(seaway: Seaway, rao: np.ndarray) -> np.ndarray:
-    """(speed, heading, omega, 3): surge, sway and yaw, for the motions `rao`."""
+def mean_force(seaway: Seaway, rao: np.ndarray, yaw: bool = True) -> np.ndarray:
+    """(speed, heading, omega, 3): surge, sway and yaw, for the motions `rao`.
+
+    Without `yaw` it leaves the moment out, which is half the work under way.
+    """
     body, waves, water = seaway.body, seaway.waves, seaway.cases.water
     rao, hull, origin = rao.reshape(-1, 6), body.theory.hull, body.theory.origin
     share = faded(waves.k[seaway.wave], _FOLLOWED * body.levels.highest)
@@ -32,7 +35,7 @@ def mean_force(seaway: Seaway, rao: np.ndarray) -> np.ndarray:
     mesh = body.levels.meshes[1]
     centre = np.average(mesh.centre[:, :2] @ [1, 1j], weights=mesh.area)
     seaway.in_chunks(
-        lambda some: _far_field(seaway, some, velocity, centre), cases, total
+        lambda some: _far_field(seaway, some, velocity, centre, yaw), cases, total
     )
     # The work on the body, over ω, is what any extra damping absorbs.
     absorbed = np.sum(seaway.total_force(rao) * rao.conj(), axis=1).imag / 2
@@ -47,17 +50,17 @@ def mean_force(seaway: Seaway, rao: np.ndarray) -> np.ndarray:
         depth = max(hull.draft, breadth / 2)
         met = reflected_share(depth * water.wavenumber(np.abs(seaway.omega)))
         total += share[:, None] * (met[:, None] * wall - total)
-    return seaway.shaped(total)
+    return seaway.shaped(total[:, : 2 + yaw])
 
 
 def _far_field(
-    seaway: Seaway, cases: np.ndarray, velocity: np.ndarray, centre: complex
+    seaway: Seaway, cases: np.ndarray, velocity: np.ndarray, centre: complex, yaw: bool
 ) -> np.ndarray:
     """(case, 3), about `centre`, for a body that absorbs nothing."""
     water, sign = seaway.cases.water, np.sign(seaway.omega[cases])
     k, waves = water.wavenumber(np.abs(seaway.omega[cases])), seaway.wave[cases]
     # Under way, the waves that go out and the one that comes in differ in length.
-    both = np.array([k, seaway.waves.k[waves]][: 1 + seaway.s[cases].any()])
+    both = np.array([k, seaway.waves.k[waves]][: 1 + (yaw and seaway.s[cases].any())])
     around = compass(seaway.body.levels.meshes[1], both.max())
     amplitude = np.zeros((*both.shape, around.size), complex)
     for level, weight in enumerate(seaway.mesh_weights(cases)):

@@ -9,7 +9,7 @@ squares would instead spoil the flow round thin stems and skegs.
 """
 
 import numpy as np
-from scipy.linalg import blas, lapack
+from scipy.linalg import lapack
 
 from hydro_bem.settings import Water
 from hydro_bem.theories.panel.bottom import Bottom
@@ -128,16 +128,13 @@ class Equations:
         known[plates] += 4 * np.pi * (self.width * velocity[:, plates]).T
         if even:
             dipole[self.central, self.central] = 1.0
-        # LAPACK reads the rows as columns, and so works with the transpose.
-        matrix = dipole[:count].T
         if absorption:
             # By reciprocity, a point's row holds its own source's field on the hull.
             field = source[lid]
             field[:, plates] = dipole[lid, plates] * self.width
             field *= (1j * absorption / self.panels.area).astype(np.complex64)
             known[:count] += field.T @ known[lid]
-            blas.cgemm(
-                1, dipole[lid].T, field.T, 1, matrix, trans_b=1, overwrite_c=True
-            )
-        factors, pivots, _ = lapack.cgetrf(matrix, overwrite_a=True)
+            dipole[:count] += field.T @ dipole[lid]
+        # LAPACK reads the rows as columns, and so factorises the transpose.
+        factors, pivots, _ = lapack.cgetrf(dipole[:count].T, overwrite_a=True)
         return lapack.cgetrs(factors, pivots, known[:count], trans=1)[0].T

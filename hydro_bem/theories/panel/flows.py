@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from itertools import product
 
 import numpy as np
 from scipy import sparse
@@ -30,12 +30,14 @@ class Flows:
 
     Attributes:
         potentials: For each node of the sweep, (pattern, panel).
+        modes: (node, 6, whole panel): those of the rigid modes.
         impedances: (node, 6, 6), for unit density and about amidships.
         weights: (case, node), of the interpolation.
     """
 
     patterns: Patterns
     potentials: list[np.ndarray]
+    modes: np.ndarray
     impedances: np.ndarray
     weights: sparse.csr_array
 
@@ -54,16 +56,8 @@ class Flows:
 
     def of_modes(self, weights: np.ndarray) -> np.ndarray:
         """(case, integral, 6), for weights (integral, whole panel) of the potential."""
-        patterns = self.patterns
-        modes = patterns.modes.astype(np.float32)
-        halves = np.concatenate(patterns.panels.split(weights), axis=1).T
-        halves = len(patterns.parities) * halves.astype(complex)
-        nodes = [
-            np.hstack([modes[:, some] @ node[some] for some in patterns.parities])
-            @ halves
-            for node in self.potentials
-        ]
-        found = self.weights @ np.reshape(nodes, (len(nodes), -1))
+        nodes = self.modes.reshape(-1, len(self.mesh)) @ weights.T.astype(np.complex64)
+        found = self.weights @ nodes.reshape(len(self.modes), -1)
         return found.reshape(-1, 6, len(weights)).swapaxes(1, 2)
 
     def of_shares(self, shares: np.ndarray, weights: np.ndarray) -> np.ndarray:
@@ -94,14 +88,6 @@ class Flows:
             yield self.potentials[node], cases, shares[cases] * weights
 
 
-class _Node(NamedTuple):
-    """One mesh at one frequency."""
-
-    potentials: np.ndarray
-    impedance: np.ndarray
-    gauge: np.ndarray
-
-
 def solve_flows(
     levels: Levels,
     patterns: list[Patterns],
@@ -124,32 +110,32 @@ def solve_flows(
     fitting = int(_WORKSPACE / _PAIR / levels.count**2)
     threads = min(thread_count(solver.threads), fitting)
     goal = _SHARE * goal_of(solver.tolerance)
-    solved: dict[int, list[_Node]] = {}
+    solved: list[dict[int, tuple[np.ndarray, ...]]] = [{}, {}]
 
-    def solve(index: int) -> None:
-        nodes = []
-        for equations, one in zip(levels.equations, patterns, strict=True):
-            found = np.vstack(equations.solve(surface[index], one.velocities))
-            mesh, modes = one.panels.whole, one.spread(one.modes.astype("f"), found)
-            impedance = impedance_of(mesh, modes, k[index], water.depth)
-            nodes.append(_Node(found, impedance, _gauge(levels, one.panels, modes)))
-        solved[index] = nodes
+    def solve(task: tuple[int, int]) -> None:
+        level, index = task
+        own = patterns[level]
+        found = np.vstack(levels.equations[level].solve(surface[index], own.velocities))
+        modes = own.spread(own.modes.astype("f"), found)
+        impedance = impedance_of(own.panels.whole, modes, k[index], water.depth)
+        solved[level][index] = found, modes, impedance
 
     def report(*_: int) -> None:
-        if solver.progress and len(solved) < frequency.size:
-            solver.progress(len(solved), frequency.size)
+        if solver.progress and len(solved[1]) < frequency.size:
+            solver.progress(len(solved[1]), frequency.size)
 
     new = np.arange(frequency.size)
     new = sweep.first_nodes(frequency) if solver.interpolate else new
     for _ in range(_MOST_ROUNDS):
-        map_threads(solve, list(new), threads, report)
-        flows, errors, nodes = [], [], np.array(sorted(solved))
-        for level, one in enumerate(patterns):
-            found, impedances, gauges = zip(
-                *(solved[n][level] for n in nodes), strict=True
-            )
-            weights, error = sweep.interpolation(frequency, nodes, np.array(gauges))
-            flows.append(Flows(one, list(found), np.array(impedances), weights[cases]))
+        # The coarse mesh comes last, and fills the time of a thread that would wait.
+        map_threads(solve, list(product((1, 0), new)), threads, report)
+        flows, errors, nodes = [], [], np.array(sorted(solved[1]))
+        for own, known in zip(patterns, solved, strict=True):
+            found, *rest = zip(*(known[node] for node in nodes), strict=True)
+            modes, impedances = map(np.array, rest)
+            gauge = _gauge(levels, own.panels, modes)
+            weights, error = sweep.interpolation(frequency, nodes, gauge)
+            flows.append(Flows(own, list(found), modes, impedances, weights[cases]))
             errors.append(error)
         error = np.maximum(errors[0] * levels.coarse_share(k) / 2, errors[1])
         new = sweep.further_nodes(frequency, nodes, error > goal)
@@ -161,8 +147,8 @@ def solve_flows(
 
 
 def _gauge(levels: Levels, panels: Panels, modes: np.ndarray) -> np.ndarray:
-    """(6, panel): the modes' potentials, scaled so that a norm under 1 is slight."""
+    """The modes' potentials, scaled so that a norm under 1 is slight."""
     least = levels.least_size
     scale = np.sqrt(np.outer(panels.whole.area.sum() / least / least[0], panels.area))
     # A mode has one parity, so the port side tells all.
-    return modes[:, : len(panels)] * scale.astype(np.float32)
+    return modes[..., : len(panels)] * scale.astype(np.float32)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -21,9 +22,9 @@ GOAL, COUNT = 0.02, 400
 _MOST_GROWTH = 3.0
 # The relative difference of the meshes past which the coarse one tells nothing.
 _TRUSTED = 0.3
-# Wavenumber times the length of the fine panels near the surface: the most that the
-# fine mesh follows, and the most at which the coarse one still improves on it.
-RESOLVED, _EXTRAPOLATED = 3.1, 2.0
+# Wavenumber times the length of the panels near the surface, the most that a mesh
+# follows: two panels to a wavelength. Even steps would resonate just past it.
+RESOLVED = 3.1
 # What gives way to something else at a wavenumber starts to at this share of it.
 START = 0.7
 
@@ -99,7 +100,7 @@ class Levels:
 
     def coarse_share(self, k: np.ndarray) -> np.ndarray:
         """How far the coarse mesh is of use at each wavenumber."""
-        return 1 - faded(k, self.highest * _EXTRAPOLATED / RESOLVED)
+        return 1 - faded(k, self.highest / 2)
 
     def extrapolation(
         self, impedance: np.ndarray, k: np.ndarray
@@ -125,6 +126,11 @@ class Levels:
         return _pair(weight * kept), weight * change * (1 - kept / 2)
 
 
+# One call asks for the same meshes several times: the last are kept, if they are small.
+_LAST: WeakKeyDictionary[Hull, tuple[tuple[Water, float], Levels]] = WeakKeyDictionary()
+_KEPT = 1500
+
+
 def _pair(weight: np.ndarray) -> np.ndarray:
     return np.array([-weight, 1 + weight])
 
@@ -142,12 +148,12 @@ def levels_for(hull: Hull, water: Water, tolerance: float) -> Levels:
             "limit of the theory panel; choose stf"
         )
     goal = goal_of(tolerance)
-    count = max((GOAL / goal) ** 1.2, 0.4) * COUNT * (1 if hull.symmetric else 2)
-    levels = meshed(hull, water, count)
-    if (error := levels.limit[1]) > goal and levels.count < 0.6 * MAX_PANELS:
-        count = levels.count * np.clip((error / goal) ** (4 / 3), 1.5, _MOST_GROWTH)
-        del levels
-        levels = meshed(hull, water, count)
+    kept, levels = _LAST.get(hull, (None, None))
+    if levels is None or kept != (water, goal):
+        _LAST.clear()
+        levels = _refined(hull, water, goal)
+        if levels.count <= _KEPT:
+            _LAST[hull] = (water, goal), levels
     if (error := levels.limit[1]) > 3 * goal:
         room = levels.count < 0.6 * MAX_PANELS
         warn(
@@ -155,6 +161,16 @@ def levels_for(hull: Hull, water: Water, tolerance: float) -> Levels:
             f"{error:.1%}; {'ask for a tighter accuracy' if room else 'no more fit'}"
         )
     return levels
+
+
+def _refined(hull: Hull, water: Water, goal: float) -> Levels:
+    count = max((GOAL / goal) ** 1.2, 0.4) * COUNT * (1 if hull.symmetric else 2)
+    levels = meshed(hull, water, count)
+    if (error := levels.limit[1]) <= goal or levels.count > 0.6 * MAX_PANELS:
+        return levels
+    count = levels.count * np.clip((error / goal) ** (4 / 3), 1.5, _MOST_GROWTH)
+    del levels
+    return meshed(hull, water, count)
 
 
 def meshed(hull: Hull, water: Water, count: float) -> Levels:

@@ -6,8 +6,6 @@ rational interpolation), so they find resonances that a polynomial would need ma
 nodes for. They are real, which keeps a small damping apart from a large added mass.
 """
 
-from collections.abc import Iterator
-
 import numpy as np
 from scipy import sparse
 
@@ -42,56 +40,61 @@ def interpolation(
     columns = np.zeros((frequency.size, width), int)
     weights, error = np.zeros(columns.shape), np.zeros(frequency.size)
     columns[nodes, 0], weights[nodes, 0] = np.arange(nodes.size), 1.0
-    for gap, inside in _gaps(nodes):
-        first = min(max(gap + 1 - width // 2, 0), nodes.size - width)
-        stencil = np.arange(first, first + width)
-        known, gram = frequency[nodes[stencil]], _gram(potentials[stencil])
-        columns[inside] = stencil
-        weights[inside] = change = _barycentric(frequency[inside], known, gram)
-        # The error is taken as half of what the two farthest nodes change.
-        near = np.argsort(np.abs(stencil - gap - 0.5))[: max(width - 2, 1)]
-        change[:, near] -= _barycentric(
-            frequency[inside], known[near], gram[np.ix_(near, near)]
+    between = np.setdiff1d(np.arange(frequency.size), nodes)
+    if between.size:
+        gaps, gap = np.unique(np.searchsorted(nodes, between), return_inverse=True)
+        stencil = np.clip(gaps - width // 2, 0, nodes.size - width)[:, None] + range(
+            width
         )
-        error[inside] = np.sqrt(np.abs(np.sum(change @ gram * change, axis=1))) / 2
+        nearest = np.argsort(np.abs(stencil - gaps[:, None] + 0.5), axis=1)
+        stencil = np.take_along_axis(stencil, nearest, axis=1)
+        known, gram = frequency[nodes[stencil]], _gram(potentials, stencil)
+        wanted, columns[between] = frequency[between], stencil[gap]
+        weights[between] = change = _barycentric(wanted, gap, known, gram)
+        # The error is taken as what the two farthest nodes change.
+        fewer = max(width - 2, 1)
+        change[:, :fewer] -= _barycentric(
+            wanted, gap, known[:, :fewer], gram[:, :fewer, :fewer]
+        )
+        square = sum(
+            change[:, a] * np.sum(gram[gap, a] * change, axis=1) for a in range(width)
+        )
+        error[between] = np.fmin(np.sqrt(np.abs(square)), 1.0)
     starts = width * np.arange(frequency.size + 1)
     matrix = sparse.csr_array(
         (weights.ravel(), columns.ravel(), starts), (frequency.size, nodes.size)
     )
     matrix.eliminate_zeros()
-    return matrix, np.nan_to_num(error, nan=1.0, posinf=1.0)
+    return matrix, error
 
 
 def further_nodes(
     frequency: np.ndarray, nodes: np.ndarray, failing: np.ndarray
 ) -> np.ndarray:
     """The middle one of each gap's frequencies, where any of them is `failing`."""
-    chosen = []
-    for gap, inside in _gaps(nodes):
-        if failing[inside].any():
-            middle = frequency[nodes[gap : gap + 2]].mean()
-            chosen.append(inside.start + np.abs(frequency[inside] - middle).argmin())
-    return np.array(chosen, int)
+    after = np.unique(np.searchsorted(nodes, np.flatnonzero(failing)))
+    first, last = nodes[after - 1], nodes[after]
+    middle = np.searchsorted(frequency, (frequency[first] + frequency[last]) / 2)
+    return np.clip(middle, first + 1, last - 1)
 
 
-def _gaps(nodes: np.ndarray) -> Iterator[tuple[int, slice]]:
-    for gap in np.flatnonzero(np.diff(nodes) > 1):
-        yield int(gap), slice(nodes[gap] + 1, nodes[gap + 1])
-
-
-def _gram(potentials: np.ndarray) -> np.ndarray:
-    """Inner products of the nodes, each mode's real and imaginary part on its scale."""
+def _gram(potentials: np.ndarray, stencil: np.ndarray) -> np.ndarray:
+    """(gap, node, node): inner products, each mode's two parts on their own scales."""
     parts = np.array([potentials.real, potentials.imag], float).transpose(0, 2, 1, 3)
-    grams = parts @ parts.swapaxes(2, 3)
-    size = np.einsum("pmnn->pmn", grams).max(axis=2)
-    size = np.maximum(size, np.maximum(size.sum(axis=0), 1) * [[1], [1e-2]])
-    return np.einsum("pmab,pm->ab", grams, 1 / size)
+    grams = (parts @ parts.swapaxes(2, 3))[:, :, stencil[:, :, None], stencil[:, None]]
+    size = np.einsum("pmgnn->pmgn", grams).max(axis=3)
+    size = np.maximum(
+        size, np.multiply.outer([1, 1e-2], np.maximum(size.sum(axis=0), 1))
+    )
+    return np.einsum("pmgab,pmg->gab", grams, 1 / size)
 
 
-def _barycentric(wanted: np.ndarray, known: np.ndarray, gram: np.ndarray) -> np.ndarray:
-    """(wanted, known). Where the data show no poles, it tends to the polynomial."""
-    apart = (known[:, None] - known) / (np.ptp(known) or 1.0) + np.eye(known.size)
-    polynomial = 1 / apart.prod(axis=1)
-    weights = np.linalg.solve(gram + _NOISE**2 * np.eye(known.size), polynomial)
-    terms = weights / (wanted[:, None] - known)
+def _barycentric(
+    wanted: np.ndarray, gap: np.ndarray, known: np.ndarray, gram: np.ndarray
+) -> np.ndarray:
+    """(wanted, node). Where the data show no poles, it tends to the polynomial."""
+    same = np.eye(known.shape[1])
+    polynomial = 1 / (known[:, :, None] - known[:, None] + same).prod(axis=2)
+    weights = np.linalg.solve(gram + _NOISE**2 * same, polynomial[..., None])[..., 0]
+    terms = weights[gap] / (wanted[:, None] - known[gap])
     return terms / terms.sum(axis=1, keepdims=True)

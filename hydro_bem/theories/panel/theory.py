@@ -86,7 +86,7 @@ class Panel(Theory):
             froude_krylov,
             diffraction,
             seaway.shaped(seaway.error),
-            lambda rao: -mean_force(seaway, rao)[..., 0],
+            lambda rao: -mean_force(seaway, rao, yaw=False)[..., 0],
             partial(mean_force, seaway),
         )
 

@@ -77,8 +77,9 @@ def measure(pdstrip: str | None = None) -> list[Figure]:
     rival, name = (
         ("pdstrip", "PDSTRIP") if pdstrip else ("yardstick", "PDSTRIP's yardstick")
     )
+    # The yardstick takes about four fifths of PDSTRIP's time.
     figures = [
-        ratio(f"speed over {name}", rival, "default", 250),
+        ratio(f"speed over {name}", rival, "default", 250 if pdstrip else 200),
         ratio("the same with interpolation switched off", rival, "direct", None),
         ratio(
             "speed over plain numpy and scipy, 24 panels a side", "plain", "default", 20

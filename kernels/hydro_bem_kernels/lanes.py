@@ -23,6 +23,7 @@ from numba.extending import (
 )
 
 from hydro_bem_kernels.compiler import instruction
+from hydro_bem_kernels.pipeline import Vector
 
 WIDTH = 8
 Lanes = Any  # for annotations: lanes exist in compiled code alone
@@ -31,7 +32,7 @@ _VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
 _PAIR = ir.LiteralStructType([_VECTOR, _VECTOR])
 
 
-class _LanesType(types.Type):
+class _LanesType(Vector):
     def __init__(self, is_complex: bool) -> None:
         self.is_complex = is_complex
         super().__init__(name="complex_lanes" if is_complex else "real_lanes")

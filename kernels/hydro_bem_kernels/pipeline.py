@@ -5,15 +5,23 @@ Each class overrides methods of numba's, so one that numba renames only costs ti
 
 import functools
 import gc
+import operator
+from types import CodeType
 from typing import Any
 
 from numba.core import compiler, lowering, types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler_machinery import register_pass
 from numba.core.registry import cpu_target
-from numba.core.typed_passes import NativeLowering
+from numba.core.typed_passes import NativeLowering, NopythonRewrites
+from numba.core.untyped_passes import InlineClosureLikes
 
 _DEFAULT_FLAGS = compiler.Flags().values()
+_ARITHMETIC = (operator.add, operator.sub, operator.mul, operator.truediv)
+
+
+class Vector(types.Type):
+    """The base of the types that hold several numbers in a register."""
 
 
 class _Flags(compiler.Flags):
@@ -26,7 +34,21 @@ class _Flags(compiler.Flags):
 
 
 class _Lower(lowering.Lower):
-    """Reaches one number of a C-ordered array in a quarter of numba's instructions."""
+    """Short cuts for arithmetic, and for one number of a C-ordered array."""
+
+    def lower_binop(self, resty: Any, expr: Any, op: Any) -> Any:
+        signature, context = self.fndesc.calltypes[expr], self.context
+        if op not in _ARITHMETIC or not isinstance(resty, types.Number | Vector):
+            return super().lower_binop(resty, expr, op)
+        # Numba would search for the operation's types all over again.
+        values = [
+            context.cast(
+                self.builder, self.loadvar(one.name), self.typeof(one.name), kind
+            )
+            for one, kind in zip((expr.lhs, expr.rhs), signature.args, strict=True)
+        ]
+        result = context.get_function(op, signature)(self.builder, values)
+        return context.cast(self.builder, result, signature.return_type, resty)
 
     def _address(self, array: Any, index: Any) -> Any:
         kind, given = self.typeof(array.name), self.typeof(index.name)
@@ -78,9 +100,16 @@ class Compiler(compiler.Compiler):
 
     def define_pipelines(self) -> Any:
         pipelines = super().define_pipelines()
-        passes = pipelines[0].passes
-        passes[:] = [
-            (_Lowering if one is NativeLowering else one, text) for one, text in passes
+        # One pass fuses expressions of whole arrays, where kernels use loops.
+        needless = [NopythonRewrites]
+        if not any(
+            isinstance(one, CodeType) for one in self.state.func_id.code.co_consts
+        ):
+            needless.append(InlineClosureLikes)
+        pipelines[0].passes[:] = [
+            (_Lowering if one is NativeLowering else one, text)
+            for one, text in pipelines[0].passes
+            if one not in needless
         ]
         return pipelines
 

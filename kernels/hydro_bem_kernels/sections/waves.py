@@ -224,25 +224,28 @@ def tabulate_powers(waves: Waves, nodes: np.ndarray, group: int) -> None:
     Lane n is (−D/diameter)ⁿ (ln D − 1 − … − 1/n) / n!, counting on through the groups.
     """
     logs, surface, scale = waves.logs, waves.surface, -1 / waves.diameter
+    by_one, by_two, by_four = load(_BITS, 0), load(_BITS, 1), load(_BITS, 2)
     mirrors = waves.second.shape[1]
     for mirror in range(mirrors):
         for one in range(nodes.size):
             for other in range(one + 1):
                 step = _separation(nodes[one], nodes[other], mirror)
-                base, power = step * scale, spread(1 + 0j)
-                for bit in range(3):
-                    power = where_below(load(_BITS, bit), 0.5, power, power * base)
-                    base *= base
-                factor = 1 + 0j
-                for _ in range(group):
-                    factor *= base
+                base = step * scale
+                square = base * base
+                fourth, factor = square * square, 1 + 0j
+                for _ in range(2 * group):
+                    factor *= fourth
+                low = where_below(by_one, 0.5, 1 + 0j, base)
+                high = where_below(by_one, 0.5, square, square * base)
+                power = where_below(by_two, 0.5, low, high)
+                power *= where_below(by_four, 0.5, factor, factor * fourth)
                 log = logarithm_at(logs, mirrors, mirror, one, other)
                 if surface[one] >= 0 or surface[other] >= 0:
                     for order in range(2):
-                        value = _term(group, order, log) * power * factor
+                        value = _term(group, order, log) * power
                         value = value * step if order else value
                         _keep_lower(waves, (0, mirror, one, other), order, value)
-                value = _term(group, 2, log) * (factor * step * step) * power
+                value = _term(group, 2, log) * (step * step) * power
                 _keep_second(waves.second, 0, mirror, one, other, value)
 
 

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from hydro_bem.sections.flow import Flow, Problem, edge_phases, outgoing_waves
+from hydro_bem.sections.far_waves import slow_waves
+from hydro_bem.sections.flow import Flow, Problem
 
 
 def first_grid(ends: np.ndarray, size: float, tolerance: float) -> np.ndarray:
@@ -61,9 +62,7 @@ def misfit(flows: list[Flow], inner: slice, floors: np.ndarray) -> np.ndarray:
 def wave_misfit(problem: Problem, flow: Flow, inner: slice) -> np.ndarray:
     """The same for the radiated waves, per unit motion: their fourth difference."""
     wavenumber = flow.wavenumber[inner]
-    waves = outgoing_waves(flow.kochin[inner, :, 1:3]) / edge_phases(
-        problem, wavenumber
-    )
+    waves = slow_waves(problem, flow.kochin[inner, :, 1:3], wavenumber)
     levels, differences = np.log(wavenumber), waves.reshape(-1, 4)
     for order in range(1, 5):
         spans = levels[order:] - levels[:-order]

@@ -10,13 +10,12 @@ from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.section import Section
 from hydro_bem.sections.depth import bottom_rule, depth_fault, wave_gain
 from hydro_bem.sections.panels import RIGID, packed
-from hydro_bem.settings import ACCURACIES, Water
+from hydro_bem.settings import ACCURACIES
 from hydro_bem_kernels.sections.estimate import FLOOR, STILL
 from hydro_bem_kernels.sections.refinement import solve_contour
 
 # Port and starboard potentials of surge, sway, heave and roll differ by these signs.
 PARITY = np.array([1.0, -1.0, 1.0, -1.0])
-_OUTWARDS = np.array([[1j], [-1j]])
 MAX_PARTS = 32
 # A bottom below this many metres counts as lying there, which keeps its squares finite.
 _DEEPEST = 1e30
@@ -256,23 +255,6 @@ def shortest_wave(problem: Problem, wavenumber: np.ndarray) -> float:
         # Infinite frequency has no waves, but the flow is fast at the waterline.
         last = float(np.max(wavenumber[:-1], initial=20 / problem.section.draft))
     return max(last, math.sqrt(last / problem.depth))
-
-
-def outgoing_waves(kochin: np.ndarray) -> np.ndarray:
-    """(wavenumber, side, mode): Kochin's function to port and to starboard."""
-    return kochin[:, :1] + _OUTWARDS * kochin[:, 1:]
-
-
-def edge_phases(problem: Problem, wavenumber: np.ndarray) -> np.ndarray:
-    """(wavenumber, side, 1): exp(ikb) for the outer ends b of the waterline.
-
-    Short waves start there, so this is what turns fast in `outgoing_waves`.
-    """
-    ends = problem.section.waterline
-    edges = np.array([[ends[-1]], [-ends[0]]]) if ends.size else np.zeros((2, 1))
-    finite = np.where(wavenumber < 1e100, wavenumber, 0.0)
-    at_depth = Water(g=1.0, depth=problem.depth).wavenumber(np.sqrt(finite))
-    return np.exp(1j * edges * at_depth[:, None, None])
 
 
 def relative_change(change: np.ndarray, sizes: np.ndarray) -> np.ndarray:

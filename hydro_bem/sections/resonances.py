@@ -10,13 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hydro_bem.sections.far_waves import from_slow_waves, slow_waves
 from hydro_bem.sections.flow import (
     Fineness,
     Flow,
     Problem,
     diagonal,
-    edge_phases,
-    outgoing_waves,
     relative_change,
     shortest_wave,
     solve_flow,
@@ -65,13 +64,12 @@ class Followed(NamedTuple):
         impedance = fit.impedance(cauchy)
         rate = fit.rate(grid, impedance)
         np.minimum(diagonal(impedance.imag), 0.0, out=diagonal(impedance.imag))
-        waves = last[~doubtful, :, :2].mT * edge_phases(problem, grid)
         found = replace(
             flow,
             wavenumber=grid,
             impedance=impedance,
             rate=rate,
-            kochin=np.array([[0.5, 0.5], [-0.5j, 0.5j]]) @ waves,
+            kochin=from_slow_waves(problem, last[~doubtful, :, :2].mT, grid),
             potential=fit.by_mode(cauchy, flow.potential),
             error=np.zeros(grid.size),
             shortfall=shortfall,
@@ -84,7 +82,7 @@ class Followed(NamedTuple):
 
 def _watched(problem: Problem, flow: Flow) -> np.ndarray:
     """(row, mode, any): both waves, turning slowly, then the potential at part ends."""
-    waves = outgoing_waves(flow.kochin) / edge_phases(problem, flow.wavenumber)
+    waves = slow_waves(problem, flow.kochin, flow.wavenumber)
     ends = np.append(flow.starts[:-1], flow.starts[1:] - 1)
     return np.concatenate([waves.mT, flow.potential[..., ends]], axis=2)
 

@@ -8,11 +8,10 @@ from hydro_bem.constants import DENSITY, GRAVITY
 from hydro_bem.errors import warn
 from hydro_bem.geometry.section import Section
 from hydro_bem.sections.depth import wave_gain
+from hydro_bem.sections.far_waves import from_slow_waves, slow_waves
 from hydro_bem.sections.flow import (
     Problem,
     check_section,
-    edge_phases,
-    outgoing_waves,
     solve_flow,
     with_divergence,
 )
@@ -62,7 +61,7 @@ def solve_section(
         omega,
         sweep.interpolate_passive(flow.impedance),
         sweep.interpolate(flow.rate),
-        _outgoing(sweep, problem, wavenumber),
+        _kochin(sweep, problem, wavenumber),
         rho,
         g,
     )
@@ -110,12 +109,12 @@ def solve_section(
     )
 
 
-def _outgoing(sweep: Sweep, problem: Problem, wavenumber: np.ndarray) -> np.ndarray:
-    waves = outgoing_waves(sweep.flows[0].kochin)
+def _kochin(sweep: Sweep, problem: Problem, wavenumber: np.ndarray) -> np.ndarray:
+    kochin = sweep.flows[0].kochin
     if sweep.index.shape[1] == 1:
-        return sweep.interpolate(waves)
-    slow = sweep.interpolate(waves / edge_phases(problem, sweep.grid))
-    return slow * edge_phases(problem, wavenumber)
+        return sweep.interpolate(kochin)
+    slow = sweep.interpolate(slow_waves(problem, kochin, sweep.grid))
+    return from_slow_waves(problem, slow, wavenumber)
 
 
 def _warn_of_clearance(section: Section, depth: float) -> None:

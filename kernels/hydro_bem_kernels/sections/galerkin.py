@@ -121,15 +121,20 @@ def eliminate(matrix: np.ndarray, unknowns: int, solution: np.ndarray) -> None:
             if place < row:
                 store(matrix, (row, place), first)
             store(matrix, (below, place), second)
-    for mode in range(solution.shape[0]):
+    # Modes come in twos, and neither has to wait for the other's sums.
+    for mode in range(0, solution.shape[0], 2):
         for row in range(unknowns, size):
             store(solution, (mode, row), spread((row == unknowns + mode) + 0j))
+            store(solution, (mode + 1, row), spread((row == unknowns + mode + 1) + 0j))
         for place in range(unknowns - 1, -1, -1):
-            value = load(matrix, (unknowns + mode, place))
-            for row in range(place + 1, unknowns):
+            first = load(matrix, (unknowns + mode, place))
+            second = load(matrix, (unknowns + mode + 1, place))
+            for row in range(unknowns - 1, place, -1):
                 factor = load(matrix, (row, place))
-                value = add_product(value, factor, load(solution, (mode, row)))
-            store(solution, (mode, place), value * -1.0)
+                first = add_product(first, factor, load(solution, (mode, row)))
+                second = add_product(second, factor, load(solution, (mode + 1, row)))
+            store(solution, (mode, place), first * -1.0)
+            store(solution, (mode + 1, place), second * -1.0)
 
 
 @in_place
@@ -176,10 +181,12 @@ def _record_values(
             value = load(amplitudes, (0, one, side)) * math.sqrt(problems / 2 / math.pi)
             for index in lanes:
                 kochin[first + index, side, modes[one]] = lane(value, index)
+        mode = modes[one]
         for node in range(potential.shape[2]):
             value = load(solution, (one, layout.variable[node]))
-            for index in lanes:
-                potential[first + index, modes[one], node] = lane(value, index)
+            # Spare lanes repeat the first frequency, and a whole loop is unrolled.
+            for index in range(WIDTH):
+                potential[max(first + index, 0), mode, node] = lane(value, index)
 
 
 @in_place
@@ -195,19 +202,24 @@ def _record_rates(
 ) -> None:
     """Evaluate the derivative of the form at the solutions."""
     modes, problems = layout.modes[problem], layout.modes.shape[0]
-    for other in range(modes.size):
-        # Half of the value: the lower triangle, and one factor of the waves.
+    # Half of the value: the lower triangle, and one factor of the waves.
+    for mode in range(0, modes.size, 2):
         for row in range(layout.size):
-            total = 0.5 * load(form, entry(row, row)) * load(solution, (other, row))
+            factor = 0.5 * load(form, entry(row, row))
+            total = factor * load(solution, (mode, row))
+            beside = factor * load(solution, (mode + 1, row))
             for place in range(row):
                 factor = load(form, entry(row, place))
-                total = add_product(total, factor, load(solution, (other, place)))
-            store(work, (0, row), total)
+                total = add_product(total, factor, load(solution, (mode, place)))
+                beside = add_product(beside, factor, load(solution, (mode + 1, place)))
+            store(work, (mode, row), total)
+            store(work, (mode + 1, row), beside)
+    for other in range(modes.size):
         for one in range(modes.size):
             half = spread(0j)
             for row in range(layout.size):
                 value = load(solution, (one, row))
-                half = add_product(half, load(work, (0, row)), value)
+                half = add_product(half, load(work, (other, row)), value)
             for side in range(2):
                 wave = load(amplitudes, (1, other, side))
                 half += 1j * load(amplitudes, (0, one, side)) * wave

@@ -16,7 +16,7 @@ def in_units(
     omega: np.ndarray,
     impedance: np.ndarray,
     rate: np.ndarray,
-    outgoing: np.ndarray,
+    kochin: np.ndarray,
     rho: float,
     g: float,
 ) -> tuple[np.ndarray, ...]:
@@ -42,7 +42,8 @@ def in_units(
                 damping[row, one, other] = 0.0 - rho * moving * value.imag
                 slope[row, one, other] = rho * rate[row, one + 1, other + 1]
             for side in range(2):
-                value = outgoing[row, side, one + 1]
+                even, odd = kochin[row, 0, one + 1], kochin[row, 1, one + 1]
+                value = even + (1 - 2 * side) * 1j * odd
                 waves[row, side, one] = 1j * (moving * moving / g) * value
                 force[row, 1 - side, one] = -rho * g * value
     return mass, damping, slope, integral, waves, force

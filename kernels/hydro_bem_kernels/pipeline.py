@@ -101,7 +101,7 @@ class Compiler(compiler.Compiler):
     def define_pipelines(self) -> Any:
         pipelines = super().define_pipelines()
         # One pass fuses expressions of whole arrays, where kernels use loops.
-        needless = [NopythonRewrites]
+        needless: list[type] = [NopythonRewrites]
         if not any(
             isinstance(one, CodeType) for one in self.state.func_id.code.co_consts
         ):

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
     from hydro_bem.decay import RollDecay
 
-_HEADINGS = "roll, phi, φ, heel, angle"
+_HEADINGS = "roll, motion_roll, phi, φ, heel, angle"
 # Tests start from several degrees, so a smaller number may well be radians.
 _LEAST_DEGREES = 0.6
 

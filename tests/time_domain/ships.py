@@ -32,7 +32,7 @@ def _loaded(name, path):
     return hull, hb.MassProperties.for_hull(hull, gm=gm), speed
 
 
-def steering(hull, mass, speed):
+def steering(mass, speed):
     """A spring in yaw that outweighs Munk's moment."""
     return {"extra_stiffness": [0, 0, 0, 0, 0, 3 * mass.mass * speed**2]}
 

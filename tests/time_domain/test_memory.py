@@ -57,6 +57,18 @@ def test_the_kernel_gives_added_mass_and_damping_back_within_2_percent(kind, opt
     )
 
 
+@pytest.mark.parametrize("options", [{"theory": "panel"}, {"water_depth": 6}])
+def test_so_do_panels_and_strips_over_a_bottom(options):
+    memory = hb.retardation(make("ship"), [0, 3], **options)
+    omega = np.linspace(0.8, 2.5, 8)
+    direct = hb.coefficients(memory.hull, omega, [0, 3], **options)
+    for found, wanted in zip(
+        transformed(memory, omega), (direct.added_mass, direct.damping), strict=True
+    ):
+        size = np.sqrt(abs(np.diagonal(wanted, 0, 2, 3)).max(axis=1, keepdims=True))
+        assert (abs(found - wanted) < 0.02 * size[..., None] * size[..., None, :]).all()
+
+
 def test_the_infinite_frequency_limit_is_solved_not_approached():
     memory = hb.retardation(
         prism(hb.Section.circle(1.0), length=10), 0, "stf", rho=1000
@@ -81,7 +93,7 @@ def test_a_kernel_that_has_not_decayed_warns():
         short = hb.retardation(make("ship"), 6, duration=5)
     assert short.time[-1] == 5
     with pytest.warns(hb.HydroBemWarning, match="twin hulls"):
-        hb.retardation(make("twin"), duration=20, accuracy="coarse")
+        hb.retardation(make("twin"), 0, "stf", duration=20, accuracy="coarse")
 
 
 @pytest.mark.parametrize(
@@ -97,11 +109,10 @@ def test_bad_input_is_named(options, message):
         hb.retardation(make("ship"), **options)
 
 
-@pytest.mark.parametrize("theory", [None, "stf"])
-def test_a_plain_convolution_keeps_the_trawlers_pitch_at_12_knots(theory):
+def test_a_plain_convolution_keeps_the_trawlers_pitch_at_12_knots():
     simulate = runpy.run_path(ROOT / "examples/simulate.py")["simulate"]
     hull, mass, speed = ship("trawler")
-    memory = hb.retardation(hull, speed, theory)
+    memory = hb.retardation(hull, speed)
     waves = hb.response(hull, 1.2, 180, speed, mass, memory.theory)
     time, motion = simulate(waves, memory, 120)
     assert abs(motion[:, 4]).max() == pytest.approx(0.122, rel=0.05)

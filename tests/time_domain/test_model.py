@@ -16,9 +16,9 @@ def memory(model, omega):
     return model.c @ np.linalg.solve(system, model.b[None])
 
 
-def misfit(model):
+def misfit(model, highest=None):
     """Against `coefficients`, at frequencies that the fit has not seen."""
-    omega = np.linspace(*model.omega[[0, -1]], 97)
+    omega = np.linspace(model.omega[0], highest or model.omega[-1], 97)
     direct = model.revived().radiation(np.array([model.speed]), omega).parts.sum(axis=1)
     w, k = omega[:, None, None], memory(model, omega)
     mass = model.added_mass_infinite + k.imag / w - model.speed_stiffness / w**2
@@ -49,6 +49,8 @@ def check_stable_and_passive(model):
         ("ship", 0, {"theory": "gerritsma"}),
         ("ship", 5, {"theory": "ogilvie-tuck"}),
         ("ship", -3, {"theory": "stf", "transom": True, "origin": (-5, 0, -2)}),
+        ("ship", 0, {"water_depth": 6}),
+        ("ship", 3, {"water_depth": 6}),
         ("lopsided", 0, {"theory": "stf"}),
         ("submerged", 0, {"theory": "stf"}),
     ],
@@ -67,7 +69,7 @@ def test_the_order_follows_the_tolerance_and_a_larger_error_is_stated():
     )
     assert len(rough.a) < len(fine.a)
     assert fine.error <= 1e-3 < rough.error <= 0.05
-    with pytest.warns(hb.HydroBemWarning, match="with 12 states .* only to"):
+    with pytest.warns(hb.HydroBemWarning, match="with 12 states .* by up to"):
         poor = hb.state_space(make("ship"), 0, "stf", max_states=12)
     assert misfit(poor) == pytest.approx(poor.error, rel=0.1)
     check_stable_and_passive(poor)
@@ -122,6 +124,9 @@ def test_the_manoeuvring_model_has_slow_sway_and_the_ships_own_periods(model):
     squares = np.linalg.eigvals(np.linalg.solve(mass + added, stiffness)).real
     roll = poles[poles.imag > 0.1][poles[poles.imag > 0.1].real.argmax()]
     assert np.sqrt(np.sort(squares)[3]) == pytest.approx(roll.imag, rel=0.02)
+    assert damping[3, 3] * np.linalg.inv(mass + added)[3, 3] == pytest.approx(
+        -2 * roll.real, rel=0.1
+    )
     assert (damping.diagonal()[2:5] > 0).all()
     assert model.coefficients(np.inf)[0][0] == pytest.approx(model.added_mass_infinite)
 

@@ -2,9 +2,13 @@
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
 import hydro_bem as hb
+from hydro_bem.seakeeping.time_domain.waves import cases_of, components
+from hydro_bem.settings import Water
 from tests.seakeeping.hulls import make
 from tests.time_domain.ships import fitted_rao, ship
 
@@ -30,13 +34,20 @@ def respond(omega, heading, speed=0, **options):
         (60, 2, {"origin": (1, 0.5, -1)}),
         (150, 5, {"transom": True}),
         (30, -3, {}),
+        (140, 2, {"water_depth": 6}),
     ],
 )
 def test_a_regular_wave_gives_the_raos_with_their_phases(heading, speed, options):
+    """With a force function, however idle, the fitted model is on its own."""
     options = options | {"roll_damping": 0.05, "extra_stiffness": SPRINGS}
     wanted = respond(1.3, heading, speed, **options)
     record = simulate(
-        hb.RegularWave(0.5, 2 * np.pi / 1.3), 200, heading, speed, **options
+        hb.RegularWave(0.5, 2 * np.pi / 1.3),
+        60,
+        heading,
+        speed,
+        force=lambda *_: np.zeros(6),
+        **options,
     )
     omega = wanted.encounter_omega.item()
     assert record.elevation == pytest.approx(0.5 * np.cos(omega * record.time))
@@ -192,3 +203,11 @@ def test_the_trawlers_pitch_stays_bounded_at_12_knots():
 def test_bad_input_is_named(options, message):
     with pytest.raises(hb.HydroBemError, match=message):
         simulate(**options)
+
+
+@given(st.integers(0, 1000), st.sampled_from([0.0, 40.0, 180.0]), st.integers(40, 300))
+def test_the_transform_is_the_plain_sum_of_the_waves(seed, heading, count):
+    time = np.linspace(0, 300, count)
+    waves = components(SEA, cases_of(SEA, heading, 6.0, Water()), heading, time, seed)
+    plain = (np.exp(1j * np.outer(time, waves.encounter)) @ waves.amplitude).real
+    assert waves.series(np.ones((1, 1)), time[1], count)[:, 0] == pytest.approx(plain)

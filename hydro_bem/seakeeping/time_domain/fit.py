@@ -11,16 +11,20 @@ from hydro_bem.seakeeping.time_domain import rational
 from hydro_bem.seakeeping.time_domain.impedance import Impedance, time_unit
 from hydro_bem.seakeeping.time_domain.passivity import Condition, hermitian, passive
 
-# The band starts at this frequency, over √(g/L); outside it errors weigh this much.
-_LOWEST, _OUTSIDE = 0.5, 0.15
+# The band starts at this frequency, over √(g/L); errors outside it weigh this much.
+_LOWEST, _BELOW, _ABOVE = 0.5, 0.15, 0.005
 # Samples are kept at these steps of ln ω, and closer where the curves are steep.
 _THINNING = 0.08
+_ORDERS = 2, 4, 6, 8, 10, 12, 14, 16, 20, 26, 32, 40, 50
+# A monohull seldom needs more than this.
+_USUAL_ORDER = 14
+# Until the error is this good, the band's top is lowered by this factor, down to this.
+_GOOD, _NARROWING, _LEAST_TOP = 0.04, 0.88, 1.3
 
 
 class Group(NamedTuple):
-    """Coupled modes, which share their poles; `residues` is (force, motion, order)."""
+    """The fit of coupled modes; `residues` is (force, motion, order)."""
 
-    modes: np.ndarray
     poles: np.ndarray
     residues: np.ndarray
     error: float
@@ -55,8 +59,11 @@ class Memory:
 
     @cached_property
     def stiffness(self) -> np.ndarray:
-        """C, that the speed causes at ω = 0, from the two lowest frequencies."""
-        first, second = self.impedance.terms[2, :2].real
+        """What speed causes at ω = 0, from the two lowest frequencies."""
+        terms, omega = self.impedance.terms[:, :2], self.impedance.omega[:2, None, None]
+        # Over a bottom strips keep some damping at ω = 0, which speed adds to it.
+        shallow = self.impedance.theory.water.depth < np.inf
+        first, second = terms[2].real - shallow * omega * terms[1].imag
         return first + (first - second) / 8
 
     @cached_property
@@ -75,93 +82,47 @@ class Memory:
 
     @cached_property
     def weights(self) -> np.ndarray:
-        """(2, omega, 6, 6): added mass counts against its own value, as motions do."""
+        """(omega, 6, 6): errors count against the impedance there, as in motions."""
         impedance, inside = self.impedance, self.omega[self.band]
-        mass = np.abs(np.diagonal(impedance.added_mass, 0, 1, 2))
+        whole = impedance.added_mass + impedance.damping / (
+            1j * impedance.omega[:, None, None]
+        )
+        mass = np.abs(np.diagonal(whole, 0, 1, 2))
         mass = np.sqrt(np.maximum(mass, 0.2 * np.median(mass[self.band], axis=0)))
         mass = np.maximum(mass, 0.03 * np.sqrt(impedance.sizes(self.band)[0]))
         omega = self.unit * np.maximum(self.omega, inside[0] / 2)[:, None, None]
-        imaginary = self.scale / (omega * mass[:, None] * mass[..., None])
-        both = np.array([np.maximum(imaginary, 1), imaginary])
-        return both * np.where(self.band, 1, _OUTSIDE)[:, None, None]
+        return self.scale / (omega * mass[:, None] * mass[..., None])
 
-    def groups(self) -> list[np.ndarray]:
+    def _groups(self) -> list[np.ndarray]:
         """A symmetric hull keeps surge, heave and pitch apart from the other modes."""
         modes, values = np.arange(6), np.abs(self.values[self.band])
         coupling = max(values[:, ::2, 1::2].max(), values[:, 1::2, ::2].max())
         return [modes[::2], modes[1::2]] if coupling < 1e-6 else [modes]
 
-    def fit(self, modes: np.ndarray, tolerance: float, most: int) -> Group:
-        """The fit of lowest order within the tolerance, or else the best."""
-        samples, condition = self._problem(modes)
-        top, trials = self.omega[self.band][-1], []
+    def _fit(self, modes: np.ndarray, tolerance: float, most: int) -> Group:
+        """The fit of lowest order within the tolerance, or nearly as good as the best.
 
-        def group(poles: np.ndarray, residues: np.ndarray) -> Group:
-            spread = np.einsum("fij,fn->ijn", condition.places, residues)
-            return Group(modes, poles, spread, self._error(modes, poles, spread))
-
-        found = []
-        for order in range(2, most + 1, 2):
-            start = np.linspace(0, top, order // 2 + 2)[1:-1] * (1j - 0.1)
-            poles = rational.find_poles(samples, start)
-            fit = rational.find_residues(samples, poles)
-            trials.append((group(poles, fit.best).error, order, poles, fit))
-            if trials[-1][0] <= tolerance:
-                found.append(group(poles, passive(poles, fit, condition)))
-                if found[-1].error <= tolerance:
-                    break
-        if not found:
-            best = sorted(trials)[:2]
-            found = [group(p, passive(p, fit, condition)) for _, _, p, fit in best]
-        return min(found, key=lambda one: one.error)
-
-    def _problem(self, modes: np.ndarray) -> tuple[rational.Samples, Condition]:
-        """At rest K is symmetric and passive; under way, where the theory's is."""
-        values, weights = _block(self.values, modes), _block(self.weights, modes)
-        rows, columns = np.triu_indices(modes.size, 0 if self.at_rest else -modes.size)
-        places = np.zeros((rows.size, modes.size, modes.size))
-        places[np.arange(rows.size), rows, columns] = 1
-        steps = np.abs(np.diff(values, axis=0) * weights[0, 1:]).max(axis=(1, 2))
-        along = np.cumsum([0, *(np.diff(np.log(self.omega)) + steps.clip(max=1))])
-        kept = np.unique(along // _THINNING, return_index=True)[1]
-        if self.at_rest:
-            values = (values + values.mT) / 2
-            condition = Condition(np.maximum(places, places.mT))
-            # Only in water of finite depth do strips have any damping at ω = 0.
-            sizes, shapes = np.linalg.eigh(values[0].real)
-            lasting = (sizes > 1e-3) & (self.impedance.theory.water.depth < np.inf)
-            at_zero = shapes * sizes * lasting @ shapes.T
-        else:
-            rate = 1j * self.impedance.omega[:, None, None]
-            offset = (self.impedance.limits[1] + self.stiffness / rate) / self.scale
-            offset = _block(offset, modes)
-            sound = np.linalg.eigvalsh(hermitian(values + offset))[:, 0] > -1e-5
-            condition = Condition(places, self.omega[sound], offset[sound])
-            at_zero = values[0].real
-        samples = rational.Samples(
-            self.omega[kept],
-            values[kept][:, rows, columns],
-            weights[:, kept][..., rows, columns],
-            at_zero[rows, columns],
-        )
-        return samples, condition
-
-    def _error(
-        self, modes: np.ndarray, poles: np.ndarray, residues: np.ndarray
-    ) -> float:
-        """The worst in the band, weighted as the fit is."""
-        band = self.band
-        fitted = np.tensordot(rational.basis(poles, self.omega[band]), residues, (1, 2))
-        change = fitted - _block(self.values[band], modes)
-        weights = _block(self.weights[:, band], modes)
-        return float(np.abs(weights * [change.real, change.imag]).max())
+        Where the resonances are too many for `most` poles, the highest are given up,
+        since a fit that tries for all would be poor where the ship moves most.
+        """
+        problem = _Problem(self, modes, self.omega[self.band][-1])
+        if found := problem.lowest(tolerance, min(most, _USUAL_ORDER)):
+            return found
+        best = problem.trial(most)
+        while best.error > max(tolerance, _GOOD) and problem.top > _LEAST_TOP:
+            problem = _Problem(self, modes, _NARROWING * problem.top)
+            best = problem.trial(most)
+        # A little accuracy is traded for fewer states, but only if there is enough.
+        goal = max(tolerance, min(1.3 * best.error, _GOOD / 2))
+        return problem.lowest(goal, most - 1) or problem.passive(best)
 
     def matrices(
-        self, groups: list[Group]
+        self, tolerance: float, states: int
     ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """a, b and c in SI units; each mode drives a copy of its group's poles."""
         systems = {}
-        for modes, poles, residues, _ in groups:
+        for modes in self._groups():
+            poles, residues, _ = self._fit(modes, tolerance, states // 12 * 2)
             a, column = rational.realisation(poles)
             for place, mode in enumerate(modes):
                 b, c = np.zeros((len(a), 6)), np.zeros((6, len(a)))
@@ -172,6 +133,80 @@ class Memory:
                 systems[mode] = self.unit * a, b, c
         a, b, c = zip(*(systems[mode] for mode in range(6)), strict=True)
         return block_diag(*a), np.vstack(b), np.hstack(c)
+
+
+class _Problem:
+    """The fit of one group of modes, up to the frequency `top`.
+
+    At rest K is symmetric and passive; under way, passive where the theory's is.
+    """
+
+    def __init__(self, memory: Memory, modes: np.ndarray, top: float) -> None:
+        omega, impedance = memory.omega, memory.impedance
+        values, weights = _block(memory.values, modes), _block(memory.weights, modes)
+        band = memory.band & (omega <= top)
+        # Damping counts against its peak below `top` too, where that is stricter.
+        peak = np.sqrt(impedance.sizes(band)[1] / memory.scale.diagonal())[modes]
+        weights = np.array([np.maximum(weights, 1 / np.outer(peak, peak)), weights])
+        outside = np.where(omega < top, _BELOW, _ABOVE)
+        weights = weights * np.where(band, 1, outside)[:, None, None]
+        self.top, self.judged = top, (omega[band], values[band], weights[:, band])
+
+        rows, columns = np.triu_indices(
+            modes.size, 0 if memory.at_rest else -modes.size
+        )
+        places = np.zeros((rows.size, modes.size, modes.size))
+        places[np.arange(rows.size), rows, columns] = 1
+        if memory.at_rest:
+            values = (values + values.mT) / 2
+            self.condition = Condition(np.maximum(places, places.mT))
+            # Only in water of finite depth do strips have any damping at ω = 0.
+            sizes, shapes = np.linalg.eigh(values[0].real)
+            lasting = (sizes > 1e-3) & (impedance.theory.water.depth < np.inf)
+            at_zero = shapes * sizes * lasting @ shapes.T
+        else:
+            rate = 1j * impedance.omega[:, None, None]
+            offset = impedance.limits[1] + memory.stiffness / rate
+            offset = _block(offset / memory.scale, modes)
+            sound = np.linalg.eigvalsh(hermitian(values + offset))[:, 0] > -1e-5
+            self.condition = Condition(places, omega[sound], offset[sound])
+            at_zero = values[0].real
+
+        steps = np.abs(np.diff(values, axis=0) * weights[0, 1:]).max(axis=(1, 2))
+        along = np.cumsum([0, *(np.diff(np.log(omega)) + steps.clip(max=1))])
+        kept = np.unique(along // _THINNING, return_index=True)[1]
+        self.samples = rational.Samples(
+            omega[kept],
+            values[kept][:, rows, columns],
+            weights[:, kept][..., rows, columns],
+            at_zero[rows, columns],
+        )
+
+    def lowest(self, goal: float, most: int) -> Group | None:
+        """The passive fit of lowest order whose error is within the goal, if any."""
+        for order in (one for one in _ORDERS if one <= most):
+            trial = self.trial(order)
+            if trial.error <= goal and (found := self.passive(trial)).error <= goal:
+                return found
+        return None
+
+    def trial(self, order: int) -> Group:
+        """A stable fit of this even order."""
+        start = np.linspace(0, self.top, order // 2 + 2)[1:-1] * (1j - 0.1)
+        poles = rational.find_poles(self.samples, start)
+        return self._group(poles, rational.find_residues(self.samples, poles).best)
+
+    def passive(self, trial: Group) -> Group:
+        """The nearest fit with the same poles that meets the condition."""
+        fit = rational.find_residues(self.samples, trial.poles)
+        return self._group(trial.poles, passive(trial.poles, fit, self.condition))
+
+    def _group(self, poles: np.ndarray, residues: np.ndarray) -> Group:
+        omega, values, weights = self.judged
+        spread = np.einsum("fij,fn->ijn", self.condition.places, residues)
+        change = np.tensordot(rational.basis(poles, omega), spread, (1, 2)) - values
+        error = np.abs(weights * [change.real, change.imag]).max()
+        return Group(poles, spread, float(error))
 
 
 def _block(matrices: np.ndarray, modes: np.ndarray) -> np.ndarray:

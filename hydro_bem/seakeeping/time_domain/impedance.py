@@ -32,8 +32,9 @@ def causal_theory(
     solver: Solver,
     origin: ArrayLike | None,
     transom: bool,
+    instead: str = "stf",
 ) -> Theory:
-    """The theory named; else the hull's default if causal, or else the best that is."""
+    """The theory named; else the hull's default if causal, or else `instead`."""
     model = theory_for(hull, theory, water, solver, origin, transom)
     at_rest = model.name != "unified"
     if model.causal or (at_rest and not np.any(speed)):
@@ -43,7 +44,12 @@ def causal_theory(
             f"the theory {model.name} is not causal{' under way' * at_rest}, so it has "
             "no memory functions; leave the theory out, or choose stf or panel"
         )
-    return theory_for(hull, "stf", water, solver, origin, transom)
+    return theory_for(hull, instead, water, solver, origin, transom)
+
+
+def resolved(theory: Theory) -> float:
+    """The frequency, rad/s, above which a theory is patched, and so not causal."""
+    return getattr(theory, "highest_frequency", np.inf)
 
 
 def time_unit(hull: Hull, g: float) -> float:
@@ -85,7 +91,7 @@ class Impedance:
     def band(self, lowest: float) -> np.ndarray:
         """Which frequencies move a ship; `lowest` is over √(g/L)."""
         hull, g = self.theory.hull, self.theory.water.g
-        highest = np.sqrt(_CHECKED * g / hull.draft)
+        highest = min(np.sqrt(_CHECKED * g / hull.draft), resolved(self.theory))
         return (self.omega * time_unit(hull, g) >= lowest) & (self.omega <= highest)
 
     def sizes(self, band: np.ndarray) -> np.ndarray:
@@ -99,10 +105,10 @@ class Impedance:
         return np.maximum(np.abs(both).max(axis=1), floors)
 
     def misfit(self, band: np.ndarray, found: ArrayLike) -> np.ndarray:
-        """(6, 6): the worst error of added mass and damping `found` in the band."""
+        """At each frequency of the band, the worst error of A and B as `found`."""
         change = np.abs(np.subtract(found, [self.added_mass[band], self.damping[band]]))
         size = np.sqrt(self.sizes(band))
-        return (change.max(axis=1) / size[:, None] / size[:, :, None]).max(axis=0)
+        return (change / (size[:, None] * size[..., None])[:, None]).max(axis=(0, 2, 3))
 
 
 def impedances(
@@ -151,4 +157,5 @@ def _steady(
     odd = np.concatenate([loss, np.zeros((14 * omega.size, 6)), -loss[::-1]])
     real = np.fft.irfft(-1j * np.fft.rfft(odd, axis=0), axis=0)[: omega.size]
     pitch[:] = limit + real + 1j * loss
-    return float(3 * width)
+    # Over a bottom the imaginary part grows as 1/ω, and its removal is felt further up.
+    return float(width * (3 if water.depth == np.inf else 6))

@@ -1,8 +1,4 @@
-"""Retardation functions and the limits at infinite frequency, for Cummins' equation.
-
-Each part M(ω)/(iω)**power of the impedance is causal by itself, so its kernel
-follows from the imaginary part of M alone, which decays fast and stays finite at ω = 0.
-"""
+"""Retardation functions and the limits at infinite frequency, for Cummins' equation."""
 
 from dataclasses import replace
 from typing import Any
@@ -15,13 +11,16 @@ from hydro_bem.constants import DENSITY, GRAVITY
 from hydro_bem.errors import one_warning, warn
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.seakeeping.result import Retardation
+from hydro_bem.seakeeping.time_domain.fit import Memory
 from hydro_bem.seakeeping.time_domain.impedance import (
     Impedance,
     causal_theory,
     even_frequencies,
     impedances,
+    resolved,
     time_unit,
 )
+from hydro_bem.seakeeping.time_domain.rational import partial_fractions
 from hydro_bem.settings import Solver, Water
 from hydro_bem.threads import Progress
 
@@ -30,6 +29,7 @@ MAX_SPEEDS = 100
 _DURATIONS, _GOAL, _TOLERATED = (30, 60, 120), 0.005, 0.02
 # Wall-sided damping falls as ω⁻³, and is continued so to this many times the range.
 _TAIL = 6
+_STATES = 144
 _BY_SPEED = (
     "speed",
     "kernel",
@@ -63,7 +63,7 @@ def retardation(
 
     Args:
         duration: Length of the kernel, s; by default as long as it needs to be.
-        theory: By default the hull's, or a causal one where that is not causal.
+        theory: By default the hull's, or "stf" where that is not causal.
         hull, speed, origin, transom, rho, g, water_depth, accuracy, method, threads,
             progress: As for `coefficients`.
     """
@@ -72,12 +72,14 @@ def retardation(
     speed = checks.vector("speed", speed, limit=MAX_SPEEDS)
     model = causal_theory(hull, theory, speed, water, solver, origin, transom)
     given = None if duration is None else [checks.positive("duration", duration)]
+    error = np.inf
     for span in given or time_unit(hull, water.g) * np.array(_DURATIONS):
         found = impedances(model, speed, even_frequencies(model, span))
         each = [
             _at_speed(one, span, value) for one, value in zip(found, speed, strict=True)
         ]
-        if (error := max(one.error[0] for one in each)) <= _GOAL:
+        last, error = error, max(one.error[0] for one in each)
+        if error <= _GOAL or error > 0.9 * last:
             break
     if error > _TOLERATED:
         warn(
@@ -93,20 +95,20 @@ def retardation(
 
 def _at_speed(impedance: Impedance, span: float, speed: float) -> Retardation:
     omega, limits, band = impedance.omega, impedance.limits, impedance.band(1.0)
-    kernels, lasting = zip(
-        *(
-            _memory(term.imag, omega, power)
-            for power, term in enumerate(impedance.terms)
-        ),
-        strict=True,
-    )
+    time = np.linspace(0, span, _TAIL * omega.size // 2 + 1)
+    if resolved(impedance.theory) < np.inf:
+        kernel, stiffness = _by_fit(Memory(impedance), time)
+    else:
+        kernel, stiffness = _by_transform(impedance)
+    # Kernels may die away only slowly; fading them out disturbs less than a cut would.
+    fade = np.sin(np.pi * np.minimum(1 - time / span, 0.5)) ** 2
     result = Retardation(
         speed=np.array([speed]),
-        time=np.linspace(0, span, len(kernels[0])),
-        kernel=np.sum(kernels, axis=0)[None],
+        time=time,
+        kernel=(fade[:, None, None] * kernel)[None],
         added_mass_infinite=limits[:1],
         damping_infinite=limits[1:2],
-        speed_stiffness=limits[2:] + lasting[2],
+        speed_stiffness=stiffness[None],
         omega=omega[band],
         added_mass=impedance.added_mass[None, band],
         damping=impedance.damping[None, band],
@@ -117,24 +119,29 @@ def _at_speed(impedance: Impedance, span: float, speed: float) -> Retardation:
     return replace(result, error=np.array([impedance.misfit(band, back).max()]))
 
 
-def _memory(
-    imaginary: np.ndarray, omega: np.ndarray, power: int
-) -> tuple[np.ndarray, np.ndarray]:
-    """The kernel of (iω)**(1 − power) (M − M∞), and the constant that it tends to.
+def _by_transform(impedance: Impedance) -> tuple[np.ndarray, np.ndarray]:
+    """The kernel and the speed stiffness, from each M's imaginary part alone.
 
-    A constant is a stiffness, not a memory, so it is taken out. In heave and pitch the
-    kernels die away only algebraically; fading them out disturbs less than a cut would.
+    The kernel of (M − M∞)/(iω) tends to a constant, which is a stiffness, not a memory.
     """
+    omega, loss = impedance.omega, impedance.terms.imag
     step, count = 2 * omega[0], _TAIL * omega.size
     every = step * (np.arange(count) + 0.5)[:, None, None]
-    tail = imaginary[-1] * (omega[-1] / every[omega.size :]) ** 4
-    density = (
-        -2 / np.pi * step * np.concatenate([imaginary, tail]) * every ** (1 - power)
-    )
+    tail = loss[:, -1:] * (omega[-1] / every[omega.size :]) ** 4
+    density = -2 / np.pi * step * np.concatenate([loss, tail], axis=1)
+    density *= [every, every**0, 1 / every]
     steps = np.arange(count // 2 + 1)[:, None, None]
-    sums = np.fft.rfft(density, 2 * count, axis=0)[: steps.size]
+    sums = np.fft.rfft(density, 2 * count, axis=1)[:, : steps.size]
     sums *= np.exp(-0.5j * np.pi * steps / count)
-    kernel = (sums.real, -sums.imag, sums[0].real - sums.real)[power]
-    lasting = kernel[steps.size // 2 :].mean(axis=0) * (power == 2)
-    fade = np.sin(np.pi * np.minimum(1 - steps / steps[-1], 0.5)) ** 2
-    return (kernel - lasting) * fade, lasting
+    rising = sums[2, 0].real - sums[2].real
+    lasting = rising[steps.size // 2 :].mean(axis=0)
+    kernel = sums[0].real - sums[1].imag + rising - lasting
+    return kernel, impedance.limits[2] + lasting
+
+
+def _by_fit(memory: Memory, time: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The same from a state-space model, which needs no damping at high frequencies."""
+    a, b, c = memory.matrices(_GOAL / 2, _STATES)
+    poles, residues = partial_fractions(a, b, c)
+    kernel = np.tensordot(np.exp(np.outer(time, poles)), residues, 1)
+    return kernel.real, memory.stiffness

@@ -28,6 +28,7 @@ from hydro_bem.seakeeping.time_domain.impedance import (
     impedances,
     time_unit,
 )
+from hydro_bem.seakeeping.time_domain.rational import partial_fractions
 from hydro_bem.settings import Solver, Water
 from hydro_bem.theories.computed import Computed
 from hydro_bem.theories.interface import Theory
@@ -101,10 +102,7 @@ class StateSpace(Computed):
         return mass, damping
 
     def _without_stiffness(self, omega: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        poles, shapes = np.linalg.eig(self.a)
-        residues = (self.c @ shapes).T[..., None] * np.linalg.solve(shapes, self.b)[
-            :, None
-        ]
+        poles, residues = partial_fractions(self.a, self.b, self.c)
         # 1/(iω − p) is −(p + iω)/(p² + ω²), whose parts have limits at both ends.
         finite = np.where(np.isinf(omega), 0.0, omega)[:, None]
         share = -np.isfinite(omega)[:, None].astype(float) / (poles**2 + finite**2)
@@ -155,9 +153,13 @@ class StateSpace(Computed):
             self._without_stiffness(omega.ravel())[part][np.arange(36), rows, columns]
             for part, omega in enumerate([either, both])
         )
-        return Manoeuvring(
-            self.mass_matrix, mass.reshape(6, 6), damping.reshape(6, 6), stiffness
-        )
+        mass, damping = mass.reshape(6, 6), damping.reshape(6, 6)
+        # The sway that comes with a free roll cancels many of its waves.
+        rate = 1j * natural[3]
+        added, waves = (one[0] for one in self._without_stiffness(natural[3:4]))
+        whole = rate * (self.mass_matrix + added) + waves + stiffness / rate
+        damping[3, 3] = (1 / np.linalg.inv(whole)[3, 3]).real
+        return Manoeuvring(self.mass_matrix, mass, damping, stiffness)
 
 
 @one_warning()
@@ -183,7 +185,7 @@ def state_space(
 
     Args:
         speed: One forward speed, m/s.
-        theory: By default the hull's, or a causal one where that is not causal.
+        theory: By default the hull's, or "panel" where that is not causal.
         mass: For the ship's own matrices; by default `MassProperties.for_hull(hull)`.
         tolerance: The model has the fewest states that keep its error below this.
         max_states: Or, if that takes more than these, the least error.
@@ -192,7 +194,8 @@ def state_space(
     """
     water, speed = Water.checked(rho, g, water_depth), checks.number("speed", speed)
     solver = Solver.checked(accuracy, method, True, threads, progress)
-    model = causal_theory(hull, theory, speed, water, solver, origin, transom)
+    # Control is slow, and strips overstate a slow surge's added mass several times.
+    model = causal_theory(hull, theory, speed, water, solver, origin, transom, "panel")
     check_speed(np.array([speed]), hull.length, water.g)
     tolerance = checks.number("tolerance", tolerance)
     if not 1e-4 <= tolerance <= 0.5:
@@ -220,8 +223,7 @@ def fitted(
     omega = even_frequencies(theory, _SPAN * time_unit(hull, water.g))
     (impedance,) = impedances(theory, np.array([speed]), omega)
     memory = Memory(impedance)
-    groups = [memory.fit(modes, tolerance, most // 6) for modes in memory.groups()]
-    (a, b, c), band = memory.matrices(groups), memory.band
+    (a, b, c), band = memory.matrices(tolerance, most), memory.band
     result = StateSpace(
         speed=speed,
         a=a,
@@ -241,11 +243,12 @@ def fitted(
         mass=mass,
         **StateSpace.fields_from(theory),
     )
-    error = float(impedance.misfit(band, result.coefficients(result.omega)).max())
-    if error > max(tolerance, _TOLERATED):
+    misfit = impedance.misfit(band, result.coefficients(result.omega))
+    if (error := float(misfit.max())) > max(tolerance, _TOLERATED):
+        reach = result.omega[np.argmax(misfit > _TOLERATED)]
         warn(
-            f"with {len(a)} states the model gives the coefficients back only to "
-            f"{error:.0%}, between {result.omega[0]:.2g} and {result.omega[-1]:.2g} "
-            "rad/s; sharp resonances, as between twin hulls, take many states"
+            f"with {len(a)} states the model misses the coefficients by over "
+            f"{_TOLERATED:.0%} from {reach:.3g} rad/s on, and by up to {error:.0%}; "
+            "sharp resonances, as between twin hulls, take many states"
         )
     return replace(result, error=error)

@@ -8,9 +8,9 @@ scaled to be of order one.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import block_diag, null_space
+from scipy.linalg import null_space
 
-_RELOCATIONS = 6
+_RELOCATIONS = 8
 
 
 @dataclass(frozen=True)
@@ -44,9 +44,17 @@ def basis(poles: np.ndarray, omega: np.ndarray) -> np.ndarray:
 
 def realisation(poles: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The block-diagonal a and the column b for which (iω − a)⁻¹b is the `basis`."""
-    blocks = [[[p.real, p.imag], [-p.imag, p.real]] for p in poles]
-    kept = _kept(poles)
-    return block_diag(*blocks)[kept][:, kept], np.tile([1.0, 0.0], poles.size)[kept]
+    above = np.diag(np.outer(poles.imag, [1, 0]).ravel()[:-1], 1)
+    a, kept = np.diag(poles.real.repeat(2)) + above - above.T, _kept(poles)
+    return a[kept][:, kept], np.tile([1.0, 0.0], poles.size)[kept]
+
+
+def partial_fractions(
+    a: np.ndarray, b: np.ndarray, c: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The poles p, and the matrices R, for which c(s − a)⁻¹b = Σ R/(s − p)."""
+    poles, shapes = np.linalg.eig(a)
+    return poles, (c @ shapes).T[..., None] * np.linalg.solve(shapes, b)[:, None]
 
 
 def _kept(poles: np.ndarray) -> np.ndarray:

@@ -17,6 +17,9 @@ _CUT = 1e-3
 _SOLVED, _FINE = 300, 4000
 # A sea repeats after the record, or after this many peak periods for each heading.
 _LEAST_PERIODS = 40
+MAX_STEPS = 5_000_000
+# The longest step: over √(L/g), and in radians of the shortest and of the peak's wave.
+_STEP, _SHORTEST, _PEAK = 0.08, 2.0, 0.25
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -56,6 +59,39 @@ def cases_of(waves: Waves, heading: float, speed: float, water: Water) -> Cases:
     return Cases(np.array([speed]), headings, omega, water)
 
 
+def record_times(
+    duration: float, step: float | None, waves: Waves, cases: Cases, unit: float
+) -> tuple[np.ndarray, int]:
+    """The times of the record, and how many steps are taken from one to the next.
+
+    Those resolve the waves and the hull's own periods; `unit` is its √(L/g).
+    """
+    duration = checks.positive("duration", duration)
+    longest = min(_STEP * unit, duration)
+    if waves:
+        met = np.abs(cases.solved[0]).max(axis=0)
+        peak = np.interp(2 * np.pi / waves.period, cases.omega, met)
+        longest = min(longest, _SHORTEST / met.max(), _PEAK / peak)
+    if step is None:
+        rounds = 10 ** np.floor(np.log10(longest)) * np.array([0.5, 1, 2, 5])
+        step = rounds[rounds <= longest][-1]
+    if (step := checks.positive("step", step)) > duration:
+        raise HydroBemError(f"step is {step:g} s; give one shorter than the duration")
+    substeps, span = np.ceil(step / longest), max(duration, _least_repeat(waves, cases))
+    if span / step * substeps > MAX_STEPS:
+        raise HydroBemError(
+            f"{span:g} s of waves at steps of {step / substeps:.3g} s pass the limit "
+            f"of {MAX_STEPS} steps; give a longer step, or a shorter duration"
+        )
+    return step * np.arange(round(duration / step) + 1), int(substeps)
+
+
+def _least_repeat(waves: Waves, cases: Cases) -> float:
+    if not isinstance(waves, Sea):
+        return 0.0
+    return _LEAST_PERIODS * cases.heading.size * waves.period
+
+
 @dataclass(frozen=True, eq=False)
 class Components:
     """The elevation at the origin is the real part of Σ amplitude·exp(i·encounter·t).
@@ -90,11 +126,15 @@ class Components:
             return np.cos(phase) @ values.real - np.sin(phase) @ values.imag
         size = round(self.repeat / step)
         bins = np.rint(self.encounter * self.repeat / (2 * np.pi)).astype(int) % size
+        # A wave that the hull overtakes is its conjugate at the opposite frequency.
+        values = np.where(2 * bins[:, None] > size, values.conj(), values)
+        bins = np.minimum(bins, size - bins)
+        values[2 * bins % size > 0] /= 2
         records = np.zeros((count, values.shape[1]))
         for column in np.flatnonzero(values.any(axis=0)):
-            spectrum = np.zeros(size, complex)
-            np.add.at(spectrum, bins, values[:, column])
-            records[:, column] = np.resize(np.fft.ifft(spectrum).real * size, count)
+            spectrum = np.zeros(size // 2 + 1, complex)
+            np.add.at(spectrum, bins, size * values[:, column])
+            records[:, column] = np.resize(np.fft.irfft(spectrum, size), count)
         return records
 
 
@@ -111,9 +151,7 @@ def components(
         rows = np.zeros(1, int)
         return Components(cases, rows, cases.omega, cases.solved.ravel(), amplitude)
     count = cases.heading.size
-    repeat = max(
-        time[-1], time[1] * np.ceil(_LEAST_PERIODS * count * waves.period / time[1])
-    )
+    repeat = max(time[-1], time[1] * np.ceil(_least_repeat(waves, cases) / time[1]))
     unit, fine = (
         2 * np.pi / repeat,
         np.geomspace(cases.omega[0], cases.omega[-1], _FINE),

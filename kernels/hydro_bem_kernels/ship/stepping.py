@@ -22,7 +22,8 @@ def advance(
     The next state is the sum of `columns` times the state, the six forces now and the
     six a step later. The forces that depend on the motion are `held` over the step;
     once they are known at its end, the state is corrected for their change. They are
-    `other`, and a moment −(roll[0] + roll[1]|φ̇|) φ̇.
+    `other`, and a moment −(roll[0] + roll[1]|φ̇|) φ̇. The size of the state is a
+    multiple of three.
     """
     size = state.size
     known = np.empty(size + 12)
@@ -46,8 +47,12 @@ def advance(
         for row in range(size):
             known[row] = state[row]
             state[row] = 0.0
-        for column in range(size + 12):
-            value = known[column]
-            if value != 0:
-                for row in range(size):
-                    state[row] += value * columns[column, row]
+        # Three columns at a time take a third of the loads and stores.
+        for column in range(0, size + 12, 3):
+            one, two, three = known[column], known[column + 1], known[column + 2]
+            for row in range(size):
+                state[row] += (
+                    one * columns[column, row]
+                    + two * columns[column + 1, row]
+                    + three * columns[column + 2, row]
+                )

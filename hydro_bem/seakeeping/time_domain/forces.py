@@ -1,0 +1,60 @@
+"""The forces of a simulation, from the response to the same waves."""
+
+import numpy as np
+
+from hydro_bem.seakeeping.mass import moved
+from hydro_bem.seakeeping.result import Response
+from hydro_bem.seakeeping.roll.critical import natural_roll_frequency
+from hydro_bem.seakeeping.roll.law import equivalent_roll
+from hydro_bem.seakeeping.roll.linearise import Rolling, settled
+from hydro_bem.seakeeping.roll.viscous import law_of
+from hydro_bem.seakeeping.roll_settings import RollCoefficients
+from hydro_bem.seakeeping.time_domain.model import StateSpace
+from hydro_bem.seakeeping.time_domain.waves import (
+    Components,
+)
+
+# Roll, rad, that stands in where the waves cause none.
+_USUAL_ROLL = np.radians(5)
+
+
+def quadratic_roll(
+    linear: Response, waves: Components, heel: float
+) -> tuple[RollCoefficients | None, float]:
+    """The coefficients near the roll to be expected, and its linear value there."""
+    if not isinstance(linear.roll_damping, str | RollCoefficients):
+        return None, 0.0
+    theory, mass, speed = linear.revived(), linear.mass, linear.speed[0]
+    law = law_of(
+        linear.hull, mass, linear.roll_damping, linear.bilge_keel, theory.water
+    )
+    rolling, variance = Rolling(linear), np.abs(waves.amplitude) ** 2 / 2
+
+    def expected(damping: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        roll = variance * waves.at(np.abs(rolling.roll(damping)[0]) ** 2)
+        omega, amplitude = equivalent_roll(roll.sum(), roll @ waves.encounter**2)
+        return omega, amplitude if waves.repeat else np.sqrt(2 * roll.sum())
+
+    omega, amplitude = expected(settled(lambda one: law(speed, *expected(one)), ()))
+    if amplitude <= max(abs(heel), 1e-6):
+        central = moved(linear.constant[2], linear.origin, mass.center)
+        omega = np.array(natural_roll_frequency(theory, mass, central))
+        amplitude = np.array(abs(heel) or _USUAL_ROLL)
+    coefficients = law.coefficients(speed, float(omega), float(amplitude))
+    return coefficients, float(law(speed, omega, amplitude))
+
+
+def unfitted_force(linear: Response, memory: StateSpace, roll: float) -> np.ndarray:
+    """(heading, omega, 6): the part of the radiation force that the model misses.
+
+    Where nothing but the waves moves the ship, its motion is known beforehand, with the
+    viscous damping `roll`; and so this force is, too.
+    """
+    omega = linear.solved_omega[0]
+    mass, damping = np.reshape(
+        memory.coefficients(np.abs(omega).ravel()), (2, *omega.shape, 6, 6)
+    )
+    rate = 1j * omega[..., None, None]
+    excess = rate * (rate * (mass - linear.added_mass[0]) + damping - linear.damping[0])
+    motion = Rolling(linear).rao(roll)[0] * ~linear.low_encounter[0, ..., None]
+    return (excess @ motion[..., None])[..., 0]

@@ -131,7 +131,7 @@ def _mirrors_itself(mesh: Mesh, axis: int) -> bool:
     flip = np.where(np.arange(1, 3) == axis, -1, 1)
     shift = (1 - flip) * mesh.bounds[:, 1:].mean(axis=0)
     slack = _NEAR * np.ptp(mesh.bounds[:, axis])
-    votes = []
+    votes: list[bool] = []
     for share in _SHARES:
         if 2 * sum(votes) > len(_SHARES):
             break
@@ -140,7 +140,8 @@ def _mirrors_itself(mesh: Mesh, axis: int) -> bool:
             along = np.linspace(0, 1, 101)
             points = shapely.line_interpolate_point(curves, along, normalized=True)
             images = shapely.points(shapely.get_coordinates(points) * flip + shift)
-            votes.append(np.mean(shapely.distance(images, curves) <= slack) > 0.95)
+            matched = np.mean(shapely.distance(images, curves) <= slack)
+            votes.append(bool(matched > 0.95))
     return 2 * sum(votes) > len(votes)
 
 

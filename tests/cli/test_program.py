@@ -84,7 +84,8 @@ def test_failures_end_without_a_traceback(cli, monkeypatch, error, status, messa
         raise error
 
     replace_solver(monkeypatch, fail)
-    errors = cli("run wigley3", status).stderr
+    understood, errors = cli("run wigley3", status).stderr.split("\n", 1)
+    assert understood.startswith("wigley3: length 3 m")
     assert errors.startswith(message)
     assert errors.count("\n") == bool(message)
 
@@ -98,7 +99,8 @@ def test_each_warning_is_one_plain_line(cli, monkeypatch):
 
     replace_solver(monkeypatch, doubt)
     before = warnings.showwarning
-    assert cli("run wigley3", 130).stderr == "Warning: first\nWarning: second\n"
+    _, *lines = cli("run wigley3", 130).stderr.splitlines()
+    assert lines == ["Warning: first", "Warning: second"]
     assert warnings.showwarning is before
 
 

@@ -103,7 +103,7 @@ def test_parts_add_up_and_the_body_part_is_the_strip_term(cli, wigley):
     mass, damping = tables(cli(line).stdout)
     total = mass["at rest"] + mass["body"] + mass["Ω"]
     assert total == pytest.approx(mass["A35"], abs=0.02)
-    heave = hb.coefficients(wigley, [4, 6]).added_mass[0, :, 2, 2]
+    heave = hb.coefficients(wigley, [4, 6], theory="stf").added_mass[0, :, 2, 2]
     assert_shown(damping["body"], 2 * heave)
 
 
@@ -129,7 +129,7 @@ def test_the_plot_is_written_and_quiet_leaves_out_the_tables(cli):
 
 
 def test_curves_hold_the_entry_that_labels_them(wigley):
-    result = hb.coefficients(wigley, [6, 4, 5], [2, 3])
+    result = hb.coefficients(wigley, [6, 4, 5], [2, 3], "stf")
     panels = plot_coefficients(result, entries=[35, 53]).axes
     curves = {panel.get_ylabel(): panel.lines[1].get_xydata() for panel in panels}
     assert curves["B53 (kg·m/s)"][:, 0].tolist() == [4, 5, 6]
@@ -148,7 +148,7 @@ def test_curves_hold_the_entry_that_labels_them(wigley):
         ("run wigley3 --period 0", 1, "periods above zero"),
         ("run wigley3 --draft -1", 1, "dry"),
         ("run wigley3 --froude 0.2 --g -1", 1, "g is -1"),
-        ("run wigley3 --transom", 1, "stf"),
+        ("run wigley3 --transom --theory unified", 1, "stf"),
         ("run wigley3 --accuracy best", 1, "coarse, default, tight"),
         ("run wigley3 --entries 37", 1, "33,35"),
         ("run wigley3 -o nowhere/out.nc", 1, "no folder"),

@@ -2,9 +2,6 @@
 
 import base64
 import io
-import os
-import shutil
-import subprocess
 from html.parser import HTMLParser
 from pathlib import Path
 
@@ -13,6 +10,7 @@ from matplotlib.image import imread
 
 import hydro_bem as hb
 from hydro_bem.validation.pictures import plot_comparisons, plot_coupling
+from tests.browser import in_browser
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "forced_heave.csv"
 MARKUP = "<script>alert(1)</script><img src=x onerror=\"a('b')\">[red]$\\x$ &amp;"
@@ -74,14 +72,7 @@ def test_markup_in_a_name_stays_text(marked_up):
 
 
 def test_a_browser_keeps_it_as_text_too(marked_up, tmp_path):
-    browser = shutil.which("chromium") or pytest.skip("needs Chromium on the PATH")
-    flags = "headless disable-gpu disable-quic no-first-run disable-sync dump-dom"
-    flags += " disable-background-networking disable-component-update"
-    flags += " no-sandbox" * (hasattr(os, "geteuid") and os.geteuid() == 0)
-    command = [browser, *(f"--{flag}" for flag in flags.split())]
-    command += [f"--user-data-dir={tmp_path}", marked_up[1].as_uri()]
-    shown = subprocess.run(command, capture_output=True, timeout=120, check=True)
-    page = Page(shown.stdout.decode())
+    page = Page(in_browser(marked_up[1], tmp_path))
     assert MARKUP in page.text
     assert (page.tags.count("script"), page.tags.count("img")) == (0, 1)
 

@@ -120,9 +120,14 @@ class OuterFlow:
         )
         forward, upward, on_slope = np.moveaxis(densities, -1, 0)
         cells = np.stack([forward, upward, -x * upward - on_slope], axis=-3)
-        found = cells @ self._between(hull.x - hull.midship)
+        solid = hull.areas > 0 if hull.volume else np.ones(hull.x.size)
+        found = solid * (cells @ self._between(hull.x - hull.midship))
         # The stations' own rule must give the totals, though it is not the cells'.
-        found += (totals - found @ hull.weights[0])[..., None] / np.ptp(hull.x)
+        found += (
+            (totals - found @ hull.weights[0])[..., None]
+            * solid
+            / (solid @ hull.weights[0])
+        )
         return np.moveaxis(found, -1, 0)
 
     def aft_of(self, densities: np.ndarray, x: np.ndarray) -> np.ndarray:

@@ -18,6 +18,8 @@ from tests.panel.bodies import WIGLEY
 
 CATAMARAN = Path(__file__).parents[1] / "meshes" / "catamaran.obj"
 HEADINGS, DEPTH = [90, 135, 180], 0.5625
+# Below the first irregular frequency, so that Capytaine needs no lid.
+OMEGA = np.unique(reference_table("wigley3_3d.csv")["omega"])[1:-2]
 # Of Capytaine's meshes, which have 4 × rows² panels on a side.
 ROWS = 7, 11, 16
 # 5 speeds, 19 headings and the 36 periods of ShipX, by the default theory.
@@ -69,7 +71,8 @@ def _error(found: list[np.ndarray], expected: list[np.ndarray]) -> float:
     """The worst of all curves, each over its greatest value."""
     found_curves, curves = np.concatenate(found), np.concatenate(expected)
     peak = np.abs(curves).max(axis=1)
-    real = peak > 1e-4 * peak.max(axis=0)
+    # Symmetry forbids the other forces, such as yaw in beam seas.
+    real = np.concatenate(_tabled(OMEGA)).any(axis=1)
     return float((np.abs(found_curves - curves).max(axis=1)[real] / peak[real]).max())
 
 
@@ -120,8 +123,6 @@ def _database(release: str | None) -> Figure:
 
 def measure(release: str | None = None) -> list[Figure]:
     """`release` is a checkout of version 0.1.0, to time the catamaran against."""
-    # Below the first irregular frequency, so that Capytaine needs no lid.
-    omega = np.unique(reference_table("wigley3_3d.csv")["omega"])[1:-2]
     sweep = partial(hb.coefficients, WIGLEY, np.linspace(1, 12, 52), theory="panel")
     one, two, shallow = best_times(
         partial(sweep, threads=1),
@@ -131,10 +132,10 @@ def measure(release: str | None = None) -> list[Figure]:
     )
     with warnings.catch_warnings(action="ignore", category=hb.HydroBemWarning):
         # No table holds all these curves in finite depth: a finer mesh stands in.
-        finer = _ours(omega, DEPTH, 1e-4)
+        finer = _ours(OMEGA, DEPTH, 1e-4)
         peers = [
-            _beside_capytaine(omega, np.inf, _tabled(omega)),
-            _beside_capytaine(omega, DEPTH, finer),
+            _beside_capytaine(OMEGA, np.inf, _tabled(OMEGA)),
+            _beside_capytaine(OMEGA, DEPTH, finer),
         ]
     note = f"Wigley III, 52 frequencies: {one:.2f} s on one thread in deep water"
     return [

@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from hydro_bem_kernels.compiler import inlined, kernel, plain
+from hydro_bem_kernels.compiler import inlined, kernel
 
 # Radii beyond which a panel counts as a point with second moments.
 _FAR = 4.0
@@ -50,7 +50,7 @@ def rankine(
                     rays[corner, 3] = math.sqrt(_dot(rays, corner, corner))
                 # Taken on the corners themselves, the solid angles of warped panels
                 # still add up to that of the closed body.
-                dipole = _solid_angle(rays, plain(1)) + _solid_angle(rays, plain(2))
+                dipole = _solid_angle(rays, 1) + _solid_angle(rays, 2)
                 if own[i] == j:
                     dipole = _from_water(rays, shape[j, 3], shape[j, 4], shape[j, 5])
                 source = _edges(rays, shape[j, 3], shape[j, 4], shape[j, 5])
@@ -76,7 +76,7 @@ def _triple(rays: np.ndarray, a: int, b: int, x: float, y: float, z: float) -> f
 @inlined
 def _solid_angle(rays: np.ndarray, b: int) -> float:
     """Of the corners 0, b and b + 1 (van Oosterom and Strackee, 1983)."""
-    a, c = plain(0), b + 1
+    a, c = 0, b + 1
     above = _triple(rays, c, b, rays[a, 0], rays[a, 1], rays[a, 2])
     below = rays[a, 3] * (rays[b, 3] * rays[c, 3] + _dot(rays, b, c))
     below += rays[b, 3] * _dot(rays, a, c) + rays[c, 3] * _dot(rays, a, b)
@@ -147,9 +147,9 @@ def logarithm(points: np.ndarray, corners: np.ndarray, shape: np.ndarray) -> np.
                 u = _gauss(row, rows)
                 for column in range(columns):
                     v = _gauss(column, columns)
-                    x, xu, xv = _bilinear(sides, u, v, plain(0))
-                    y, yu, yv = _bilinear(sides, u, v, plain(1))
-                    z, zu, zv = _bilinear(sides, u, v, plain(2))
+                    x, xu, xv = _bilinear(sides, u, v, 0)
+                    y, yu, yv = _bilinear(sides, u, v, 1)
+                    z, zu, zv = _bilinear(sides, u, v, 2)
                     weight = shape[j, 3] * (yu * zv - zu * yv)
                     weight += shape[j, 4] * (zu * xv - xu * zv)
                     weight += shape[j, 5] * (xu * yv - yu * xv)

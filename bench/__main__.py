@@ -16,6 +16,8 @@ NAMES = (
     "whole_ship",
     "sweeps",
     "study",
+    "roll",
+    "simulation",
     "fleet",
     "startup",
     "slicing",

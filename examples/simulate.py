@@ -5,9 +5,16 @@
 
 import numpy as np
 
+import hydro_bem as hb
+
 
 def simulate(waves, memory, periods=60):
     """Times and motions (time, 6) in the first case of `waves`, per metre of wave."""
+    if waves.theory != memory.theory:
+        # The wave forces and the memory must come from one theory.
+        options = waves.options | {"theory": memory.theory}
+        case = waves.omega[0], waves.heading[0], waves.speed[0]
+        waves = hb.response(waves.hull, *case, **options)
     omega, step = waves.encounter_omega[0, 0, 0], memory.time[1]
     time = np.arange(0, periods * 2 * np.pi / abs(omega), step)
     # The wave grows gently, so that it does not set off a drift.

@@ -113,7 +113,7 @@ class Memory:
             problem = _Problem(self, modes, _NARROWING * problem.top)
             best = problem.trial(most)
         # A little accuracy is traded for fewer states, but only if there is enough.
-        goal = max(tolerance, min(1.3 * best.error, _GOOD / 2))
+        goal = max(tolerance, min(1.05 * best.error, _GOOD / 2))
         return problem.lowest(goal, most - 1) or problem.passive(best)
 
     def matrices(

@@ -63,7 +63,8 @@ def retardation(
 
     Args:
         duration: Length of the kernel, s; by default as long as it needs to be.
-        theory: By default the hull's, or "stf" where that is not causal.
+        theory: By default the hull's, or "stf" where that is not causal. Take the
+            wave forces from the same one.
         hull, speed, origin, transom, rho, g, water_depth, accuracy, method, threads,
             progress: As for `coefficients`.
     """

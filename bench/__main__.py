@@ -11,6 +11,7 @@ from pathlib import Path
 NAMES = (
     "section",
     "capytaine_peer",
+    "panel",
     "threads",
     "database",
     "whole_ship",
@@ -34,6 +35,7 @@ def _files(arguments: argparse.Namespace) -> dict[str, str | None]:
     return {
         "pdstrip": arguments.pdstrip,
         "ships": arguments.ships,
+        "release": arguments.release,
         "s175": arguments.s175 or find("s175.mgf"),
         "kcs": find("KCS.obj"),
     }
@@ -51,6 +53,9 @@ def main() -> int:
         help="a folder under which lie s175.mgf, KCS.obj, dtmb5415.stl and tanker.gdf",
     )
     parser.add_argument("--s175", metavar="FILE", help="path of the S175's .mgf file")
+    parser.add_argument(
+        "--release", metavar="FOLDER", help="a checkout of version 0.1.0"
+    )
     arguments = parser.parse_args()
     if unknown := set(arguments.names) - set(NAMES):
         parser.error(f"no benchmark {unknown.pop()}; choose from {', '.join(NAMES)}")

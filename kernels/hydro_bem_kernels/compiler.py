@@ -71,9 +71,3 @@ def _part(function: Function, **options: bool) -> Function:
     type_callable(function)(lambda context: signature)
     lower_builtin(function, types.VarArg(types.Any))(call)
     return function
-
-
-@inlined
-def plain(value: Any) -> Any:
-    """The value itself; helpers take constants as ordinary values anyway."""
-    return value

@@ -82,7 +82,7 @@ def assemble(
 
 @helper
 def _locate(
-    k: float, x: float, y: float, z: float, panels: np.ndarray, places: np.ndarray
+    k: np.float32, x: float, y: float, z: float, panels: np.ndarray, places: np.ndarray
 ) -> None:
     """R, the places of Y/R and of X in their tables, 1/r′, and the offset along n."""
     for j in range(panels.shape[1]):
@@ -124,7 +124,7 @@ def _look_up(
 
 @helper
 def _combine(
-    k: float,
+    k: np.float32,
     own_decay: float,
     decay: np.ndarray,
     panels: np.ndarray,

@@ -1,4 +1,4 @@
-"""Wigley III at rest by the default theory, all six modes, beside Capytaine's 3-D panels."""
+"""Wigley III at rest by the default theory, in six modes, beside Capytaine."""
 
 import logging
 import time

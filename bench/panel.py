@@ -128,7 +128,7 @@ def measure(release: str | None = None) -> list[Figure]:
         partial(sweep, threads=1),
         partial(sweep, threads=2),
         partial(sweep, threads=1, water_depth=DEPTH),
-        rounds=2,
+        rounds=5,
     )
     with warnings.catch_warnings(action="ignore", category=hb.HydroBemWarning):
         # No table holds all these curves in finite depth: a finer mesh stands in.

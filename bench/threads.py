@@ -16,18 +16,26 @@ def measure() -> list[Figure]:
         for place in x
     ]
     hull, omega = hb.Hull(88 * x, sections), omega_of(np.geomspace(0.01, 6, 52) / 9.5)
-    one, two = (
-        partial(hb.coefficients, hull, omega, threads=count) for count in (1, 2)
-    )
-    alone, shared = best_times(one, two, rounds=40)
-    difference = max(
-        abs(getattr(one(), name) - getattr(two(), name)).max()
-        for name in ("added_mass", "damping")
-    )
-    note = (
-        f"41 stations, 52 frequencies: {1e3 * alone:.3g} ms and {1e3 * shared:.3g} ms"
-    )
-    return [
-        Figure("speed of two threads over one", alone / shared, 1.7, True, note),
-        Figure("greatest difference of the results", difference, 0, False),
-    ]
+    figures = []
+    for theory in ("stf", "unified"):
+        one, two = (
+            partial(hb.coefficients, hull, omega, theory=theory, threads=count)
+            for count in (1, 2)
+        )
+        alone, shared = best_times(one, two, rounds=40)
+        difference = max(
+            abs(getattr(one(), name) - getattr(two(), name)).max()
+            for name in ("added_mass", "damping")
+        )
+        note = f"41 stations, 52 frequencies: {1e3 * alone:.3g}, {1e3 * shared:.3g} ms"
+        figures += [
+            Figure(
+                f"{theory}: speed of two threads over one",
+                alone / shared,
+                1.7,
+                True,
+                note,
+            ),
+            Figure("greatest difference of the results", difference, 0, False),
+        ]
+    return figures

@@ -11,7 +11,7 @@ from bench.report import Figure, best_times
 
 
 def measure(s175: str | None = None) -> list[Figure]:
-    """On one thread; the ship is that of the `database` benchmark."""
+    """On one thread but for the last; the ship is that of the `database` benchmark."""
     ship, wigley, cases = (
         container_ship(s175),
         hb.load_hull("wigley3"),
@@ -40,4 +40,6 @@ def measure(s175: str | None = None) -> list[Figure]:
         compare(
             "a database with loads at 21 cuts, over the plain one", 2.0, loaded, solve
         )
-    return figures
+        one, two = best_times(solve, partial(solve, threads=2), rounds=10)
+    name = "unified: speed of two threads over one, a database"
+    return [*figures, Figure(name, one / two, 1.7, True, f"{1e3 * two:.1f} ms on two")]

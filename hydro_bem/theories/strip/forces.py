@@ -1,6 +1,7 @@
 """Wave forces by Salvesen, Tuck and Faltinsen, and the mean force of resistance."""
 
 from collections.abc import Iterator
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -12,9 +13,14 @@ from hydro_bem.settings import Water
 from hydro_bem.theories.cases import Cases, directions
 from hydro_bem.theories.interface import Theory
 from hydro_bem.theories.strip.stations import Stations
+from hydro_bem.threads import map_threads
 from hydro_bem_kernels.ship.excitation import GridCases, add_station
 from hydro_bem_kernels.ship.motions import radiated_power
 from hydro_bem_kernels.ship.oscillation import wave_weights
+
+# Stations are summed in this many groups, whatever the threads, so results are equal.
+# Up to so few cases, starting a thread costs more than it saves.
+_GROUPS, _FEW = 4, 100
 
 
 class Forces(NamedTuple):
@@ -88,18 +94,30 @@ def wave_forces(
     along = np.outer(cases.cosine, cases.wavenumber).ravel()
     across = np.outer(cases.sine, cases.wavenumber).ravel()
     weights = wave_weights(x, hull.bulge, along, np.inf)
-    incident = np.zeros((along.size, 6), complex)
-    diffracted = np.zeros((cases.encounter.size, 6), complex)
-    mean_wave, mean = np.zeros((2, x.size, along.size), complex)
+    mean_wave = np.zeros((x.size, along.size), complex)
     felt = np.zeros((x.size, cases.encounter.size * haskind, 2), complex)
     trailing = {0: 1.0, x.size - 1: -1.0} if theory.transom else {}
-    for wave, share in exponentials(cases, theory.water, hull.draft):
-        for station, own in enumerate(weights * share[:, None]):
-            results = incident, diffracted, mean[station], felt[station]
-            add_section(
-                stations, station, wave, own, results, trailing.get(station, 0.0)
-            )
-        mean_wave += mean * np.tile(wave.omega / cases.omega, cases.sine.size)
+
+    def add_group(first: int) -> tuple[np.ndarray, np.ndarray]:
+        incident = np.zeros((along.size, 6), complex)
+        diffracted = np.zeros((cases.encounter.size, 6), complex)
+        for wave, share in exponentials(cases, theory.water, hull.draft):
+            rise = np.tile(wave.omega / cases.omega, cases.sine.size)
+            for station in range(first, x.size, _GROUPS):
+                mean, own = (
+                    np.zeros(along.size, complex),
+                    weights[station] * share[:, None],
+                )
+                results = incident, diffracted, mean, felt[station]
+                add_section(
+                    stations, station, wave, own, results, trailing.get(station, 0.0)
+                )
+                mean_wave[station] += rise * mean
+        return incident, diffracted
+
+    threads = theory.solver.threads if cases.encounter.size > _FEW else 1
+    groups = map_threads(add_group, range(_GROUPS), threads)
+    incident, diffracted = (reduce(np.add, sums) for sums in zip(*groups, strict=True))
     ahead, aside = origin[0] - hull.midship, origin[1]
     phase = np.exp(1j * (along * ahead + across * aside))[:, None]
     shift = origin_shift(np.array([hull.midship, 0.0, 0.0]), origin)

@@ -9,7 +9,8 @@ from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.hydrostatics import hydrostatics
 from hydro_bem.theories.cases import Cases, directions
 from hydro_bem.theories.strip.theory import StripTheory
-from hydro_bem.threads import map_threads
+from hydro_bem.threads import map_threads, thread_count
+from hydro_bem_kernels.lanes import WIDTH
 from hydro_bem_kernels.ship.unified import STEP, Cells, Oscillations, unified_forces
 
 CELLS = 40
@@ -47,14 +48,22 @@ class OuterFlow:
         solved = solved.clip(min=unit * _LEAST**0.5)
         self.finite = solved.clip(max=unit * _GREATEST**0.5)
         # Only the speed terms need σ's rate, and so a second frequency close by.
-        ahead = solved * (1 + STEP * speed.any()) ** 0.5
-        paired = theory.stations(np.append(solved, ahead))
+        ahead = solved * (1 + STEP) ** 0.5
+        paired = theory.stations(
+            np.append(solved, ahead) if speed.any() else solved.ravel()
+        )
         self.sweep = sweep = paired.sweep
         first = (
             values[: omega.size] for values in (sweep.index, sweep.weight, sweep.error)
         )
         index, weight, error = first
-        own = replace(sweep, index=index, weight=weight, error=error, as_asked=False)
+        own = replace(
+            sweep,
+            index=index,
+            weight=weight,
+            error=error,
+            as_asked=sweep.as_asked and not speed.any(),
+        )
         self.stations = replace(paired, sweep=own)
 
     def solve(
@@ -80,12 +89,14 @@ class OuterFlow:
         densities = np.zeros((len(sizes), CELLS, 3), complex)
         felt = np.empty((0, 0, 0), complex) if haskind is None else haskind[self.kept]
         table, order = self._table(), np.lexsort((cases.wavenumber, cases.tau))
+        threads = thread_count(self.theory.solver.threads)
+        task = min(WIDTH * -(-count // (WIDTH * threads)), _CASES_IN_A_TASK)
         map_threads(
             lambda chosen: unified_forces(
                 table, felt, self.cells, cases, sizes, chosen, (totals, densities)
             ),
-            np.split(order, range(_CASES_IN_A_TASK, count, _CASES_IN_A_TASK)),
-            self.theory.solver.threads,
+            np.split(order, range(task, count, task)),
+            threads,
         )
         # A negative frequency has the conjugate flow.
         for values in (totals, densities)[: 1 + spread]:
@@ -161,27 +172,33 @@ class OuterFlow:
         finite, speed = self.finite, self.speed
         each = finite**2 / g, finite * speed / g, speed / finite, *wave
         values = [np.broadcast_to(one, shape).flatten() for one in each]
-        both = np.add.outer(np.broadcast_to(place, shape).ravel(), [0, self.omega.size])
+        both = np.add.outer(
+            np.broadcast_to(place, shape).ravel(),
+            [0, len(self.sweep.index) - self.omega.size],
+        )
         return Oscillations(*values, self.sweep.index[both], self.sweep.weight[both])  # type: ignore[call-arg]
 
     def _table(self) -> np.ndarray:
         """The sections' values in the lanes that `unified_forces` takes."""
-        stations = self.stations
-        table = np.zeros((*stations.impedance.shape[:2], 8), complex)
-        table[..., [0, 2, 3]] = stations.impedance[..., [0, 0, 2], [0, 2, 2]]
-        table[..., 6:] = stations.rate[..., [0, 2], 2]
-        # The sources lie on the hull's own centreline.
-        turn = np.nan_to_num(self.sweep.grid, posinf=0.0)[:, None] * self.centreline
-        cosine, sine = np.cos(turn), np.sin(turn)
-        for row, flow in zip(table, stations.flows, strict=True):
-            if flow:
-                even, odd = flow.kochin[:, 0, ::2], flow.kochin[:, 1, ::2]
-                row[:, 1:5:3] = cosine * even + sine * odd
-        table[..., 1] *= stations.surge_sign[:, None]
-        table = table[self.kept].swapaxes(0, 1)
-        lanes = np.empty((*table.shape[:2], 16))
-        lanes[..., :8], lanes[..., 8:] = table.real, table.imag
-        return lanes.view(complex)
+        stations, kept, grid = self.stations, self.kept, self.sweep.grid
+        z, rate = stations.impedance[kept], stations.rate[kept]
+        nothing = np.zeros((grid.size, 2, 4), complex)
+        far = np.array([one.kochin if one else nothing for one in stations.flows[kept]])
+        source = far[:, :, 0]
+        if self.centreline:
+            # The sources lie on the hull's own centreline.
+            turn = np.nan_to_num(grid, posinf=0.0)[:, None] * self.centreline
+            source = np.cos(turn) * source + np.sin(turn) * far[:, :, 1]
+        surge = source[..., 0] * stations.surge_sign[kept, None]
+        values = z[..., 0, 0], surge, z[..., 0, 2], z[..., 2, 2], source[..., 2]
+        lanes = np.zeros((grid.size, len(z), 2, 8))
+        for place, one in (
+            *enumerate(values),
+            (6, rate[..., 0, 2]),
+            (7, rate[..., 2, 2]),
+        ):
+            lanes[..., 0, place], lanes[..., 1, place] = one.real.T, one.imag.T
+        return lanes.reshape(grid.size, -1, 16).view(complex)
 
 
 def centreline(hull: Hull) -> float:

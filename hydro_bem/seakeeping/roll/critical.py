@@ -11,7 +11,7 @@ from hydro_bem.theories.interface import Theory
 
 # Trial frequencies, over the natural one without water.
 _TRIALS = np.geomspace(0.15, 1.3, 16)
-_SOLVER = Solver(1e-2, threads=1)
+_TOLERANCE = 1e-2
 
 
 def critical_roll_damping(
@@ -41,7 +41,8 @@ def natural_roll_frequency(
             "damping; lower the centre of gravity, or give extra_damping"
         )
     omega = _TRIALS * np.sqrt(restoring / mass.inertia[0, 0])
-    rough = replace(theory, solver=_SOLVER, origin=mass.center)
+    solver = Solver(_TOLERANCE, threads=theory.solver.threads)
+    rough = replace(theory, solver=solver, origin=mass.center)
     total = (
         mass.matrix(mass.center) + rough.radiation(np.zeros(1), omega).parts[0, 0, 0]
     )

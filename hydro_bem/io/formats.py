@@ -186,6 +186,9 @@ def _export(result: Any, chosen: Format, files: dict[str, Path]) -> None:
     if chosen.kind in _WITH_FREQUENCIES:
         result = reframe.at_rest(result) if chosen.at_rest else result
         result = completion.unless_chosen(result, writer.frequencies)
+        # The other program takes the coefficients, even from a result of motions.
+        for doubt in result.revived().doubts(result.omega):
+            warn(doubt)
     writer.write(writer.prepare(result, files.keys()), files)
 
 

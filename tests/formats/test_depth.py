@@ -59,3 +59,9 @@ def test_veres_refuses_it(tmp_path, shallow):
     with pytest.raises(hb.HydroBemError, match=r"VERES.*water depth of 15 m"):
         hb.save(shallow, tmp_path / "a", format="veres")
     assert not list(tmp_path.iterdir())
+
+
+def test_exporting_strips_in_shallow_water_points_to_the_panels(tmp_path):
+    result = hb.response(hb.load_hull("wigley3"), [3.0, 4.0], water_depth=0.4)
+    with pytest.warns(hb.HydroBemWarning, match="escape lengthwise.*panel"):
+        hb.save(result, tmp_path / "shallow.1")

@@ -135,7 +135,9 @@ def test_short_waves_pass_smoothly_to_strips_and_to_the_limit(hull):
     found = hb.coefficients(hull, omega, theory="panel")
     assert 9 < found.revived().highest_frequency < 20
     curves = diagonals(found)[:, 0]
-    size = curves.max(axis=1)
+    # Over the whole curve's peak: a box's heave damping has died away by here.
+    longer = diagonals(hb.coefficients(hull, np.arange(2.0, 9), theory="panel"))[:, 0]
+    size = np.maximum(curves.max(axis=1), longer.max(axis=1))
     assert (np.abs(np.diff(curves[:, :-2], 2, axis=1)).max(axis=1) < 0.02 * size).all()
     assert curves[0, -2] == pytest.approx(curves[0, -1], rel=1e-3)
     assert (curves[1] >= 0).all()

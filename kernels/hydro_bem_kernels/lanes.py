@@ -235,6 +235,9 @@ def _addresses(context: Any, builder: Any, signature: Any, values: Any) -> list[
     for (value, kind), length in zip(given, lengths, strict=True):
         index = context.cast(builder, value, kind, types.intp)
         offset = builder.add(builder.mul(offset, length), index)
+    if context.enable_boundscheck:
+        rows = builder.udiv(array.nitems, offset.type(WIDTH))
+        cgutils.do_boundscheck(context, builder, offset, rows)
     count = 2 if isinstance(array_type.dtype, types.Complex) else 1
     start = builder.bitcast(array.data, _VECTOR.as_pointer())
     offset = builder.mul(offset, offset.type(count))

@@ -52,7 +52,7 @@ def test_elimination_equals_numpy(compiled_elimination):
 
 def test_elimination_runs_on_vector_registers(compiled_elimination):
     compiled_elimination(
-        np.ones((2, 2, WIDTH), complex), 1, np.ones((1, 2, WIDTH), complex)
+        np.ones((3, 3, WIDTH), complex), 1, np.ones((2, 3, WIDTH), complex)
     )
     code = next(iter(compiled_elimination.inspect_llvm().values()))
     assert f"llvm.fmuladd.v{WIDTH}f64" in code

@@ -101,7 +101,8 @@ def eliminate(matrix: np.ndarray, unknowns: int, solution: np.ndarray) -> None:
     """Factor a symmetric matrix as L D Lᵀ in place, up to the variable `unknowns`.
 
     The rest of the lower triangle becomes the Schur complement, and row m of
-    `solution` the stationary point for a unit value of the m-th remaining variable.
+    `solution` the stationary point for a unit value of the m-th remaining variable;
+    there must be an even number of those.
     Lanes cannot pivot apart; the semi-definite imaginary part keeps pivots off zero.
     """
     size = unknowns + solution.shape[0]

@@ -3,6 +3,7 @@
 import os
 import threading
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import Any, TypeVar
 
 from hydro_bem.errors import HydroBemError
@@ -70,3 +71,12 @@ def map_threads(
     if progress:
         progress(len(items), len(items))
     return results
+
+
+def map_ranges(
+    function: Callable[[int, int], object], count: int, threads: int | None = None
+) -> None:
+    """Call `function(start, stop)` for one range of `count` items on each thread."""
+    pieces = min(thread_count(threads), count)
+    edges = [count * piece // pieces for piece in range(pieces + 1)]
+    map_threads(lambda ends: function(*ends), list(pairwise(edges)), pieces)

@@ -84,6 +84,7 @@ def loads(
             f"{response.error.size} cases at {cuts.size} cuts pass the limit of "
             f"{MAX_LOADS} loads; ask for fewer in one call"
         )
+    theory = response.revived(threads, progress)
     if weights is None:
         weights = Weights.for_hull(hull, response.mass)
     elif isinstance(weights, Weights):
@@ -101,7 +102,6 @@ def loads(
     for end in hull.x[[0, -1]]:
         placed[np.abs(cuts - end) < 1e-6 * hull.length] = end
 
-    theory = response.revived(threads, progress)
     net = _dynamic(theory, response, placed) + _own_forces(response, weights, placed)
     # About each cut, and as the part ahead must balance it.
     arms = np.column_stack([cuts, np.zeros((cuts.size, 2))]) - response.origin

@@ -146,4 +146,5 @@ def response(
         *roll_doubts(result),
     ):
         warn(doubt)
+    result.keep_flows(model)
     return result

@@ -1,7 +1,8 @@
 """What a result records of the theory that gave it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -9,8 +10,11 @@ from hydro_bem.geometry.hull import Hull
 from hydro_bem.results import Result, quantity
 from hydro_bem.settings import Solver, Water
 from hydro_bem.theories.choice import theory_for
-from hydro_bem.theories.interface import Theory
+from hydro_bem.theories.interface import Recent, Theory
 from hydro_bem.threads import Progress
+
+# Only the newest result has its flows, so a list of results takes no more memory.
+_NEWEST: "WeakKeyDictionary[Computed, Recent]" = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -52,6 +56,12 @@ class Computed(Result):
     ) -> Theory:
         """The theory again, with the same settings."""
         solver = Solver(self.accuracy, self.method, True, threads, progress)
-        return theory_for(
+        theory = theory_for(
             self.hull, self.theory, self.water, solver, self.origin, self.transom
         )
+        return replace(theory, recent=dict(_NEWEST.get(self, {})))
+
+    def keep_flows(self, theory: Theory) -> None:
+        """Spare `revived` the solves that gave this result, while it is the newest."""
+        _NEWEST.clear()
+        _NEWEST[self] = theory.recent

@@ -1,9 +1,9 @@
 """What every theory answers. All values are in SI units, about the theory's origin."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import ClassVar, NamedTuple
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field, replace
+from typing import Any, ClassVar, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -15,6 +15,8 @@ from hydro_bem.theories.cases import Cases
 PARTS = ("zero_speed", "body", "surface", "transom")
 # Cases in one call; each takes 3 kB.
 MAX_CASES = 500_000
+Value = TypeVar("Value")
+Recent = dict[str, tuple[Hashable, Any]]
 
 
 class Radiation(NamedTuple):
@@ -68,6 +70,18 @@ class Theory(ABC):
     solver: Solver
     origin: np.ndarray
     transom: bool = False
+    # The last flows that it solved, by kind: loads and pressures ask for them again.
+    recent: Recent = field(default_factory=dict, repr=False)
+
+    def recalled(self, kind: str, given: Hashable, solve: Callable[[], Value]) -> Value:
+        """`solve()`, unless the last of this `kind` was `given` the same."""
+        solver = replace(self.solver, threads=None, progress=None)
+        key = self.hull, self.water, solver, given
+        # Unless they serve, the old flows are freed before the new ones are solved.
+        kept = self.recent.pop(kind, None)
+        kept = kept if kept and kept[0] == key else None
+        self.recent[kind] = kept = kept or (key, solve())
+        return kept[1]
 
     @property
     def cases_at_once(self) -> int:

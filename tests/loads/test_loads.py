@@ -1,5 +1,7 @@
 """Loads along the hull: closure, a 3-D code, and statics."""
 
+import gc
+import weakref
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hydro_bem as hb
+from hydro_bem.theories.strip import theory as strips
+from hydro_bem.theories.strip.stations import solve_stations
 from tests.seakeeping.hulls import by_mode, make
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*cases")
@@ -89,6 +93,27 @@ def test_under_way_the_shear_is_the_slope_of_the_bending(theory):
         slope = sign * np.gradient(force[:, bending], x)
         miss = abs(slope - force[:, shear])[1:-1] / abs(force[:, shear]).max()
         assert miss.max() < 0.05
+
+
+@pytest.mark.parametrize("theory", ["unified", "stf"])
+def test_the_newest_responses_flows_serve_its_loads(theory, monkeypatch):
+    hull, solves = make("ship"), []
+    older, newest = (hb.response(hull, [0.8, 1.2], 140, 4, None, theory) for _ in "ab")
+    monkeypatch.setattr(
+        strips, "solve_stations", lambda *one: solves.append(1) or solve_stations(*one)
+    )
+    kept = hb.loads(newest).force
+    assert not solves
+    assert (hb.loads(older).force == kept).all()
+    assert solves
+
+
+def test_kept_flows_go_with_their_response():
+    hull = hb.load_hull("wigley3")
+    result, alive = hb.response(hull, 4.0), weakref.ref(hull)
+    del hull, result
+    gc.collect()
+    assert alive() is None
 
 
 def test_the_origin_changes_only_the_phase():

@@ -9,17 +9,18 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 SHARE, WEIGHT = (_NODES + 1) / 2, _WEIGHTS / 2
 
 
-def along_hull(hull, values, along, power=0):
-    """∫ x**power f exp(−i along x) dx by quadrature, f being given at the stations."""
+def along_hull(hull, values, along, power=0, end=np.inf):
+    """∫ x**power f exp(−i along x) dx to `end`, f being given at the stations."""
     x, total = hull.x - hull.midship, 0
     share = ((np.arange(20)[:, None] + SHARE) / 20).ravel()
     for index, bulge in enumerate(hull.bulge @ values):
         step = x[index + 1] - x[index]
-        place = x[index] + step * share
-        f = values[index] * (1 - share) + values[index + 1] * share
+        part = np.clip((end - x[index]) / step, 0, 1)
+        place = x[index] + step * part * share
+        f = values[index] + (values[index + 1] - values[index]) * part * share
         f = f + bulge * (place - x[index]) * (place - x[index + 1])
         wave = np.exp(-1j * along * place)
-        total += step * np.tile(WEIGHT, 20) / 20 @ (place**power * f * wave)
+        total += step * part * np.tile(WEIGHT, 20) / 20 @ (place**power * f * wave)
     return total
 
 

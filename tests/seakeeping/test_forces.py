@@ -4,7 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hydro_bem as hb
-from hydro_bem_kernels.ship.oscillation import wave_weights
+from hydro_bem_kernels.ship.excitation import LIFT, GridCases
+from hydro_bem_kernels.ship.wave_sums import Span, sum_stations
 from tests.seakeeping import reference
 from tests.seakeeping.hulls import KINDS, by_mode, difference, make, prism
 
@@ -12,13 +13,24 @@ RHO, G = 1025.0, 9.81
 LOPSIDED = hb.Section.whole([-3, -2, 1, 3.5, 4], [0, -1, -2.5, -2, 0])
 
 
-@given(st.floats(-8, 8))
-def test_the_wave_is_integrated_exactly_between_stations(along):
-    hull = make("ship")
-    weights = wave_weights(hull.x - hull.midship, hull.bulge, np.array([along]), np.inf)
-    for power in (0, 1):
-        wanted = reference.along_hull(hull, hull.areas, along, power)
-        assert weights[:, 0, power] @ hull.areas == pytest.approx(wanted, abs=1e-8)
+@given(st.floats(-8, 8).filter(lambda k: abs(k) > 1e-6), st.floats(-22, 22))
+def test_the_wave_is_integrated_exactly_up_to_a_cut(along, cut):
+    hull, one = make("ship"), np.ones(1)
+    incident = np.zeros((1, hull.x.size, 6), complex)
+    incident[0, :, LIFT] = hull.areas
+    cuts = np.array([np.inf, cut])
+    span = Span(
+        hull.x - hull.midship, hull.bulge, cuts, cuts.argsort(), (0.0, 0.0), False
+    )
+    wave = one, abs(along) * one, 0 * one, np.sign(along) * one, np.zeros(1, int)
+    cases = GridCases(*wave, 0 * one, one, np.zeros((1, 4), int), np.zeros((1, 4)))
+    force, unused = np.zeros((2, 1, 2, 6), complex)
+    results = force, unused, np.zeros((1, hull.x.size), complex)
+    sectional = incident, np.zeros((1, hull.x.size, 4), complex)
+    sum_stations(span, sectional, cases, (1.0, 1.0), (0, 1), results)
+    for (heave, pitch), end in zip(force[0, :, 2:5:2], cuts, strict=True):
+        wanted = [reference.along_hull(hull, hull.areas, along, p, end) for p in (0, 1)]
+        assert [heave, -pitch] == pytest.approx(wanted, abs=1e-8)
 
 
 def test_a_wave_as_long_as_the_station_spacing_does_not_alias():

@@ -1,154 +1,154 @@
 """Wave forces by Salvesen, Tuck and Faltinsen, and the mean force of resistance."""
 
 from collections.abc import Iterator
-from functools import reduce
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from hydro_bem.geometry.axes import origin_shift
 from hydro_bem.sections.panels import packed
-from hydro_bem.sections.sweep import Sweep
-from hydro_bem.settings import Water
 from hydro_bem.theories.cases import Cases, directions
 from hydro_bem.theories.interface import Theory
 from hydro_bem.theories.strip.stations import Stations
-from hydro_bem.threads import map_threads
+from hydro_bem.threads import map_ranges, map_threads
 from hydro_bem_kernels.ship.excitation import GridCases, add_station
 from hydro_bem_kernels.ship.motions import radiated_power
-from hydro_bem_kernels.ship.oscillation import wave_weights
+from hydro_bem_kernels.ship.wave_sums import Span, sum_stations
 
-# Stations are summed in this many groups, whatever the threads, so results are equal.
 # Up to so few cases, starting a thread costs more than it saves.
-_GROUPS, _FEW = 4, 100
+_FEW = 100
+_WHOLE = np.array([np.inf])
+
+
+class Sectional(NamedTuple):
+    """Each station's own wave forces, as `add_station` gives them."""
+
+    incident: np.ndarray  # (wave, station, 6)
+    haskind: np.ndarray  # (case, station, 4)
 
 
 class Forces(NamedTuple):
-    """For unit density and a wave of unit amplitude, with its crest at the origin."""
+    """For a wave of unit amplitude, with its crest at the origin."""
 
-    froude_krylov: np.ndarray  # (wave, 6)
-    diffraction: np.ndarray  # (case, 6)
+    froude_krylov: np.ndarray  # (heading, omega, cut, 6)
+    diffraction: np.ndarray  # (speed, heading, omega, cut, 6)
     mean_wave: np.ndarray  # (wave, station): its mean rise over each section
-    haskind: np.ndarray  # (station, case, 2): z13 and z33 for the wave; if asked for
 
 
-def on_grid(cases: Cases, sweep: Sweep) -> GridCases:
-    """The cases as the kernels take them."""
-    sine, cosine = directions(cases.heading)
-    waves = cases.omega, cases.wavenumber, sine, cosine, np.argsort(np.abs(sine))
-    stencil = (0, 0), (0, 4 - sweep.index.shape[1])
-    rows, shares = np.pad(sweep.index, stencil, "edge"), np.pad(sweep.weight, stencil)
-    return GridCases(*waves, cases.speed, cases.solved.ravel(), rows, shares)
+@dataclass(frozen=True, eq=False)
+class Seaway:
+    """A hull's stations in regular waves; they are solved for the flat `cases`."""
 
+    theory: Theory
+    stations: Stations
+    cases: Cases
 
-def exponentials(
-    cases: GridCases, water: Water, draft: float
-) -> Iterator[tuple[GridCases, np.ndarray]]:
-    """The incident wave as a sum of waves exp(kz), each with its weight (wave,).
+    @cached_property
+    def grid(self) -> GridCases:
+        """The cases as the kernels take them."""
+        cases, sweep = self.cases, self.stations.sweep
+        sine, cosine = directions(cases.heading)
+        waves = cases.omega, cases.wavenumber, sine, cosine, np.argsort(np.abs(sine))
+        rows, shares = sweep.index, sweep.weight
+        if rows.shape[1] == 1:
+            rows, shares = rows.repeat(4, axis=1), shares * np.eye(1, 4)
+        return GridCases(*waves, cases.speed, cases.solved.ravel(), rows, shares)
 
-    Over a bottom the second is the first one's image, with −k for k. Their `omega` is
-    gk/ω: the water's velocity for each unit of pressure head.
-    """
-    if water.depth == np.inf:
-        yield cases, np.ones(cases.sine.size * cases.omega.size)
-        return
-    wavenumber = cases.wavenumber
-    image = np.tile(np.exp(-2 * wavenumber * water.depth), cases.sine.size)
-    velocity = water.g * wavenumber / cases.omega
-    yield cases._replace(omega=velocity), 1 / (1 + image)
-    # Shorter waves would overflow at the keel, and there their weight is nothing.
-    reach = np.minimum(wavenumber, 300 / draft)
-    turned = cases._replace(sine=-cases.sine, cosine=-cases.cosine)
-    yield turned._replace(omega=-velocity, wavenumber=-reach), image / (1 + image)
+    @cached_property
+    def sectional(self) -> Sectional:
+        cases = self.cases
+        given = cases.speed.tobytes(), cases.heading.tobytes(), cases.omega.tobytes()
+        return self.theory.recalled("waves", given, self._solve)
 
-
-def add_section(
-    stations: Stations,
-    station: int,
-    cases: GridCases,
-    weights: np.ndarray,
-    results: tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray],
-    trailing: float = 0.0,
-) -> None:
-    """Call `add_station` for one station, if the hull has a section there."""
-    hull, flow = stations.hull, stations.flows[station]
-    if (section := hull.sections[station]) and flow:
-        sign = stations.surge_sign[station]
-        add_station(
-            packed(section),
-            (flow.nodes, flow.starts),
-            (flow.stream[:, 0].copy(), flow.potential, flow.symmetric, sign),
-            (hull.x[station] - hull.midship, trailing),
-            weights,
-            cases,
-            results,
+    def forces(self, cuts: np.ndarray = _WHOLE, *, under_way: bool = True) -> Forces:
+        """On the hull aft of each cut; unless `under_way`, with no speed terms."""
+        theory, hull, shape = self.theory, self.theory.hull, self.cases.solved.shape
+        x, y, z = theory.origin
+        span = Span(
+            hull.x - x, hull.bulge, cuts - x, np.argsort(cuts), (y, z), theory.transom
+        )
+        grid = self.grid._replace(speed=under_way * self.cases.speed)
+        sectional, water = self.sectional[:], (theory.water.rho, theory.water.g)
+        waves = shape[1] * shape[2]
+        incident = np.empty((waves, cuts.size, 6), complex)
+        diffracted = np.empty((grid.encounter.size, cuts.size, 6), complex)
+        results = incident, diffracted, np.empty((waves, hull.x.size), complex)
+        map_ranges(
+            lambda *some: sum_stations(span, sectional, grid, water, some, results),
+            waves,
+            self._threads,
+        )
+        return Forces(
+            incident.reshape(*shape[1:], -1, 6),
+            diffracted.reshape(*shape, -1, 6),
+            results[2],
         )
 
+    @property
+    def _threads(self) -> int | None:
+        return self.theory.solver.threads if self.cases.solved.size > _FEW else 1
 
-def wave_forces(
-    theory: Theory, stations: Stations, cases: GridCases, *, haskind: bool = False
-) -> Forces:
-    """Integrate the incident and the diffracted wave's pressure along the hull."""
-    hull, origin, g = theory.hull, theory.origin, theory.water.g
-    x = hull.x - hull.midship
-    along = np.outer(cases.cosine, cases.wavenumber).ravel()
-    across = np.outer(cases.sine, cases.wavenumber).ravel()
-    weights = wave_weights(x, hull.bulge, along, np.inf)
-    mean_wave = np.zeros((x.size, along.size), complex)
-    felt = np.zeros((x.size, cases.encounter.size * haskind, 2), complex)
-    trailing = {0: 1.0, x.size - 1: -1.0} if theory.transom else {}
+    def _solve(self) -> Sectional:
+        hull, stations, solved = self.theory.hull, self.stations, self.cases.solved
+        results = (
+            np.zeros((solved[0].size, hull.x.size, 6), complex),
+            np.zeros((solved.size, hull.x.size, 4), complex),
+        )
+        waves = list(self._exponentials())
 
-    def add_group(first: int) -> tuple[np.ndarray, np.ndarray]:
-        incident = np.zeros((along.size, 6), complex)
-        diffracted = np.zeros((cases.encounter.size, 6), complex)
-        for wave, share in exponentials(cases, theory.water, hull.draft):
-            rise = np.tile(wave.omega / cases.omega, cases.sine.size)
-            for station in range(first, x.size, _GROUPS):
-                mean, own = (
-                    np.zeros(along.size, complex),
-                    weights[station] * share[:, None],
-                )
-                results = incident, diffracted, mean, felt[station]
-                add_section(
-                    stations, station, wave, own, results, trailing.get(station, 0.0)
-                )
-                mean_wave[station] += rise * mean
-        return incident, diffracted
+        def add(station: int) -> None:
+            section, flow = hull.sections[station], stations.flows[station]
+            if section and flow:
+                stream, sign = flow.stream[:, 0].copy(), stations.surge_sign[station]
+                own = stream, flow.potential, flow.symmetric, sign
+                outline, panels = packed(section), (flow.nodes, flow.starts)
+                for wave, strength in waves:
+                    add_station(outline, panels, own, station, wave, strength, results)
 
-    threads = theory.solver.threads if cases.encounter.size > _FEW else 1
-    groups = map_threads(add_group, range(_GROUPS), threads)
-    incident, diffracted = (reduce(np.add, sums) for sums in zip(*groups, strict=True))
-    ahead, aside = origin[0] - hull.midship, origin[1]
-    phase = np.exp(1j * (along * ahead + across * aside))[:, None]
-    shift = origin_shift(np.array([hull.midship, 0.0, 0.0]), origin)
-    diffracted = (diffracted @ shift).reshape(-1, along.size, 6) * phase
-    return Forces(
-        g * phase * (incident @ shift),
-        diffracted.reshape(-1, 6),
-        np.multiply(mean_wave.T, phase, order="C"),
-        felt,
-    )
+        map_threads(add, range(hull.x.size), self._threads)
+        return Sectional(*results)
+
+    def _exponentials(self) -> Iterator[tuple[GridCases, np.ndarray]]:
+        """The incident wave as a sum of waves exp(kz), each with its `strength`.
+
+        Over a bottom the second is the first one's image, with −k for k. Their `omega`
+        is gk/ω: the water's velocity for each unit of pressure head.
+        """
+        cases, water = self.grid, self.theory.water
+        if water.depth == np.inf:
+            yield cases, np.ones((2, cases.omega.size))
+            return
+        image = np.exp(-2 * cases.wavenumber * water.depth)
+        velocity = water.g * cases.wavenumber / cases.omega
+        strength = np.array([np.ones(image.size), velocity / cases.omega]) / (1 + image)
+        yield cases._replace(omega=velocity), strength
+        # Shorter waves would overflow at the keel, and there their weight is nothing.
+        reach = np.minimum(cases.wavenumber, 300 / self.theory.hull.draft)
+        turned = cases._replace(
+            omega=-velocity, wavenumber=-reach, sine=-cases.sine, cosine=-cases.cosine
+        )
+        yield turned, strength * [image, -image]
 
 
 def added_resistance(
+    theory: Theory,
     stations: Stations,
     cases: GridCases,
-    forces: Forces,
+    mean_wave: np.ndarray,
     rao: np.ndarray,
-    origin: np.ndarray,
-    transom: bool,
 ) -> np.ndarray:
-    """(case,), for unit density: Gerritsma and Beukelman's radiated momentum."""
-    hull = stations.hull
+    """(speed, heading, omega), N/m²: Gerritsma and Beukelman's radiated momentum."""
+    hull, origin = theory.hull, theory.origin
     middle = [
         0.0 if not flow or flow.symmetric else _middle(flow.nodes, flow.starts)
         for flow in stations.flows
     ]
     places = np.array([hull.x - origin[0], middle - origin[1], hull.weights[0]])
-    heave = stations.impedance[:, :, 2, 2].T.copy()
-    power = radiated_power(places, heave, forces.mean_wave, transom, cases, rao)
-    against = np.outer(-cases.cosine, cases.wavenumber).ravel()
-    return (against * (power / cases.encounter).reshape(-1, against.size)).ravel()
+    heave, motions = stations.impedance[:, :, 2, 2].T.copy(), rao.reshape(-1, 6)
+    power = radiated_power(places, heave, mean_wave, theory.transom, cases, motions)
+    against = theory.water.rho * np.outer(-cases.cosine, cases.wavenumber)
+    return against * (power / cases.encounter).reshape(rao.shape[:3])
 
 
 def _middle(nodes: np.ndarray, starts: np.ndarray) -> float:

@@ -67,7 +67,8 @@ def _prism(cuts: Cuts, rao: np.ndarray) -> np.ndarray:
     aft, cases = cuts.aft, cuts.cases
     turning = -2 * project(aft.motion[0], aft.impedance[0], aft.motion[1])
     terms = [Term("", 0, aft.at_rest(aft.impedance)), Term("", 1, turning)]
-    waves = (cases.omega / cases.solved)[..., None, None] * cuts.waves[1]
+    waves = cuts.forces(cuts.x, under_way=False).diffraction
+    waves *= (cases.omega / cases.solved)[..., None, None]
     return cuts.radiated(terms, rao) + waves
 
 

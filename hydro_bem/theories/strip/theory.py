@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from hydro_bem.theories.interface import (
 )
 from hydro_bem.theories.strip.cuts import Cuts
 from hydro_bem.theories.strip.doubts import shallow_doubts, strip_doubts
-from hydro_bem.theories.strip.forces import added_resistance, on_grid, wave_forces
+from hydro_bem.theories.strip.forces import Seaway, added_resistance
 from hydro_bem.theories.strip.integrals import Densities, Integrals, Term
 from hydro_bem.theories.strip.pressure import strip_pressure
 from hydro_bem.theories.strip.stations import Stations, solve_stations
@@ -25,6 +26,8 @@ from hydro_bem_kernels.ship.motions import case_matrices
 
 # Stations times cases solved together. Twin hulls keep 4 kB of potentials for each.
 BLOCK = 200_000
+# Sections times frequencies that may be kept for later: 40 MB.
+_KEPT = 10_000
 _PRESSURE_CUTS = 41
 
 
@@ -44,7 +47,12 @@ class StripTheory(Theory):
         # A frequency too high to square counts as infinite.
         with np.errstate(over="ignore"):
             wavenumber = omega**2 / self.water.g
-        stations = solve_stations(self.hull, wavenumber, self.solver, self.water.depth)
+        solve = partial(
+            solve_stations, self.hull, wavenumber, self.solver, self.water.depth
+        )
+        stations = self.recalled("stations", omega.tobytes(), solve)
+        if stations.sweep.grid.size * len(stations.sweep.flows) > _KEPT:
+            self.recent.clear()
         for doubt in strip_doubts(stations, self.water.g):
             warn(doubt)
         return stations
@@ -58,7 +66,8 @@ class StripTheory(Theory):
         return self.radiation_of(self.stations(omega), speed, omega)
 
     def in_waves(self, cases: Cases) -> WaveForces:
-        return self.in_waves_of(self.stations(cases.solved.ravel()), cases)[0]
+        stations = self.stations(cases.solved.ravel())
+        return self.in_waves_of(Seaway(self, stations, cases))
 
     def doubts(self, omega: np.ndarray) -> list[str]:
         return list(shallow_doubts(self.hull, self.water, omega))
@@ -83,13 +92,10 @@ class StripTheory(Theory):
             self._still(integrals, omega < 1e-150, parts[:, 0], sectional)
         return Radiation(parts, sectional, sweep.error)
 
-    def in_waves_of(
-        self, stations: Stations, cases: Cases, *, haskind: bool = False
-    ) -> tuple[WaveForces, np.ndarray]:
-        """`in_waves`, from stations that are solved for it, and `Forces.haskind`."""
-        rho = self.water.rho
-        grid, shape = on_grid(cases, stations.sweep), cases.solved.shape
-        forces = wave_forces(self, stations, grid, haskind=haskind)
+    def in_waves_of(self, seaway: Seaway) -> WaveForces:
+        """`in_waves`, from stations that are solved for it."""
+        rho, stations, cases = self.water.rho, seaway.stations, seaway.cases
+        grid, shape, forces = seaway.grid, cases.solved.shape, seaway.forces()
         terms = np.zeros((2, stations.sweep.grid.size, 3, 2, 36))
         for term in self.terms(Integrals(stations, self.origin)):
             ways = slice(int(term.direction < 0), 1 if term.direction > 0 else 2)
@@ -98,22 +104,14 @@ class StripTheory(Theory):
             terms[ways, :, term.power, 1] += matrix.imag
         mass, damping = np.empty((2, cases.solved.size, 36))
         case_matrices(terms, grid, mass, damping)
-
-        def resistance(rao: np.ndarray) -> np.ndarray:
-            mean = added_resistance(
-                stations, grid, forces, rao.reshape(-1, 6), self.origin, self.transom
-            )
-            return rho * mean.reshape(shape)
-
-        found = WaveForces(
+        return WaveForces(
             mass.reshape(*shape, 6, 6),
             damping.reshape(*shape, 6, 6),
-            np.tile(rho * forces.froude_krylov, (shape[0], 1)).reshape(*shape, 6),
-            rho * forces.diffraction.reshape(*shape, 6),
+            np.tile(forces.froude_krylov[..., 0, :], (shape[0], 1, 1, 1)),
+            forces.diffraction[..., 0, :],
             stations.sweep.error.reshape(shape),
-            resistance,
+            partial(added_resistance, self, stations, grid, forces.mean_wave),
         )
-        return found, forces.haskind
 
     def distribution(self, speed: np.ndarray, omega: np.ndarray) -> np.ndarray:
         stations = self.stations(omega)
@@ -128,7 +126,8 @@ class StripTheory(Theory):
 
     def aft_of(self, cases: Cases, rao: np.ndarray, x: np.ndarray) -> np.ndarray:
         cuts, dynamic = self.dynamic_aft_of(cases, rao, x)
-        return dynamic + cuts.waves[0]
+        dynamic += cuts.waves.froude_krylov
+        return dynamic
 
     def pressure(self, cases: Cases, rao: np.ndarray, points: np.ndarray) -> np.ndarray:
         # Only the default method solves for any normal velocity.
@@ -141,7 +140,7 @@ class StripTheory(Theory):
     ) -> tuple[Cuts, np.ndarray]:
         """The cuts, and `aft_of` without the Froude–Krylov force."""
         cuts = Cuts(self, self.stations(cases.solved.ravel()), cases, x)
-        return cuts, cuts.radiated(self.terms_aft(cuts), rao) + sum(cuts.waves[1:])
+        return cuts, cuts.radiated(self.terms_aft(cuts), rao) + cuts.waves.diffraction
 
     def terms_aft(self, cuts: Cuts) -> list[Term]:
         """All terms of the impedance, for the part aft of each cut."""

@@ -1,13 +1,13 @@
 """The flow along a hull, from a line of sources on equal cells."""
 
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.hydrostatics import hydrostatics
 from hydro_bem.theories.cases import Cases, directions
+from hydro_bem.theories.strip.forces import Seaway
 from hydro_bem.theories.strip.theory import StripTheory
 from hydro_bem.threads import map_threads, thread_count
 from hydro_bem_kernels.lanes import WIDTH
@@ -18,16 +18,6 @@ CELLS = 40
 _STILL, _LEAST, _GREATEST = 1e-6, 1e-14, 1e24
 _CASES_IN_A_TASK = 256
 _LONG = 0.5  # radians of a wave for each cell
-
-
-class Solution(NamedTuple):
-    """Impedances in surge, heave and pitch, then the wave's force over −ω².
-
-    They are about midships in the waterline. The leading axes are those of the cases.
-    """
-
-    totals: np.ndarray  # (..., force, mode)
-    densities: np.ndarray  # (..., cell, 3): along x, along z, and on the slope
 
 
 class OuterFlow:
@@ -67,17 +57,16 @@ class OuterFlow:
         self.stations = replace(paired, sweep=own)
 
     def solve(
-        self,
-        waves: Cases | None = None,
-        haskind: np.ndarray | None = None,
-        amplitudes: np.ndarray | None = None,
-    ) -> Solution:
-        """With `waves`, `haskind` is that of the strips' `Forces`.
+        self, seaway: Seaway | None = None, amplitudes: np.ndarray | None = None
+    ) -> np.ndarray:
+        """Impedances in surge, heave and pitch, then a `seaway`'s force over −ω².
 
-        The densities are of the modes together, at their `amplitudes` (..., mode);
-        without those they are empty.
+        They are (..., force, mode), about midships in the waterline. With `amplitudes`
+        (..., mode) the modes' sum is given instead, for each unit of length:
+        (..., cell, 3), along x, along z, and on the slope.
         """
         shape = np.broadcast_shapes(self.speed.shape, self.omega.shape)
+        waves = seaway.cases if seaway else None
         cases = self._oscillations(shape, waves)
         count, modes = cases.tau.size, 4 if waves else 3
         totals = np.empty((count, 3, modes), complex)
@@ -87,7 +76,7 @@ class OuterFlow:
             sizes = np.broadcast_to(amplitudes, (*shape, modes)).reshape(-1, modes)
             sizes = np.where(overtaken[:, None], sizes.conj(), sizes).astype(complex)
         densities = np.zeros((len(sizes), CELLS, 3), complex)
-        felt = np.empty((0, 0, 0), complex) if haskind is None else haskind[self.kept]
+        felt = seaway.sectional.haskind if seaway else np.empty((0, 0, 0), complex)
         table, order = self._table(), np.lexsort((cases.wavenumber, cases.tau))
         threads = thread_count(self.theory.solver.threads)
         task = min(WIDTH * -(-count // (WIDTH * threads)), _CASES_IN_A_TASK)
@@ -99,13 +88,10 @@ class OuterFlow:
             threads,
         )
         # A negative frequency has the conjugate flow.
-        for values in (totals, densities)[: 1 + spread]:
-            values[overtaken] = values[overtaken].conj()
-            values *= self.theory.water.rho
-        each = shape if spread else (0,)
-        return Solution(
-            totals.reshape(*shape, 3, modes), densities.reshape(*each, CELLS, 3)
-        )
+        values = densities if spread else totals
+        values[overtaken] = values[overtaken].conj()
+        values *= self.theory.water.rho
+        return values.reshape(*shape, *values.shape[1:])
 
     def long_share(self, waves: Cases) -> np.ndarray:
         """(heading, omega): the share of the strips' diffraction that the cells give.
@@ -124,11 +110,8 @@ class OuterFlow:
     def at_stations(self) -> np.ndarray:
         """The impedance for each unit of length, with a first axis of stations."""
         hull, x = self.theory.hull, self.cells.x
-        each = [self.solve(amplitudes=unit) for unit in np.eye(3)]
-        totals, densities = (
-            each[0].totals,
-            np.stack([one.densities for one in each], -3),
-        )
+        totals = self.solve()
+        densities = np.stack([self.solve(amplitudes=unit) for unit in np.eye(3)], -3)
         forward, upward, on_slope = np.moveaxis(densities, -1, 0)
         cells = np.stack([forward, upward, -x * upward - on_slope], axis=-3)
         solid = hull.areas > 0 if hull.volume else np.ones(hull.x.size)
@@ -164,10 +147,11 @@ class OuterFlow:
     def _oscillations(
         self, shape: tuple[int, ...], waves: Cases | None
     ) -> Oscillations:
-        g, wave = self.theory.water.g, (np.zeros(1),) * 3
+        g, wave = self.theory.water.g, (np.zeros(1),) * 4
         if waves:
             cosine = directions(waves.heading)[1][:, None] * np.sign(self.omega)
-            wave = cosine * waves.wavenumber, cosine, self.long_share(waves)
+            felt = -np.sign(self.omega) / waves.omega
+            wave = cosine * waves.wavenumber, cosine, felt, self.long_share(waves)
         place = np.arange(self.omega.size).reshape(self.omega.shape)
         finite, speed = self.finite, self.speed
         each = finite**2 / g, finite * speed / g, speed / finite, *wave
@@ -224,4 +208,5 @@ def _cells(hull: Hull) -> tuple[Cells, slice]:
     rise = t * t * (3 - 2 * t)
     weights = [1 - rise, rise, gap * t * (1 - t) ** 2, gap * t * t * (t - 1)]
     middles, hermite = points[1::2].copy(), np.column_stack(weights)
-    return Cells(middles, gaps, interval, hermite, hull.beam / 2, hull.symmetric), kept
+    shape = kept.start, hull.beam / 2, hull.symmetric
+    return Cells(middles, gaps, interval, hermite, *shape), kept

@@ -8,6 +8,7 @@ from hydro_bem.geometry.axes import origin_shift
 from hydro_bem.theories.cases import Cases, phase_shift
 from hydro_bem.theories.interface import Radiation, WaveForces
 from hydro_bem.theories.strip.cuts import Cuts
+from hydro_bem.theories.strip.forces import Seaway
 from hydro_bem.theories.strip.integrals import Integrals, Term
 from hydro_bem.theories.strip.salvesen import Salvesen
 from hydro_bem.theories.suitability import has_gap, is_submerged
@@ -46,7 +47,7 @@ class Unified(Salvesen):
         speeds, row = np.unique(np.append(speed, 0.0), return_inverse=True)
         flow = OuterFlow(self, speeds[:, None], omega)
         found = self.radiation_of(flow.stations, speed, omega)
-        both = flow.matrices(flow.solve().totals)[:, row]
+        both = flow.matrices(flow.solve())[:, row]
         at_rest, whole = found.parts[:, 0], found.parts.sum(axis=1)
         self._substitute(at_rest, both[:, -1:], np.zeros(speed.size))
         self._substitute(whole, both[:, :-1], speed)
@@ -57,8 +58,8 @@ class Unified(Salvesen):
         if not self.has_outer_flow:
             return super().in_waves(cases)
         flow = OuterFlow(self, cases.speed[:, None, None], cases.solved)
-        found, haskind = self.in_waves_of(flow.stations, cases, haskind=True)
-        totals = flow.solve(cases, haskind).totals
+        seaway = Seaway(self, flow.stations, cases)
+        found, totals = self.in_waves_of(seaway), flow.solve(seaway)
         both = flow.matrices(totals)
         self._substitute(found[:2], both, cases.speed)
         force = -(cases.solved[..., None] ** 2) * totals[..., 3] * self._phase(cases)
@@ -82,20 +83,27 @@ class Unified(Salvesen):
         flow = OuterFlow(self, cases.speed[:, None, None], cases.solved)
         cuts = Cuts(self, flow.stations, cases, x)
         forth = origin_shift(self._middle, self.origin)[::2]
-        vertical = origin_shift(self.origin, self._middle)[:, ::2] @ forth
+        back = origin_shift(self.origin, self._middle)[:, ::2]
+        vertical = back @ forth
+        # One product over both axes of all matrices is far quicker than two stacked.
+        lateral = np.eye(36) - np.kron(vertical, vertical)
         terms = [
-            term._replace(matrix=term.matrix - vertical.T @ term.matrix @ vertical)
+            term._replace(
+                matrix=(term.matrix.reshape(-1, 36) @ lateral).reshape(
+                    term.matrix.shape
+                )
+            )
             for term in self.terms_aft(cuts)
         ]
-        diffraction = sum(cuts.waves[1:])
-        diffraction -= flow.long_share(cases)[..., None, None] * (
-            diffraction @ vertical
-        )
         wave = np.broadcast_to(-self._phase(cases), (*cases.solved.shape, 1))
         sizes = cases.solved[..., None] ** 2 * np.concatenate([rao @ forth.T, wave], -1)
-        densities = flow.solve(cases, cuts.haskind, sizes).densities
-        outer = flow.aft_of(densities, x) @ forth
-        return cuts, cuts.radiated(terms, rao) + diffraction + outer
+        force = flow.aft_of(flow.solve(cuts, sizes), x)
+        strips = cuts.waves.diffraction
+        force -= flow.long_share(cases)[..., None, None] * _times(strips, back)
+        force = _times(force, forth)
+        force += strips
+        force += cuts.radiated(terms, rao)
+        return cuts, force
 
     def _phase(self, cases: Cases) -> np.ndarray:
         """Takes the wave's phase from midships on y = 0 to the origin."""
@@ -127,3 +135,8 @@ class Unified(Salvesen):
             # Pitch damping at rest goes as ω⁷, and sinks below the kernel's error.
             diagonal = np.einsum("...ii->...i", matrices[1])
             diagonal[speed == 0] = diagonal[speed == 0].clip(min=0.0)
+
+
+def _times(rows: np.ndarray, matrix: np.ndarray) -> np.ndarray:
+    """rows @ matrix, as one product: numpy is slow with stacks of small ones."""
+    return (rows.reshape(-1, len(matrix)) @ matrix).reshape(*rows.shape[:-1], -1)

@@ -1,8 +1,8 @@
-"""One station's share of the wave forces on a hull, in every case.
+"""One station's wave forces for each unit of length, in every case.
 
-Forces are about the point x = y = z = 0, and so is the wave's phase. A wave is a
-frequency and a heading, numbered heading × frequencies + frequency; a case is a speed
-and a wave, numbered likewise.
+Moments are about y = z = 0, where the wave has its crest. A wave is a frequency and a
+heading, numbered heading × frequencies + frequency; a case is a speed and a wave,
+numbered likewise.
 """
 
 import math
@@ -13,6 +13,10 @@ import numpy as np
 from hydro_bem_kernels.compiler import helper, inlined, kernel
 from hydro_bem_kernels.lanes import WIDTH, Lanes, lane, load, spread, store
 from hydro_bem_kernels.ship.incident import Pressures, integrate_wave, make_shape
+
+# What the incident wave gives. Its pressure's gradient over the area, and the moments
+# of that, are still to be multiplied by the sine or the cosine of its heading.
+AREA, AREA_Y, AREA_Z, LIFT, ROLL, MEAN = range(6)
 
 
 class GridCases(NamedTuple):
@@ -73,25 +77,21 @@ def _sided(value: complex, side: float) -> complex:
 def _add_pressures(
     pressures: Pressures,
     sine: float,
-    cosine: float,
-    plain: complex,
-    lever: complex,
-    force: np.ndarray,
+    way: float,
+    share: float,
+    incident: np.ndarray,
     wave: int,
+    station: int,
 ) -> None:
-    """Froude–Krylov forces over ρg, by Gauss's theorem, which includes end faces."""
+    """Froude–Krylov forces over ρg; `way` is −1 for the image of a wave."""
     side = math.copysign(1.0, sine)
-    area, lift = 1j * _sided(pressures.area, side), _sided(pressures.lift, side)
-    area_y, area_z = (
-        1j * _sided(pressures.area_y, side),
-        1j * _sided(pressures.area_z, side),
-    )
-    force[wave, 0] += plain * (cosine * area)
-    force[wave, 1] += plain * (sine * area)
-    force[wave, 2] += plain * lift
-    force[wave, 3] += plain * (_sided(pressures.lift_y, side) - sine * area_z)
-    force[wave, 4] += plain * (cosine * area_z) - lever * lift
-    force[wave, 5] += lever * (sine * area) - plain * (cosine * area_y)
+    area_z, turn = _sided(pressures.area_z, side), complex(0.0, way * share)
+    incident[wave, station, AREA] += turn * _sided(pressures.area, side)
+    incident[wave, station, AREA_Y] += turn * _sided(pressures.area_y, side)
+    incident[wave, station, AREA_Z] += turn * area_z
+    incident[wave, station, LIFT] += share * _sided(pressures.lift, side)
+    roll = _sided(pressures.lift_y, side) - 1j * sine * area_z
+    incident[wave, station, ROLL] += share * roll
 
 
 @inlined
@@ -112,51 +112,26 @@ def _haskind(
     return total
 
 
-@inlined
-def _add_diffraction(
-    total: Lanes,
-    encounter: float,
-    plain: complex,
-    lever: complex,
-    force: np.ndarray,
-    case: int,
-) -> tuple[complex, complex]:
-    """Add a section's share, and give its integrals in surge and heave."""
-    # A negative frequency has the conjugate potential.
-    turn = complex(0.0, math.copysign(1.0, encounter))
-    surge = lane(total, 0) + turn * lane(total, 4)
-    sway = lane(total, 1) + turn * lane(total, 5)
-    heave = lane(total, 2) + turn * lane(total, 6)
-    force[case, 0] += plain * surge
-    force[case, 1] += plain * sway
-    force[case, 2] += plain * heave
-    force[case, 3] += plain * (lane(total, 3) + turn * lane(total, 7))
-    force[case, 4] -= lever * heave
-    force[case, 5] += lever * sway
-    return surge, heave
-
-
 @kernel
 def add_station(
     outline: tuple[np.ndarray, np.ndarray],
     panels: tuple[np.ndarray, np.ndarray],
     flow: tuple[np.ndarray, np.ndarray, bool, float],
-    place: tuple[float, float],
-    along: np.ndarray,
+    station: int,
     cases: GridCases,
-    results: tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray],
+    strength: np.ndarray,
+    results: tuple[np.ndarray, np.ndarray],
 ) -> None:
-    """Add to the Froude–Krylov force over ρg and the diffraction force over ρ.
+    """Add waves exp(kz) to this station's part of `results`.
 
     `flow` holds the surge stream function, the potentials, the symmetry and the sign
-    of surge. `place` is x, and the sign of the speeds at which the flow leaves the hull
-    here, or zero. `along` is the station's row of `wave_weights`. The third of
-    `results` is filled with the mean of each wave over the section's breadth, and the
-    fourth with each case's Haskind integrals in surge and heave, as at a positive
-    frequency.
+    of surge. `strength` is (2, frequency): of the wave's pressure and of its rise.
+    The first result is (wave, station, 6), from `AREA` to the `MEAN` rise over the
+    section's breadth. The second is (case, station, 4): Haskind's integrals, which are
+    the diffraction forces at rest over ρ and the frequency of encounter.
     """
     stream, potential, symmetric, surge_sign = flow
-    (x, trailing), (froude_krylov, diffraction, mean_wave, haskind) = place, results
+    incident, haskind = results
     shape = make_shape(outline, panels, stream, symmetric)
     table, count = _in_lanes(potential, surge_sign), shape.nodes.size
     decay, flux = np.empty(count), np.empty((count, 2), np.complex128)
@@ -169,24 +144,22 @@ def add_station(
         omega, wavenumber = cases.omega[frequency], cases.wavenumber[frequency]
         for node in range(count):
             decay[node] = math.exp(wavenumber * shape.nodes[node].imag)
-        known = -1.0
+        share, rise = strength[0, frequency], strength[1, frequency]
+        known, way = -1.0, math.copysign(1.0, wavenumber)
         for heading in cases.order:
             sine, cosine = cases.sine[heading], cases.cosine[heading]
             if abs(sine) != known:
                 known = abs(sine)
                 pressures = integrate_wave(shape, wavenumber, known, decay, flux)
-            wave, side = (
-                heading * cases.omega.size + frequency,
-                math.copysign(1.0, sine),
-            )
-            plain, lever, phase = along[wave, 0], along[wave, 1], along[wave, 2]
-            _add_pressures(pressures, sine, cosine, plain, lever, froude_krylov, wave)
-            mean_wave[wave] = phase * _sided(pressures.mean, side)
+            wave = heading * cases.omega.size + frequency
+            side = math.copysign(1.0, sine)
+            _add_pressures(pressures, sine, way, share, incident, wave, station)
+            incident[wave, station, MEAN] += rise * _sided(pressures.mean, side)
             _velocity_weights(
                 flux, symmetric, side, surge_sign * cosine, parity, weights
             )
             for index in range(cases.speed.size):
-                case, speed = index * along.shape[0] + wave, cases.speed[index]
+                case = index * incident.shape[0] + wave
                 total = _haskind(
                     table,
                     weights,
@@ -198,14 +171,8 @@ def add_station(
                         shares[case, 3],
                     ),
                 )
-                encounter, carried = cases.encounter[case], complex(0, -omega * speed)
-                end = trailing * phase if trailing * speed > 0 else 0j
-                force = omega * encounter * plain + carried * end
-                moment = omega * encounter * lever + carried * (plain + x * end)
-                surge, heave = _add_diffraction(
-                    total, encounter, force, moment, diffraction, case
-                )
-                if haskind.size:
-                    way = math.copysign(1.0, encounter)
-                    haskind[case, 0] = -_sided(surge, way)
-                    haskind[case, 1] = -_sided(heave, way)
+                # A negative frequency has the conjugate potential.
+                turn = complex(0.0, math.copysign(1.0, cases.encounter[case]))
+                for mode in range(4):
+                    value = lane(total, mode) + turn * lane(total, mode + 4)
+                    haskind[case, station, mode] += omega * share * value

@@ -2,9 +2,7 @@
 
 import math
 
-import numpy as np
-
-from hydro_bem_kernels.compiler import inlined, kernel
+from hydro_bem_kernels.compiler import inlined
 
 
 @inlined
@@ -49,37 +47,10 @@ def _cubic_moments(
     return last - growth * linear, linear, square, cubic
 
 
-@kernel
-def wave_weights(
-    x: np.ndarray, bulge: np.ndarray, along: np.ndarray, end: float
-) -> np.ndarray:
-    """(station, wave, 3): weights for ∫f E dx and ∫x f E dx to `end`, and E.
-
-    E = exp(−i along x), and f is interpolated between the stations as `bulge` says.
-    """
-    weights = np.zeros((x.size, along.size, 3), np.complex128)
-    for station in range(x.size):
-        for wave in range(along.size):
-            weights[station, wave, 2] = turned(-along[wave] * x[station])
-    for aft in range(x.size - 1):
-        start, step = x[aft], x[aft + 1] - x[aft]
-        part = min((end - start) / step, 1.0)
-        for wave in range(along.size if part > 0 else 0):
-            first, last = weights[aft, wave, 2], weights[aft + 1, wave, 2]
-            if part < 1:
-                last = turned(-along[wave] * end)
-            mean, linear, square, cubic = _cubic_moments(
-                first, last, -along[wave] * step * part
-            )
-            mean, linear = part * mean, part**2 * linear
-            square, cubic = part**3 * square, part**4 * cubic
-            for station in range(max(aft - 1, 0), min(aft + 3, x.size)):
-                # The station's share of f is a + b t + c t² in this interval.
-                a = step * (station == aft)
-                c = step**3 * bulge[aft, station]
-                b = step * (station == aft + 1) - a - c
-                plain = a * mean + b * linear + c * square
-                weights[station, wave, 0] += plain
-                moment = a * linear + b * square + c * cubic
-                weights[station, wave, 1] += start * plain + step * moment
-    return weights
+@inlined
+def interval_moments(
+    first: complex, last: complex, angle: float, part: float
+) -> tuple[complex, complex, complex, complex]:
+    """∫tᵖE dt to t = `part`, where E = first exp(i angle t) has reached `last`."""
+    mean, linear, square, cubic = _cubic_moments(first, last, angle * part)
+    return part * mean, part**2 * linear, part**3 * square, part**4 * cubic

@@ -48,6 +48,7 @@ class Cells(NamedTuple):
     gaps: np.ndarray  # (station − 1,): from each station to the next
     interval: np.ndarray  # (point,): the station aft of it
     hermite: np.ndarray  # (point, 4): weights of both stations' values, then slopes
+    first: int  # the hull's station at which these start
     radius: float  # half the beam
     symmetric: bool
 
@@ -60,6 +61,7 @@ class Oscillations(NamedTuple):
     ratio: np.ndarray  # U/ω
     along: np.ndarray  # the wave varies as exp(−i along x)
     cosine: np.ndarray  # of its heading
+    felt: np.ndarray  # ∓1/ω of the wave: the lower sign if the hull overtakes it
     long: np.ndarray  # the share of its strip forces that the cells are to give
     rows: np.ndarray  # (case, 2, k): the grid points to sum, at K and at K (1 + STEP)
     shares: np.ndarray  # their weights
@@ -127,7 +129,8 @@ def _at_stations(values: np.ndarray, given: np.ndarray, symmetric: bool) -> None
 
 @in_place
 def _mode(
-    mode: int,
+    felt: int,
+    motion: np.ndarray,
     cells: Cells,
     given: np.ndarray,
     wave: np.ndarray,
@@ -135,21 +138,25 @@ def _mode(
     system: tuple[np.ndarray, np.ndarray, np.ndarray],
     density: np.ndarray,
 ) -> None:
-    """The forces of surge, heave, pitch or the wave, for each unit of length.
+    """The forces of a `motion` in surge, heave and pitch, for each unit of length.
+
+    With `felt` at `_WAVE`, they are those of the wave, of the size in `motion[3]`.
 
     They are those along x, along z, and the one that works on the slope of a mode.
     """
     kernel, matrix, strength = system
     s, w = load(given, _RATIO), load(given, _FADE)
-    count, step, felt = cells.x.size, cells.x[1] - cells.x[0], _WAVE * (mode == 3)
-    surge, solid = 1.0 * (mode == 0), load(given, _LONG) if felt else spread(1 + 0j)
+    count, step = cells.x.size, cells.x[1] - cells.x[0]
+    surge = spread(0j) if felt else load(motion, 0)
+    solid = load(given, _LONG) if felt else spread(1 + 0j)
     tapered = _TAPERED if felt else SIGMA
     for cell in range(count):
         at = 2 * cell + 1
-        slope = spread((-1 + 0j) * (mode == 2))
-        shape = slope * cells.x[cell] + 1.0 * (mode == 1)
+        slope = -1.0 * load(motion, 2)
+        shape = slope * cells.x[cell] + load(motion, 1)
         if felt:
-            shape, slope = load(wave, cell), load(wave, cell) * load(given, _TURN)
+            shape = load(wave, cell) * load(motion, 3)
+            slope = shape * load(given, _TURN)
         velocity = shape - s * slope
         taper = load(found, (at + 1, tapered)) - load(found, (at - 1, tapered))
         rate = load(found, (at, RATE + felt))
@@ -229,6 +236,7 @@ def _take_sections(
     cases: Oscillations,
     table: np.ndarray,
     haskind: np.ndarray,
+    first: int,
     values: np.ndarray,
 ) -> None:
     """The same for the sections' `values`, from the grid on which they were solved."""
@@ -245,8 +253,11 @@ def _take_sections(
         for place in range(WIDTH):
             value = lane(ahead, SIGMA) if place == RATE else lane(here, place)
             _put(values, (at, place), own, value)
-        for place in range(haskind.shape[2]):
-            _put(values, (at, Z13 + _WAVE + place), own, haskind[at, case, place])
+        for place in range(2 if haskind.size else 0):
+            # As at a positive frequency: an overtaken wave's are the conjugates.
+            value, scale = haskind[case, first + at, 2 * place], cases.felt[case]
+            value = complex(-abs(scale) * value.real, scale * value.imag)
+            _put(values, (at, Z13 + _WAVE + place), own, value)
 
 
 @kernel
@@ -262,10 +273,10 @@ def unified_forces(
     """Fill in the forces of the `chosen` cases; equal ones should be adjacent.
 
     `table` is (grid, station, lanes): z11, σ1, z13, z33, σ3, nothing, ż13 and ż33.
-    `haskind` is (station, case, 2): what z13 and z33 are for the wave; without
-    waves it is empty. The first result is (case, 3, mode), the forces in surge, heave
-    and pitch. Unless the modes' `amplitudes` are empty, the second gains their sum of
-    the densities of `_mode`: (case, cell, 3).
+    `haskind` is that of `add_station`, which stands for z13 and z33 in the wave's
+    problem; without waves it is empty. The first result is (case, 3, mode), the forces
+    in surge, heave and pitch. If the modes have `amplitudes`, the second is filled
+    instead, with their sum of the densities of `_mode`: (case, cell, 3).
     """
     totals, densities = results
     stations, count, step = table.shape[1], cells.x.size, cells.x[1] - cells.x[0]
@@ -281,6 +292,7 @@ def unified_forces(
     )
     matrix = empty((count, count, WIDTH), np.complex128)
     density = empty((count, 3, WIDTH), np.complex128)
+    motion, modes = zeros((4, WIDTH), np.complex128), totals.shape[2]
     vector = empty((max(count, stations), WIDTH), np.complex128)
     work, each = empty((6, MOST_NODES // WIDTH, WIDTH)), zeros((WIDTH, WIDTH))
     known = (-1.0, 0.0)
@@ -295,14 +307,22 @@ def unified_forces(
             for place in range(row.size):
                 _put(kernel, place, own, row[place])
             _take_case(case, own, cases, cells.x, given, wave)
-            _take_sections(case, own, cases, table, haskind, values)
+            for mode in range(modes if amplitudes.size else 0):
+                _put(motion, mode, own, amplitudes[case, mode])
+            _take_sections(case, own, cases, table, haskind, cells.first, values)
         _at_stations(values, given, cells.symmetric)
         interpolate(values, cells.gaps, cells.interval, cells.hermite, vector, found)
         for at in range(1, 2 * count, 2):
             _move_source(found, at, load(given, _LOGARITHM), -1.0)
         _factorise_sources(kernel, found, matrix)
-        for mode in range(totals.shape[2]):
-            _mode(mode, cells, given, wave, found, (kernel, matrix, vector), density)
+        # With amplitudes, the three motions are solved together.
+        for mode in range(2 if amplitudes.size else 0, modes):
+            for other in range(0 if amplitudes.size else 4):
+                store(motion, other, spread((1 + 0j) * (other == mode)))
+            system = kernel, matrix, vector
+            _mode(
+                _WAVE * (mode == 3), motion, cells, given, wave, found, system, density
+            )
             surge = heave = pitch = spread(0j)
             for cell in range(count):
                 upward = load(density, (cell, 1))
@@ -313,7 +333,7 @@ def unified_forces(
                 totals[case, 0, mode] = step * lane(surge, index)
                 totals[case, 1, mode] = step * lane(heave, index)
                 totals[case, 2, mode] = step * lane(pitch, index)
-                for place in range(3 * count if amplitudes.size else 0):
-                    entry = load(density, (place // 3, place % 3))
-                    entry = entry * amplitudes[case, mode]
-                    densities[case, place // 3, place % 3] += lane(entry, index)
+                for cell in range(count if amplitudes.size else 0):
+                    for kind in range(3):
+                        entry = lane(load(density, (cell, kind)), index)
+                        densities[case, cell, kind] += entry

@@ -10,6 +10,8 @@ from hydro_bem.geometry.triangles import mirrored
 
 # Over the mesh's extent: how nearly it must reach a plane, or mirror itself.
 _NEAR = 0.02
+# Over a half's width: an offset from y = 0 that can change the volume by 1 %.
+_FELT = 0.004
 _SHARES = (0.13, 0.31, 0.52, 0.71, 0.88)
 
 
@@ -93,13 +95,25 @@ def _centre_plane(mesh: Mesh, closed_too: bool) -> float | None:
         edges += list(low.real[at_side][:1])
     plane = float(np.median(edges)) if edges else np.inf
     if 2 * np.sum(np.abs(np.subtract(edges, plane)) <= slack) <= len(slices):
-        walls = [side for side in sides if closed_too and _is_wall(mesh, side, slack)]
+        tried = [y for y in sides if closed_too or _FELT * width < abs(y) <= slack]
+        walls = [side for side in tried if _is_wall(mesh, side, slack)]
         if len(walls) != 1:
             return None
         plane = float(walls[0])
     # A flat keel may be left out of a half whose stem reaches y = 0.
     side = sides[np.abs(sides - plane).argmin()]
-    return plane if min(abs(plane), abs(side)) > slack else 0.0
+    offset = min(plane, side, key=abs)
+    if abs(offset) > slack:
+        return plane
+    # So small a gap may also be the half-breadth of keel and stem, so nothing is moved.
+    if abs(offset) > _FELT * width:
+        warn(
+            f"{mesh.name}: the mesh is half a hull that ends at y = {offset:.4g}, but "
+            "was mirrored in y = 0, which changes its beam by "
+            f"{abs(offset) / width:.1%}; unless that is the breadth of its keel, "
+            "export it with its centre plane at y = 0"
+        )
+    return 0.0
 
 
 def _is_wall(mesh: Mesh, side: float, slack: float) -> bool:

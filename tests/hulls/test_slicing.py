@@ -213,6 +213,23 @@ def test_a_half_beside_the_centreline_is_mirrored_there(sliced, plane, side, clo
         assert sliced(faces, draft=2.5).volume == approx(whole.volume, rel=1e-4)
 
 
+@pytest.mark.parametrize("share", [-0.015, 0.002, 0.015])
+@pytest.mark.parametrize("mirror", [None, "y"])
+@pytest.mark.parametrize("closed", [False, True])
+def test_a_half_just_off_the_centreline_warns(sliced, warned, share, mirror, closed):
+    grid = shapes.trawler(np.linspace(0, 30, 16), 9)
+    half = shapes.closed_half(grid)
+    whole = sliced(both_sides(half), draft=2.5)
+    if closed:
+        wall = shapes.halved(shapes.quads(grid[:, [0, -1]] * [1, 0, 1]))
+        half = np.concatenate([half, wall])
+    offset = share * np.ptp(half[..., 1])
+    hull = sliced(half + np.array([0, offset, 0]), draft=2.5, mirror=mirror)
+    assert hull.beam == approx(whole.beam + 2 * offset, rel=1e-3)
+    told = [text for text in warned if "changes its beam by 1.5%" in text]
+    assert len(told) == len(warned) == (abs(share) > 0.01)
+
+
 def test_mirror_y_works_wherever_a_half_is_open(sliced):
     hull = hb.load_hull(SAMPLES / "half_offset.obj", 2, mirror="y")
     assert hull.volume == approx(490, rel=1e-3)

@@ -28,11 +28,11 @@ def read_offset_table(table: Table, options: ReadOptions) -> Lines:
     grid = find_grid(table, options)
     _check_distinct(grid, grid.waterlines, "waterline")
     _check_distinct(grid, grid.stations, "station")
-    written, unit = _written(grid)
+    offsets, unit = _written(grid)
     sizes = Sizes(grid.titles, options, unit or _titled_unit(grid))
     sizes = sizes.with_unit_of_length(grid.stations)
     design = np.array([one.is_design_waterline for one in grid.waterlines])
-    if fractions := _looks_like_fractions(grid, written):
+    if fractions := _looks_like_fractions(grid, offsets):
         sizes = _with_titled_sizes(sizes)
     options = sizes.options
     if options.beam is None:
@@ -49,7 +49,7 @@ def read_offset_table(table: Table, options: ReadOptions) -> Lines:
             raise needs_sizes(table.name)
         heights = draft * _fractional_heights(grid)
     order = np.argsort(heights)[: np.isfinite(heights).sum()]
-    offsets = _filled(grid, written, order)
+    _fill_blanks(grid, offsets, order)
     if options.beam is None:
         offsets *= sizes.metres()
     else:
@@ -123,28 +123,20 @@ def _written(grid: Grid) -> tuple[np.ndarray, str]:
     return offsets, unit
 
 
-def _filled(grid: Grid, offsets: np.ndarray, order: np.ndarray) -> np.ndarray:
-    """The offsets with NaN only above the top of a station."""
+def _fill_blanks(grid: Grid, offsets: np.ndarray, order: np.ndarray) -> None:
+    """A blank is no hull, except above a broad offset, where it is past the deck."""
     broad = 0.3 * np.nanmax(offsets, initial=0)
-    for station, values in enumerate(offsets):
-        _fill_blanks(grid, station, values, order, broad)
-    return offsets
-
-
-def _fill_blanks(
-    grid: Grid, station: int, row: np.ndarray, order: np.ndarray, broad: float
-) -> None:
-    """A blank is no hull, except above a `broad` offset, where it is past the deck."""
-    given = np.flatnonzero(np.isfinite(row[order]))
-    for below, above in pairwise(given):
-        if above > below + 1 and row[order[[below, above]]].min() > broad:
-            raise HydroBemError(
-                f"{grid.table.name}, {grid.place(station, order[below + 1])}: an "
-                "offset is missing; fill it in, with 0 if there is no hull there"
-            )
-    has_deck = given.size and row[order[given[-1]]] > broad
-    below_deck = order[: given[-1]] if has_deck else order
-    row[below_deck] = np.nan_to_num(row[below_deck])
+    for station, row in enumerate(offsets):
+        given = np.flatnonzero(np.isfinite(row[order]))
+        for below, above in pairwise(given):
+            if above > below + 1 and row[order[[below, above]]].min() > broad:
+                raise HydroBemError(
+                    f"{grid.table.name}, {grid.place(station, order[below + 1])}: an "
+                    "offset is missing; fill it in, with 0 if there is no hull there"
+                )
+        has_deck = given.size and row[order[given[-1]]] > broad
+        below_deck = order[: given[-1]] if has_deck else order
+        row[below_deck] = np.nan_to_num(row[below_deck])
 
 
 def _fractions(grid: Grid) -> np.ndarray:

@@ -22,6 +22,12 @@ _UNKNOWN = re.compile(r"\bunits?\s*[:=]\s*(?!metric|volt|none)([a-z]{4,})\W*$")
 _SIZE = r"(?!\w)\s*(?:\((\w+)\))?(?:[\s:=≈]|[-–]\s|is|of)*(\d+(?:[.,]\d+)*)\s*([a-z]*)"
 # What leads up to a unit that is not the table's, or to someone's initials.
 _ASIDE = re.compile(r"\b(from|not|by|originally|thickness(es)?|marks)(\W+in)?\W*$")
+# A cell such as "Hull 12", whose number is a name. Others, as "Draft 6", may be sizes.
+_NUMBERED = re.compile(
+    r"\W*((offsets|lines)\W+(of |for )?)?"
+    r"(hull|model|design|series|table|sheet|run|test)\W*((no|nr|number)\W*)?\d+",
+    re.IGNORECASE,
+)
 _ALSO_WORDS = ("in", "min", "us", "t", "n", "lt", "second")
 
 
@@ -36,7 +42,7 @@ class Titles:
     @cached_property
     def lines(self) -> list[str]:
         """The text in lower case, with the likes of 6'-4" as decimal feet."""
-        lines = (units.tidy(" ".join(row.cells)[:500]) for row in self.rows)
+        lines = (units.tidy(_joined(row)[:500]) for row in self.rows)
         return [MARKED_FEET.sub(_in_feet, line) for line in lines]
 
     @cached_property
@@ -84,6 +90,11 @@ class Titles:
         if not found or not (value := parse_number(found[2], self.decimal)):
             return None
         return value, next((w for w in found.group(1, 3) if w in units.LENGTHS), "")
+
+
+def _joined(row: Row) -> str:
+    """The cells as one line, where "Hull 12, ft" keeps the comma that split it."""
+    return " ".join(f"{c}," if _NUMBERED.fullmatch(c[:100]) else c for c in row.cells)
 
 
 def _in_feet(match: re.Match[str]) -> str:

@@ -13,6 +13,9 @@ from hydro_bem.errors import HydroBemError
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from hydro_bem.radiation.result import Coefficients
+    from hydro_bem.seakeeping import Response
+
 SUFFIXES = (".png", ".svg", ".pdf", ".jpg", ".jpeg", ".eps")
 _LONGEST_LABEL = 150
 
@@ -23,6 +26,11 @@ def literal(text: object) -> str:
     if len(shown) > _LONGEST_LABEL:
         shown = shown[:_LONGEST_LABEL] + "…"
     return shown.replace("$", r"\$")
+
+
+def speed_label(result: "Coefficients | Response", index: int) -> str:
+    """One of a result's speeds, in m/s and as a Froude number."""
+    return f"{result.speed[index]:.4g} m/s, Fn {result.froude[index]:.3g}"
 
 
 def new_figure(

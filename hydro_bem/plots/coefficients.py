@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from hydro_bem.io.store.entries import LATERAL, VERTICAL, Entries, Series, parse_entries
-from hydro_bem.plots import new_figure
+from hydro_bem.plots import new_figure, speed_label
+from hydro_bem.plots.polar import picked
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -44,7 +45,7 @@ def plot_coefficients(
             panel.set_ylabel(_label(series))
             for width, (color, speed) in zip(widths, speeds, strict=True):
                 values, flagged = series.values[speed], result.near_critical[speed]
-                label = _speed_label(result, speed)
+                label = speed_label(result, speed)
                 _curve(panel, frequency.values, values, c=color, lw=width, label=label)
                 if flagged.any():
                     marks = frequency.values[flagged], values[flagged]
@@ -67,14 +68,14 @@ def plot_distribution(
     along = Entries(result, dimensionless).along(parse_entries(entries))
     place = Series("x, forward", "m", result.x)
     figure, pairs = _layout(len(along), _title(result), place)
-    speeds = [speed for _, speed in _colored(result.speed.size, _MOST_ALONG)]
+    speeds = picked(np.arange(result.speed.size), _MOST_ALONG)
     for both, panels in zip(along.values(), pairs, strict=True):
         for series, panel in zip(both, panels, strict=True):
             panel.set_ylabel(_label(series))
             for style, speed in zip(("-", *_PART_STYLES), speeds, strict=False):
                 for color, omega in _colored(result.omega.size, _MOST_ALONG):
-                    label = f"{result.omega[omega]:.4g} rad/s, " + _speed_label(
-                        result, speed
+                    label = (
+                        f"{result.omega[omega]:.4g} rad/s, {speed_label(result, speed)}"
                     )
                     values = series.values[:, speed, omega]
                     _curve(panel, result.x, values, color=color, ls=style, label=label)
@@ -112,13 +113,9 @@ def _label(series: Series) -> str:
     return f"{series.name} ({series.unit or '–'})"
 
 
-def _speed_label(result: "Coefficients", index: int) -> str:
-    return f"{result.speed[index]:.4g} m/s, Fn {result.froude[index]:.3g}"
-
-
 def _colored(count: int, most: int) -> Iterator[tuple[str, int]]:
     """Up to `most` evenly spread indices, each after its colour."""
-    indices = np.linspace(0, count - 1, min(count, most)).round().astype(int)
+    indices = picked(np.arange(count), most)
     return ((f"C{order}", int(index)) for order, index in enumerate(indices))
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from hydro_bem.constants import MODES
 from hydro_bem.errors import HydroBemError
-from hydro_bem.plots import new_figure
+from hydro_bem.plots import new_figure, speed_label
 from hydro_bem.plots.polar import around, oriented, picked, polar_figure, with_legend
 from hydro_bem.seakeeping import Response
 from hydro_bem.seakeeping.result import IN_DEGREES
@@ -37,7 +37,7 @@ def plot_raos(result: Response) -> "Figure":
         2 * len(speeds), 4, title=title, size=(3.4, 2.4), sharex=True
     )
     ahead = resistance_holds(result)[:, None]
-    amplitudes = np.moveaxis(_amplitudes(result.rao), -1, 0)
+    amplitudes = np.moveaxis(np.abs(result.rao) * IN_DEGREES, -1, 0)
     curves = [
         (f"{MODES[mode]} ({_UNITS[mode]}/m)", amplitudes[mode])
         for mode in (0, 2, 4, 1, 3, 5)
@@ -51,7 +51,7 @@ def plot_raos(result: Response) -> "Figure":
         for panel, (label, values) in zip(panels, curves, strict=True):
             _curves(panel, result.omega[order], values[speed][shown], flagged, headings)
             panel.set_ylabel(label)
-        panels[0].set_title(_speed_label(result, speed), loc="left", weight="bold")
+        panels[0].set_title(speed_label(result, speed), loc="left", weight="bold")
     for panel in axes[-1]:
         panel.set_xlabel("wave frequency (rad/s)")
     if result.low_encounter.any():
@@ -91,7 +91,7 @@ def _sea_polar(result: Response, found: SeaStatistics) -> "Figure":
     for mode, panel in enumerate(axes.flat):
         for speed in picked(result.speed, 10):
             radius, flagged = values[speed, :, mode], doubtful[speed, :, mode]
-            panel.plot(angle, radius, label=_speed_label(result, speed))
+            panel.plot(angle, radius, label=speed_label(result, speed))
             panel.plot(angle[flagged], radius[flagged], "kx", ms=4)
         panel.set_title(f"{MODES[mode]} ({_UNITS[mode]})", weight="bold")
         # Nothing restores surge, sway and yaw, so flagged values would dwarf the rest.
@@ -116,7 +116,7 @@ def _rao_polar(result: Response) -> "Figure":
     omega, rising = np.unique(result.omega, return_index=True)
     shown = np.ix_(speeds, order, rising)
     for mode, column in zip((2, 3, 4), axes.T, strict=True):
-        values = _amplitudes(result.rao)[..., mode][shown]
+        values = np.abs(result.rao[..., mode][shown]) * IN_DEGREES[mode]
         values = np.ma.masked_array(values, result.low_encounter[shown])
         # A narrow, undamped resonance must not wash out all the rest.
         widths = np.broadcast_to(np.gradient(omega), values.shape)
@@ -126,7 +126,7 @@ def _rao_polar(result: Response) -> "Figure":
         levels = MaxNLocator(12).tick_values(0, top or 1.0)
         for speed, panel, layer in zip(speeds, column, values, strict=True):
             shades = panel.contourf(angle, omega, layer.T, levels, extend="max")
-            panel.set_title(f"{MODES[mode]}, {_speed_label(result, speed)}", size=10)
+            panel.set_title(f"{MODES[mode]}, {speed_label(result, speed)}", size=10)
             panel.set_ylim(0, omega[-1])
             label = f"{_UNITS[mode]}/m"
             figure.colorbar(shades, ax=panel, label=label, shrink=0.8, format="%.3g")
@@ -152,12 +152,3 @@ def _curves(
             omega, values[index], ":", color=f"C{index}", lw=1, marker=marker, ms=1
         )
     panel.ticklabel_format(axis="y", scilimits=(-3, 4), useOffset=False)
-
-
-def _amplitudes(motions: np.ndarray) -> np.ndarray:
-    """In metres and degrees."""
-    return np.abs(motions) * IN_DEGREES
-
-
-def _speed_label(result: Response, index: int) -> str:
-    return f"{result.speed[index]:.4g} m/s, Fn {result.froude[index]:.3g}"

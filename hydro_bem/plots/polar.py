@@ -48,8 +48,8 @@ def picked(values: np.ndarray, most: int) -> np.ndarray:
     return np.argsort(values)[places.round().astype(int)]
 
 
-def with_legend(figure: "Figure") -> "Figure":
+def with_legend(figure: "Figure", columns: int = 4) -> "Figure":
     """The first panel's legend, below them all."""
     entries = figure.axes[0].get_legend_handles_labels()
-    figure.legend(*entries, loc="outside lower center", ncols=4, frameon=False)
+    figure.legend(*entries, loc="outside lower center", ncols=columns, frameon=False)
     return figure

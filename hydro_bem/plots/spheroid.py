@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from hydro_bem.plots import new_figure
+from hydro_bem.plots.polar import with_legend
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -32,9 +33,7 @@ def plot_submerged(result: "SubmergedDamping") -> "Figure":
         _draw(panel, result, mode)
         panel.set(title=f"{mode.capitalize()} damping", xlabel="ω√(L/g)")
         panel.set_ylabel(_LABELS[mode])
-    legend = axes[0, 0].get_legend_handles_labels()
-    figure.legend(*legend, loc="outside lower center", ncols=5, frameon=False)
-    return figure
+    return with_legend(figure, columns=5)
 
 
 def _draw(panel: Any, result: "SubmergedDamping", mode: str) -> None:

@@ -1,7 +1,6 @@
 """Compare a user's table, or another code's results, with our own."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,7 +19,7 @@ from hydro_bem.theories import check_theory
 from hydro_bem.theories.choice import default_theory
 from hydro_bem.validation import other_codes
 from hydro_bem.validation.case import Case, Comparison
-from hydro_bem.validation.model import Model
+from hydro_bem.validation.model import Loading, Model
 from hydro_bem.validation.result import Report
 from hydro_bem.validation.scoring import Rule, comparisons
 from hydro_bem.validation.symbols import MOTIONS, body_symbols
@@ -73,7 +72,7 @@ def compare(
         name: Of the source, in the report; by default that of its file.
     """
     of_hull = {"theory": theory, "speed": speed, "heading": heading, "origin": origin}
-    _check_body(body, of_hull | {"mass": mass, "transom": transom or None})
+    _check_body(body, **of_hull, mass=mass, transom=transom or None)
     rho, g = checks.positive("rho", rho), checks.positive("g", g)
     speeds = None if speed is None else checks.vector("speed", speed)
     headings = None if heading is None else checks.vector("heading", heading)
@@ -95,29 +94,25 @@ def compare(
         constants, whose = body_symbols(body, rho, g), ""
         sheets = read_sheets(source, constants, speeds, headings, columns)
     sheets = _selected(sheets, speeds, headings, constants, name)
-    options = {"rho": constants["rho"], "g": constants["g"], "accuracy": accuracy}
     if water_depth == np.inf:
         water_depth = getattr(source, "water_depth", np.inf)
-    if water_depth != np.inf:
-        options["water_depth"] = water_depth
-    if isinstance(body, Hull):
-        options |= {"origin": body.resolve_origin(origin), "transom": transom}
-    loading: dict[str, Any] = {"mass": mass, "roll_damping": roll_damping}
-    loading |= {"extra_damping": extra_damping, "extra_stiffness": extra_stiffness}
-    model = Model(body, options, loading)
+    water = Water(constants["rho"], constants["g"], water_depth)
+    loading = Loading(mass, roll_damping, extra_damping, extra_stiffness)
+    origin = body.resolve_origin(origin) if isinstance(body, Hull) else np.zeros(3)
+    model = Model(body, constants, water, accuracy, origin, transom, loading)
     rule = Rule(_range(omega_range), critical=not isinstance(source, Database))
-    found = _compared(sheets, model, constants, _theories(theory, model, sheets), rule)
+    found = _compared(sheets, model, _theories(theory, model, sheets), rule)
     case = Case(
         title=name + whose,
         method=_method(model, found),
-        rule=rule.statement(sheets, constants["g"]),
+        rule=rule.statement(sheets, water.g),
         comparisons=found,
     )
     subject = body.name if isinstance(body, Hull) else "A section"
     return Report(title=f"{subject} against {name}", cases={"table": case})
 
 
-def _check_body(body: Hull | Section, of_hull: dict[str, Any]) -> None:
+def _check_body(body: Hull | Section, **of_hull: object) -> None:
     if not isinstance(body, Hull | Section):
         raise HydroBemError(f"{body!r} is no Hull or Section; get one from load_hull")
     for name, value in of_hull.items():
@@ -139,13 +134,12 @@ def _theories(
 ) -> list[str]:
     if isinstance(model.body, Section):
         return ["hydro-bem"]
-    transom = model.options["transom"]
+    water, transom = model.water, model.transom
     if theory:
         names = [theory] if isinstance(theory, str) else theory
         return list(dict.fromkeys(check_theory(name, transom) for name in names))
     if transom:
         return ["stf"]
-    water = Water(depth=model.options.get("water_depth", np.inf))
     strips = _STRIPS if water.depth == np.inf else _STRIPS[1:]
     # At rest the strip theories are all the same.
     count = None if any(sheet.points.speed.any() for sheet in sheets) else 1
@@ -156,7 +150,7 @@ def _selected(
     sheets: list[Sheet],
     speed: np.ndarray | None,
     heading: np.ndarray | None,
-    constants: dict[str, Any],
+    constants: dict[str, float],
     name: str,
 ) -> list[Sheet]:
     """Only the rows at these speeds and headings, and the columns that have any."""
@@ -196,18 +190,12 @@ def _matching(
 
 
 def _compared(
-    sheets: list[Sheet],
-    model: Model,
-    constants: dict[str, Any],
-    theories: list[str],
-    rule: Rule,
+    sheets: list[Sheet], model: Model, theories: list[str], rule: Rule
 ) -> tuple[Comparison, ...]:
     """The comparisons, with one warning for all that was doubtful in them."""
     with collected_warnings() as messages:
         found = [
-            one
-            for sheet in sheets
-            for one in comparisons(sheet, model, constants, theories, rule)
+            one for sheet in sheets for one in comparisons(sheet, model, theories, rule)
         ]
     # The rule tells of flagged rows, and the solver's counts include our curves.
     parts = (part for message in messages for part in message.split(ALSO))
@@ -234,21 +222,21 @@ def _doubts(found: list[Comparison]) -> Iterable[str]:
 
 
 def _method(model: Model, found: Sequence[Comparison]) -> str:
-    body, options = model.body, model.options
+    body, loading = model.body, model.loading
     sizes = f"B = {body.beam:.5g} m, T = {body.draft:.5g} m"
-    water = f"ρ = {options['rho']:g} kg/m³, g = {options['g']:g} m/s²."
+    water = f"ρ = {model.water.rho:g} kg/m³, g = {model.water.g:g} m/s²."
     if isinstance(body, Section):
         return f"A section of {sizes} and area {body.area:.5g} m². {water}"
     text = f"{body.name}: L = {body.length:.5g} m, {sizes}, ∇ = {body.volume:.5g} m³. "
-    text += f"{water} Origin at {_triple(options['origin'])}."
-    text += " With the transom's end terms." * bool(options["transom"])
+    text += f"{water} Origin at {_triple(model.origin)}."
+    text += " With the transom's end terms." * bool(model.transom)
     if not any(one.quantity in (*MOTIONS, "Raw") for one in found):
         return text
-    mass = model.loading["mass"] or MassProperties.for_hull(body, rho=options["rho"])
+    mass = loading.mass or MassProperties.for_hull(body, rho=model.water.rho)
     return (
-        f"{text} {'Mass' if model.loading['mass'] else 'Assumed mass'} {mass.mass:.5g} "
+        f"{text} {'Mass' if loading.mass else 'Assumed mass'} {mass.mass:.5g} "
         f"kg at {_triple(mass.center)}, gyradii {_triple(mass.gyradii)}, roll damping "
-        f"{model.loading['roll_damping']:g} of critical."
+        f"{loading.roll_damping:g} of critical."
     )
 
 

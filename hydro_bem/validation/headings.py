@@ -32,16 +32,16 @@ class Heading:
     power: float
     rest: Product
 
-    def factor(self, values: dict[str, Any]) -> Any:
+    def factor(self, values: symbols.Values) -> Any:
         """The `rest`, from the value of each symbol."""
         powers = self.rest.powers.items()
         return math.prod((values[s] ** p for s, p in powers), start=self.rest.factor)
 
-    def written(self, values: dict[str, Any]) -> np.ndarray:
+    def written(self, values: symbols.Values) -> np.ndarray:
         """What stands in the column, from the value of each symbol."""
         return values[self.symbol] ** self.power * self.factor(values)
 
-    def solved(self, cells: np.ndarray, values: dict[str, Any]) -> np.ndarray:
+    def solved(self, cells: np.ndarray, values: symbols.Values) -> np.ndarray:
         """The symbol's value, from what stands in the column."""
         return (cells / self.factor(values)) ** (1 / self.power)
 

@@ -1,18 +1,21 @@
 """Our own values of a table's quantities, at its points."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from hydro_bem.constants import MODES
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.section import Section
 from hydro_bem.radiation.coefficients import coefficients
+from hydro_bem.seakeeping.mass import MassProperties
 from hydro_bem.seakeeping.motions import response
 from hydro_bem.sections.solve import solve_section
+from hydro_bem.settings import Water
 from hydro_bem.validation import symbols
 from hydro_bem.validation.symbols import Points
 
@@ -22,12 +25,26 @@ _TOGETHER = 20_000
 
 
 @dataclass(frozen=True)
+class Loading:
+    """The arguments of `response` that matter in waves alone."""
+
+    mass: MassProperties | None
+    roll_damping: float
+    extra_damping: ArrayLike | None
+    extra_stiffness: ArrayLike | None
+
+
+@dataclass(frozen=True)
 class Model:
-    """A body, the options of all its solutions, and those for waves alone."""
+    """A body and the settings of its solutions; `constants` are its `body_symbols`."""
 
     body: Hull | Section
-    options: dict[str, Any]
-    loading: dict[str, Any] = field(default_factory=dict)
+    constants: dict[str, float]
+    water: Water
+    accuracy: str | float
+    origin: np.ndarray
+    transom: bool
+    loading: Loading
 
     def values(
         self, names: Collection[str], points: Points, theory: str
@@ -57,15 +74,18 @@ class Model:
     ) -> dict[str, np.ndarray]:
         axes = (np.unique(values, return_inverse=True) for values in points)
         (speed, i), (heading, j), (omega, k) = axes
+        rho, g, depth = astuple(self.water)
+        options = {"rho": rho, "g": g, "water_depth": depth, "accuracy": self.accuracy}
         result: Any
         if isinstance(self.body, Section):
-            result = solve_section(self.body, omega, **self.options)
+            result = solve_section(self.body, omega, **options)
             return {name: _of_section(result, name)[k] for name in names}
-        options: dict[str, Any] = self.options | {"theory": theory}
+        options |= {"theory": theory, "origin": self.origin, "transom": self.transom}
         if all(name in symbols.RADIATION for name in names):
             result = coefficients(self.body, omega, speed, **options)
             return {name: _entry(result, name, 1)[i, k] for name in names}
-        result = response(self.body, omega, heading, speed, **options, **self.loading)
+        options |= vars(self.loading)
+        result = response(self.body, omega, heading, speed, **options)
         return {name: _in_waves(result, name)[i, j, k] for name in names}
 
 

@@ -1,7 +1,6 @@
 """Another code's results, laid out like a user's table."""
 
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -45,7 +44,7 @@ def mass_of(database: Database, origin: np.ndarray) -> MassProperties | None:
     return MassProperties(matrix[2, 2], center, gyradii, products=products)
 
 
-def database_sheets(database: Database, constants: dict[str, Any]) -> list[Sheet]:
+def database_sheets(database: Database, constants: dict[str, float]) -> list[Sheet]:
     """The dimensionless values of all that the results hold."""
     sheets = []
     if database.added_mass is not None and database.damping is not None:
@@ -61,7 +60,7 @@ def _heading(text: str) -> Heading:
     return heading
 
 
-def _radiation(database: Database, constants: dict[str, Any]) -> Sheet:
+def _radiation(database: Database, constants: dict[str, float]) -> Sheet:
     parts = zip(*map(database.radiation, range(database.speed.size)), strict=True)
     omega, mass, damping = map(np.concatenate, parts)
     speed = np.repeat(database.speed, database.omega.size)
@@ -81,7 +80,7 @@ def _radiation(database: Database, constants: dict[str, Any]) -> Sheet:
     return Sheet(points, _heading("ω [rad/s]"), columns, in_waves=False)
 
 
-def _waves(database: Database, constants: dict[str, Any]) -> Sheet:
+def _waves(database: Database, constants: dict[str, float]) -> Sheet:
     axes = np.meshgrid(database.speed, database.heading, database.omega, indexing="ij")
     points = Points(*(axis.ravel() for axis in axes))
     known, columns = row_symbols(points, constants), []

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from hydro_bem.errors import HydroBemError
+from hydro_bem.plots.polar import picked
 from hydro_bem.radiation.result import FLAGGED_TAU, near_critical
 from hydro_bem.seakeeping.motions import LOW_ENCOUNTER
 from hydro_bem.validation.case import Comparison, Curve
@@ -59,20 +59,16 @@ class Rule:
 
 
 def comparisons(
-    sheet: Sheet,
-    model: Model,
-    constants: dict[str, Any],
-    theories: Sequence[str],
-    rule: Rule,
+    sheet: Sheet, model: Model, theories: Sequence[str], rule: Rule
 ) -> list[Comparison]:
     """One comparison for each column of the sheet."""
-    points, condition = sheet.points, _conditions(sheet, constants)
+    points, condition = sheet.points, _conditions(sheet, model.constants)
     shown = _shown(condition, points, len(sheet.columns))
     dense = [_curve_points(points.where(condition == name)) for name in shown]
     between = Points(*map(np.concatenate, zip(*dense, strict=True)))
-    x, ours = _written(sheet, points, model, constants, theories)
-    along, curves = _written(sheet, between, model, constants, theories)
-    scored = ~np.any([*rule.left_out(points, constants["g"]).values()], axis=0)
+    x, ours = _written(sheet, points, model, theories)
+    along, curves = _written(sheet, between, model, theories)
+    scored = ~np.any([*rule.left_out(points, model.water.g).values()], axis=0)
     parts, found = np.arange(along.size).reshape(len(shown), -1), []
     for index, (heading, reference) in enumerate(sheet.columns):
         phase, rows = np.iscomplexobj(reference), ~np.isnan(reference)
@@ -98,14 +94,10 @@ def comparisons(
 
 
 def _written(
-    sheet: Sheet,
-    points: Points,
-    model: Model,
-    constants: dict[str, Any],
-    theories: Sequence[str],
+    sheet: Sheet, points: Points, model: Model, theories: Sequence[str]
 ) -> tuple[np.ndarray, dict[str, list[np.ndarray]]]:
     """The frequency and, by theory, every column, as the sheet would have them."""
-    known, columns = row_symbols(points, constants), {}
+    known, columns = row_symbols(points, model.constants), {}
     for heading, _ in sheet.columns:
         if {*heading.rest.powers} & {*SPEEDS} and not points.speed.all():
             raise HydroBemError(
@@ -114,7 +106,7 @@ def _written(
             )
     for theory in theories:
         ours = model.values({one.symbol for one, _ in sheet.columns}, points, theory)
-        written = [heading.written(known | ours) for heading, _ in sheet.columns]
+        written = [heading.written({**known, **ours}) for heading, _ in sheet.columns]
         columns[theory] = [
             values if values.dtype == reference.dtype else np.abs(values)
             for values, (_, reference) in zip(written, sheet.columns, strict=True)
@@ -122,7 +114,7 @@ def _written(
     return sheet.frequency.written(known), columns
 
 
-def _conditions(sheet: Sheet, constants: dict[str, Any]) -> np.ndarray:
+def _conditions(sheet: Sheet, constants: dict[str, float]) -> np.ndarray:
     """Each row's speed and heading in words, rounded so that repeated runs agree."""
     if "L" not in constants:
         return np.full(sheet.points.omega.size, "")
@@ -136,8 +128,7 @@ def _conditions(sheet: Sheet, constants: dict[str, Any]) -> np.ndarray:
 def _shown(condition: np.ndarray, points: Points, columns: int) -> list[str]:
     """All conditions in order of speed and heading, or as many as fit, spread out."""
     names = list(dict.fromkeys(condition[np.lexsort((points.heading, points.speed))]))
-    room = max(MAX_PANELS // columns, 3)
-    places = np.linspace(0, len(names) - 1, min(room, len(names))).round().astype(int)
+    places = picked(np.arange(len(names)), max(MAX_PANELS // columns, 3))
     return [str(names[place]) for place in places]
 
 

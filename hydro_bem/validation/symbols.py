@@ -1,6 +1,7 @@
 """The symbols that a heading may hold: their spellings, dimensions and values."""
 
 import math
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,6 +10,9 @@ from hydro_bem.constants import KNOT, MODES
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.hydrostatics import hydrostatics
 from hydro_bem.geometry.section import Section
+
+# The value of each symbol: one number, or one for each row.
+Values = Mapping[str, Any]
 
 # Powers of kilogram, metre and second.
 _ONE, _LENGTH, _RATE = (0, 0, 0), (0, 1, 0), (0, 0, -1)
@@ -97,7 +101,7 @@ def dimension(symbol: str, of_section: bool) -> np.ndarray:
     return np.subtract(_DIMENSIONS[symbol], (0, of_section and symbol in _SPREAD, 0))
 
 
-def body_symbols(body: Hull | Section, rho: float, g: float) -> dict[str, Any]:
+def body_symbols(body: Hull | Section, rho: float, g: float) -> dict[str, float]:
     """The values that do not change from row to row."""
     values = {"rho": rho, "g": g, "B": body.beam, "R": body.beam / 2, "T": body.draft}
     if isinstance(body, Section):
@@ -110,7 +114,7 @@ def body_symbols(body: Hull | Section, rho: float, g: float) -> dict[str, Any]:
     return values | {"pi": math.pi, "zeta": 1.0, "amplitude": 1.0}
 
 
-def row_symbols(points: Points, constants: dict[str, Any]) -> dict[str, Any]:
+def row_symbols(points: Points, constants: dict[str, float]) -> Values:
     """`constants`, with the speed and the frequency in all their forms."""
     g, omega = constants["g"], points.omega
     values = {"omega": omega, "frequency": omega, "period": 2 * np.pi / omega}
@@ -119,4 +123,4 @@ def row_symbols(points: Points, constants: dict[str, Any]) -> dict[str, Any]:
     values |= {"U": points.speed, "knots": points.speed / KNOT}
     if "L" in constants:
         values["Fn"] = points.speed / math.sqrt(g * constants["L"])
-    return constants | values
+    return {**constants, **values}

@@ -1,7 +1,7 @@
 """A user's table of measured or computed values, in any usual scaling."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -38,7 +38,7 @@ class Sheet(NamedTuple):
 
 def read_sheets(
     path: PathLike,
-    constants: dict[str, Any],
+    constants: dict[str, float],
     speed: np.ndarray | None,
     heading: np.ndarray | None,
     columns: Sequence[str] | None,
@@ -71,7 +71,7 @@ def read_sheets(
     return sheets
 
 
-def _check_symbols(cells: Cells, constants: dict[str, Any], of_section: bool) -> None:
+def _check_symbols(cells: Cells, constants: dict[str, float], of_section: bool) -> None:
     if of_section:
         known = {*constants, *symbols.FREQUENCIES, *_OF_SECTION}
     else:
@@ -106,7 +106,7 @@ def _condition(
     role: str,
     given: np.ndarray | None,
     default: float,
-    constants: dict[str, Any],
+    constants: dict[str, float],
 ) -> np.ndarray:
     """The speed or the heading of each row."""
     if not cells.of(role):
@@ -126,7 +126,7 @@ def _condition(
 
 
 def _frequency(
-    cells: Cells, speed: np.ndarray, angle: np.ndarray, constants: dict[str, Any]
+    cells: Cells, speed: np.ndarray, angle: np.ndarray, constants: dict[str, float]
 ) -> tuple[Heading, np.ndarray]:
     """The column of frequencies, and that of each row in rad/s."""
     along, g = speed * np.cos(np.radians(angle)).round(15), constants["g"]

@@ -2,19 +2,16 @@
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
 
 import click
-from click.core import ParameterSource
 
 from hydro_bem.cli import options, printing
-from hydro_bem.cli.groups import group
+from hydro_bem.cli.groups import given_flags, group
 from hydro_bem.cli.hull_options import hull_options
 from hydro_bem.cli.mass_options import mass_options
 from hydro_bem.cli.roll_options import roll_options
 from hydro_bem.cli.sea_options import criteria_options, resistance, sea_options
-
-Table = dict[str, Any]
+from hydro_bem.options import Keys
 
 _sweep_options = group(
     "sweep",
@@ -50,14 +47,7 @@ _sweep_options = group(
 @options.list_option(
     "--heading", help="Compute motions too, at these headings; 180 is head seas."
 )
-@options.theory
-@options.transom
-@options.origin
-@options.water
-@options.water_depth
-@options.accuracy
-@options.method
-@options.threads
+@options.flow
 @click.option(
     "--scheduler",
     metavar="ADDRESS",
@@ -77,14 +67,14 @@ def command(
     heading: list[float] | None,
     resistance: str | None,
     scheduler: str | None,
-    threads: int | None,
-    sweep: Table,
-    hull_options: Table,
-    mass_options: Table,
-    roll: Table,
-    sea_options: Table,
-    criteria: Table,
-    **settings: Any,
+    variables: tuple[str, ...],
+    flow: options.Flow,
+    sweep: Keys,
+    hull_options: Keys,
+    mass_options: Keys,
+    roll: Keys,
+    sea_options: Keys,
+    criteria: Keys,
 ) -> None:
     """Compute CASES: a TOML case file, or hulls, and folders or patterns of them.
 
@@ -109,24 +99,27 @@ def command(
 
     if len(cases) > 1 and any(one.lower().endswith(".toml") for one in cases):
         raise click.UsageError("give a case file alone, without further CASES")
-    source = click.get_current_context().get_parameter_source
-    given = {k: v for k, v in settings.items() if source(k) != ParameterSource.DEFAULT}
-    motions: Table = {"heading": heading, "resistance": resistance}
-    motions = {k: v for k, v in motions.items() if v} | roll | sea_options | criteria
+    # An option that is left at its default must not replace the case file's key.
+    keys = vars(flow) | {"variables": variables}
+    given = {key: keys[key] for key in keys if given_flags(key, but=["threads"])}
+    waves: Keys = {"heading": heading, "resistance": resistance}
+    motions = {key: value for key, value in waves.items() if value}
+    motions |= {**roll, **sea_options, **criteria}
     # Files that are named here are found from here, and not from the case file.
     for key in motions.keys() & {"spectrum", "scatter"}:
         motions[key] = Path(motions[key]).expanduser().absolute()
-    given |= hull_options | {
+    given |= {
+        **hull_options,
         "omega": omega,
         "motions": motions or None,
         "sweep": {key.removeprefix("sweep_"): sweep[key] for key in sweep} or None,
-        "loading": mass_options | {"name": ""} if mass_options else None,
+        "loading": {**mass_options, "name": ""} if mass_options else None,
     }
     if speeds.unit:
         given[speeds.unit] = speeds.values
     described = cases[0] if len(cases) == 1 else cases
     with printing.progress("Results") as progress:
-        report = execute(described, output, scheduler, threads, progress, given)
+        report = execute(described, output, scheduler, flow.threads, progress, given)
     warned = ((name, one) for name, texts in report.warnings.items() for one in texts)
     _list("Warning", warned)
     _list("Failed", report.failed.items())

@@ -1,12 +1,14 @@
-"""What `hydro-bem decay` prints of free heave."""
+"""What `hydro-bem decay` prints of free heave and roll."""
 
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from hydro_bem.cli import printing
-from hydro_bem.cli.printing import Column
+from hydro_bem.cli.printing import Column, Facts
 
 if TYPE_CHECKING:
-    from hydro_bem.decay import DecayAnalysis, DecayPrediction, Rig
+    from hydro_bem.decay import DecayAnalysis, DecayPrediction, Rig, RollDecay
 
 _ROWS = (
     ("period", "Period T", "s"),
@@ -73,7 +75,7 @@ def _rows(results: list[Any]) -> list[tuple[str, str, str]]:
     return [row for row in _ROWS if known(needs.get(row[0], row[0]))]
 
 
-def _fit_facts(result: "DecayAnalysis", unit: str) -> list[tuple[str, str]]:
+def _fit_facts(result: "DecayAnalysis", unit: str) -> Facts:
     cycles = (result.end - result.start) / result.period
     facts = [
         ("Fitted", f"{result.start:.2f} to {result.end:.2f} s, {cycles:.1f} cycles"),
@@ -84,3 +86,45 @@ def _fit_facts(result: "DecayAnalysis", unit: str) -> list[tuple[str, str]]:
     if result.drift:
         facts.append(("Drift", f"{result.drift:.2g} {unit}/s"))
     return facts
+
+
+def print_roll(result: "RollDecay") -> None:
+    """The fitted damping, and its share of critical at some amplitudes."""
+    first, last = np.degrees(result.amplitude[[0, -1]])
+    facts = [
+        (
+            "Fitted",
+            f"{result.cycle_time.size / 2:g} cycles, from {first:.3g}° to {last:.2g}°",
+        ),
+        ("Period", f"{result.period:.5g} s, {result.omega:.5g} rad/s"),
+        (
+            "Linear ζ",
+            f"{result.linear_fraction:.4g} ± {result.linear_fraction_error:.1g}",
+        ),
+        (
+            "Quadratic d",
+            f"{result.quadratic_factor:.4g} ± {result.quadratic_factor_error:.1g}",
+        ),
+    ]
+    if result.linear is not None:
+        facts.append(
+            ("B1, B2", f"{result.linear:.4g} N m s, {result.quadratic:.4g} N m s²")
+        )
+        if result.wave_damping is not None:
+            facts.append(("Waves' part of B1", f"{result.wave_damping:.4g} N m s"))
+        viscous = result.coefficients
+        facts.append(
+            ("Use", f"--roll-damping {viscous.linear:.4g},{viscous.quadratic:.4g}")
+        )
+    printing.facts(facts)
+    degrees = np.array([1, 2, 4, 6, 8, 10, 15, 20, 30])
+    degrees = degrees[degrees <= max(1.1 * first, 1)]
+    fraction = result.fraction(np.radians(degrees))
+    printing.table(
+        [
+            Column("amplitude, deg", degrees),
+            Column("of critical", fraction, format=".4f"),
+        ]
+    )
+    if result.linear is None:
+        printing.note("\nFor B1 and B2, give --gm with --mass or --hull.")

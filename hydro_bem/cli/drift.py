@@ -3,17 +3,17 @@
 from typing import TYPE_CHECKING, Any
 
 import click
-from click.core import ParameterSource
 
 from hydro_bem.cli import options, printing
 from hydro_bem.cli.files import Files, files
+from hydro_bem.cli.groups import given_flags
 from hydro_bem.cli.hull_options import HullOptions, hull_options, read_hull
 
 if TYPE_CHECKING:
     from hydro_bem.drift.result import DriftDamping, TableDamping
 
 _HEADINGS = {"strip": [90, 120, 135], "optics": [90, 120, 135, 150, 180]}
-_FOR_TABLES = ("table", "hull_sheet", "g", "outputs", "plot", "quiet")
+_FOR_TABLES = ("table", "sheet", "g", "outputs", "plot", "quiet")
 
 
 @click.command(epilog=options.LISTS_HELP)
@@ -86,14 +86,11 @@ def _of_table(path: str, sheet: str | None, g: float) -> "TableDamping":
     from hydro_bem.drift.table import table_damping
     from hydro_bem.io.inputs.drift_table import read_drift_table
 
-    context = click.get_current_context()
-    for option in context.command.params:
-        given = context.get_parameter_source(option.name or "")
-        if given is ParameterSource.COMMANDLINE and option.name not in _FOR_TABLES:
-            raise click.UsageError(
-                f"{option.opts[-1]} is for a hull; leave it out with --table, which "
-                "keeps the waves, the origin and the water of its file"
-            )
+    if stray := given_flags(but=_FOR_TABLES):
+        raise click.UsageError(
+            f"{stray[0]} is for a hull; leave it out with --table, which keeps the "
+            "waves, the origin and the water of its file"
+        )
     return table_damping(read_drift_table(path, g=g, sheet=sheet))
 
 

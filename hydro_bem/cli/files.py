@@ -1,29 +1,42 @@
 """The files that a command writes: checked before the work, and named after it."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from functools import wraps
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from itertools import product
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from hydro_bem.cli import options, printing
+from hydro_bem.cli.groups import group
+from hydro_bem.errors import HydroBemError
+from hydro_bem.io.atomic import as_path
 from hydro_bem.plots import save_figure
 
 if TYPE_CHECKING:
     from hydro_bem.results import Result
 
 
+def protect_inputs(sources: Iterable[str | Path | None], *outputs: Path | None) -> None:
+    """Refuse to write over a file that a command reads. None stands for no file."""
+    for source, path in product(filter(None, sources), filter(None, outputs)):
+        with suppress(OSError):
+            if path.samefile(as_path(source)):
+                raise HydroBemError(
+                    f"cannot write {path}: it is the input; choose another name"
+                )
+
+
 class Files(NamedTuple):
     """What --output and --plot name. `how` holds keywords of `save`."""
 
-    outputs: tuple[Path, ...]
-    plot: Path | None
+    outputs: tuple[Path, ...] = ()
+    plot: Path | None = None
 
-    def check(self, kind: str, source: str | Path | None, **how: Any) -> None:
-        """Refuse a file that is the `source`, or cannot hold a result of this kind."""
+    def check(self, kind: str, *sources: str | Path | None, **how: Any) -> None:
+        """Refuse a file that is among `sources`, or cannot hold this kind of result."""
         from hydro_bem.io.formats import check_output
 
-        options.protect_input(source or "", *self.outputs, self.plot)
+        protect_inputs(sources, *self.outputs, self.plot)
         for output in self.outputs:
             check_output(output, kind, **how)
 
@@ -39,13 +52,4 @@ class Files(NamedTuple):
         printing.written(*paths, self.plot)
 
 
-def files(command: options.Function) -> options.Function:
-    """--output and --plot, as the argument `files`."""
-
-    @options.outputs
-    @options.plot
-    @wraps(command)
-    def merged(*arguments: Any, outputs: Any, plot: Any, **named: Any) -> Any:
-        return command(*arguments, files=Files(outputs, plot), **named)
-
-    return merged
+files = group("files", options.outputs, options.plot, into=Files)

@@ -1,13 +1,13 @@
 """The options of every command that loads a hull, and the loading itself."""
 
-from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any, TypedDict
+from typing import TYPE_CHECKING, TypedDict
 
 import click
 
 from hydro_bem.cli import printing
 from hydro_bem.cli.groups import group
+from hydro_bem.cli.options import named
 
 if TYPE_CHECKING:
     from hydro_bem.geometry.hull import Hull
@@ -38,51 +38,46 @@ class HullOptions(TypedDict, total=False):
     sheet: str
 
 
-def _option(name: str, text: str, kind: Any = float, **more: Any) -> Callable[..., Any]:
-    flag = "--" + name.replace("_", "-")
-    return click.option(flag, type=kind, help=text, **more)
-
-
 _choice = partial(click.Choice, case_sensitive=False)
 _AXES = _choice([sign + axis for axis in "xyz" for sign in ("", "+", "-")])
 hull_options = group(
     "hull_options",
-    _option("draft", "Height of the waterline in the file's own z, after scaling, m."),
-    _option("scale", "Multiply every length of the hull by this."),
-    _option("units", "The file's unit: m, cm, mm, ft or in.", str, metavar="UNIT"),
-    _option("up", "The file's upward axis: z, y...", _AXES, metavar="AXIS"),
-    _option("bow", "Where its bow points: x, -x...", _AXES, metavar="AXIS"),
-    _option("trim", "Degrees, positive bow down."),
-    _option("heel", "Degrees, positive starboard down."),
-    _option("displacement", "Float the hull at this mass, kg."),
-    _option(
+    named("draft", "Height of the waterline in the file's own z, after scaling, m."),
+    named("scale", "Multiply every length of the hull by this."),
+    named("units", "The file's unit: m, cm, mm, ft or in.", str, metavar="UNIT"),
+    named("up", "The file's upward axis: z, y...", _AXES, metavar="AXIS"),
+    named("bow", "Where its bow points: x, -x...", _AXES, metavar="AXIS"),
+    named("trim", "Degrees, positive bow down."),
+    named("heel", "Degrees, positive starboard down."),
+    named("displacement", "Float the hull at this mass, kg."),
+    named(
         "center_of_gravity",
         "With --displacement, find trim and heel too; Z is measured like --draft, m.",
         nargs=3,
         metavar="X Y Z",
     ),
-    _option(
+    named(
         "length",
         "Length between perpendiculars, m; sizes numbered stations and built-in hulls.",
     ),
-    _option(
+    named(
         "perpendiculars",
         "Their x, m, which sets the length and midships.",
         nargs=2,
         metavar="AFT FORWARD",
     ),
-    _option("midship", "The x of midships, where draft and origin lie, m."),
-    _option("baseline", "Height from which KG counts, measured like --draft, m."),
-    _option("beam", "Beam of a table of fractions or built-in hull, m."),
-    _option("design_draft", "The T of a table of fractions or built-in hull, m."),
-    _option("waterline_spacing", "Distance between a table's numbered waterlines, m."),
-    _option(
+    named("midship", "The x of midships, where draft and origin lie, m."),
+    named("baseline", "Height from which KG counts, measured like --draft, m."),
+    named("beam", "Beam of a table of fractions or built-in hull, m."),
+    named("design_draft", "The T of a table of fractions or built-in hull, m."),
+    named("waterline_spacing", "Distance between a table's numbered waterlines, m."),
+    named(
         "mirror",
         "Complete a half or quarter mesh by mirroring these coordinates.",
         _choice(["none", "y", "x", "xy"]),
     ),
-    _option("stations", "Number of stations at which to slice a mesh.", int),
-    _option("sheet", "The sheet of a workbook.", str, metavar="NAME"),
+    named("stations", "Number of stations at which to slice a mesh.", int),
+    named("sheet", "The sheet of a workbook.", str, metavar="NAME"),
 )
 
 

@@ -7,12 +7,11 @@ import click
 from hydro_bem.cli import options, printing
 from hydro_bem.cli.files import Files, files
 from hydro_bem.cli.hull_options import HullOptions, hull_options, read_hull
+from hydro_bem.cli.printing import Facts
 
 if TYPE_CHECKING:
     from hydro_bem.geometry.hydrostatics import Hydrostatics
     from hydro_bem.io.hulls import LoadedHull
-
-Facts = list[tuple[str, str]]
 
 
 @click.command()

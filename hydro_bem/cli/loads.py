@@ -1,7 +1,6 @@
 """`hydro-bem loads`: shear forces, bending and torsion along a hull."""
 
 from pathlib import Path
-from typing import Any
 
 import click
 
@@ -9,6 +8,7 @@ from hydro_bem.cli import options, printing
 from hydro_bem.cli.files import Files, files
 from hydro_bem.cli.sea_options import sea_options, usage_errors
 from hydro_bem.cli.voyage import Voyage, voyage_command
+from hydro_bem.options import Keys
 
 
 @voyage_command(sea_options="Irregular sea")
@@ -33,7 +33,7 @@ def command(
     statistics: Path | None,
     table: bool,
     quiet: bool,
-    sea_options: dict[str, Any],
+    sea_options: Keys,
 ) -> None:
     """Shear forces, bending and torsion that waves cause along HULL.
 
@@ -48,18 +48,17 @@ def command(
     from hydro_bem.seakeeping import loads, sea_loads
 
     with usage_errors():
-        sea = load_sea(sea_options, voyage.flow["water_depth"])
+        sea = load_sea(sea_options, voyage.flow.water_depth)
     if statistics and not sea:
         raise click.UsageError("--statistics needs a sea; give --hs and --tp")
-    own = (statistics,) if statistics else ()
-    if {path.resolve() for path in own} & {path.resolve() for path in files.outputs}:
+    if statistics and statistics.resolve() in map(Path.resolve, files.outputs):
         raise click.UsageError(
             f"two options write {statistics}; give each its own file"
         )
-    for source in (*voyage.inputs, sea_options.get("spectrum")):
-        Files(files.outputs + own, files.plot).check("Loads", source)
+    every = Files((*files.outputs, statistics), files.plot) if statistics else files
+    every.check("Loads", *voyage.inputs, sea_options.get("spectrum"))
     solved = voyage.solve(sea)
-    weights, threads = solved.weights, voyage.flow.get("threads")
+    weights, threads = solved.weights, voyage.flow.threads
     with printing.progress("Loads") as progress:
         regular = loads(
             solved.result, cuts, weights, threads=threads, progress=progress

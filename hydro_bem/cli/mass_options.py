@@ -2,7 +2,7 @@
 
 import click
 
-from hydro_bem.cli.groups import Function, group
+from hydro_bem.cli.groups import group
 from hydro_bem.cli.numbers import Numbers
 from hydro_bem.cli.options import POINT
 
@@ -43,8 +43,3 @@ extra_damping = click.option(
 extra_stiffness = click.option(
     "--extra-stiffness", type=_DIAGONAL, help="Likewise, as of a mooring."
 )
-
-
-def extra_matrices(command: Function) -> Function:
-    """Add the options for extra damping and stiffness, named as in `response`."""
-    return roll_damping(extra_damping(extra_stiffness(command)))

@@ -3,11 +3,12 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
 from hydro_bem.cli import options, printing
+from hydro_bem.cli.files import protect_inputs
 from hydro_bem.cli.groups import group
 from hydro_bem.cli.options import OUTPUT_FILE, PICTURE_FILE, single_file
 from hydro_bem.errors import collected_warnings
@@ -18,6 +19,103 @@ if TYPE_CHECKING:
     from hydro_bem.cli.motion_findings import Findings
     from hydro_bem.io.formats import Output
     from hydro_bem.options.seas import Study
+
+
+@dataclass(frozen=True)
+class Files:
+    """What was asked for."""
+
+    outputs: tuple[Path, ...] = ()
+    format: str | None = None
+    report: Path | None = None
+    statistics: Path | None = None
+    operability: Path | None = None
+    retardation: Path | None = None
+    plot: Path | None = None
+    polar: Path | None = None
+    plot_coefficients: Path | None = None
+
+    def check(
+        self, inputs: Iterable[str | None], speeds: options.Speeds, study: "Study"
+    ) -> list["Output"]:
+        """Refuse, before the work, a file that cannot be written or would be lost."""
+        from hydro_bem.io.formats import check_output
+
+        if self.format and not self.outputs:
+            raise click.UsageError("--format needs -o, to name the files")
+        if self.statistics and not study.sea:
+            raise click.UsageError("--statistics needs a sea; give --hs and --tp")
+        if self.operability and not study.limits:
+            raise click.UsageError("--operability needs a --limit, such as roll=8")
+        if self.report and self.report.suffix.lower() not in (".html", ".htm"):
+            raise click.UsageError(f"the report is a page; end {self.report} in .html")
+        outputs = [
+            check_output(path, "Response", format=self.format, speed=speeds.values)
+            for path in self.outputs
+        ]
+        own = self.statistics, self.operability, self.retardation
+        for path in filter(None, own):
+            check_output(path, "Result")
+        paths = [path for output in outputs for path in output.paths.values()]
+        pictures = self.plot, self.polar, self.plot_coefficients
+        paths += filter(None, (*own, *pictures, self.report))
+        protect_inputs(inputs, *paths)
+        paths = [path.resolve() for path in paths]
+        if twice := next((path for path in paths if paths.count(path) > 1), None):
+            raise click.UsageError(f"two options write {twice}; give each its own file")
+        return outputs
+
+    def write(self, findings: "Findings", flow: options.Flow) -> list[Path]:
+        """Write them all. `flow` is that which gave the added mass."""
+        from hydro_bem.io.formats import save
+        from hydro_bem.plots import save_figure
+        from hydro_bem.seakeeping import retardation
+
+        # These may still be refused, and then nothing should have been written.
+        motions, memory = findings.solved.result, None
+        if self.retardation:
+            with printing.progress("Retardation") as progress:
+                memory = retardation(
+                    motions.hull, motions.speed, progress=progress, **vars(flow)
+                )
+        figures, written = self._figures(findings, flow), []
+        for path in self.outputs:
+            written += save(motions, path, format=self.format)
+        for target, result in (
+            (self.statistics, findings.statistics),
+            (self.operability, findings.operability),
+            (self.retardation, memory),
+        ):
+            if target and result:
+                written += save(result, target)
+        for path, figure in figures.items():
+            save_figure(figure, path)
+        # The page comes last, so that it has every warning.
+        if self.report:
+            from hydro_bem.cli.motion_report import write_report
+
+            write_report(self.report, findings)
+        return [*written, *figures, *filter(None, [self.report])]
+
+    def _figures(
+        self, findings: "Findings", flow: options.Flow
+    ) -> dict[Path, "Figure"]:
+        from hydro_bem.plots.coefficients import plot_coefficients
+        from hydro_bem.plots.motions import plot_polar, plot_raos
+        from hydro_bem.radiation.coefficients import coefficients
+
+        figures, result = {}, findings.solved.result
+        if self.plot:
+            figures[self.plot] = plot_raos(result)
+        if self.polar:
+            figures[self.polar] = plot_polar(result, findings.statistics)
+        if self.plot_coefficients:
+            # The user did not choose these frequencies; the picture marks the doubtful.
+            with collected_warnings():
+                values = coefficients(result.hull, speed=result.speed, **vars(flow))
+            figures[self.plot_coefficients] = plot_coefficients(values)
+        return figures
+
 
 # Each is named like its field of `Files`.
 file_options = group(
@@ -47,101 +145,5 @@ file_options = group(
     single_file(
         "--plot-coefficients", type=PICTURE_FILE, help="Draw added mass and damping."
     ),
+    into=Files,
 )
-
-
-@dataclass(frozen=True)
-class Files:
-    """What was asked for."""
-
-    outputs: tuple[Path, ...] = ()
-    format: str | None = None
-    report: Path | None = None
-    statistics: Path | None = None
-    operability: Path | None = None
-    retardation: Path | None = None
-    plot: Path | None = None
-    polar: Path | None = None
-    plot_coefficients: Path | None = None
-
-    def check(
-        self, inputs: Iterable[str], speeds: options.Speeds, study: "Study"
-    ) -> list["Output"]:
-        """Refuse, before the work, a file that cannot be written or would be lost."""
-        from hydro_bem.io.formats import check_output
-
-        if self.format and not self.outputs:
-            raise click.UsageError("--format needs -o, to name the files")
-        if self.statistics and not study.sea:
-            raise click.UsageError("--statistics needs a sea; give --hs and --tp")
-        if self.operability and not study.limits:
-            raise click.UsageError("--operability needs a --limit, such as roll=8")
-        if self.report and self.report.suffix.lower() not in (".html", ".htm"):
-            raise click.UsageError(f"the report is a page; end {self.report} in .html")
-        outputs = [
-            check_output(path, "Response", format=self.format, speed=speeds.values)
-            for path in self.outputs
-        ]
-        own = self.statistics, self.operability, self.retardation
-        for path in filter(None, own):
-            check_output(path, "Result")
-        paths = [path for output in outputs for path in output.paths.values()]
-        pictures = self.plot, self.polar, self.plot_coefficients
-        paths += filter(None, (*own, *pictures, self.report))
-        for source in inputs:
-            options.protect_input(source, *paths)
-        paths = [path.resolve() for path in paths]
-        if twice := next((path for path in paths if paths.count(path) > 1), None):
-            raise click.UsageError(f"two options write {twice}; give each its own file")
-        return outputs
-
-    def write(self, findings: "Findings", flow: dict[str, Any]) -> list[Path]:
-        """Write them all. `flow` holds the keywords that gave the added mass."""
-        from hydro_bem.io.formats import save
-        from hydro_bem.plots import save_figure
-        from hydro_bem.seakeeping import retardation
-
-        # These may still be refused, and then nothing should have been written.
-        motions, memory = findings.solved.result, None
-        if self.retardation:
-            with printing.progress("Retardation") as progress:
-                memory = retardation(
-                    motions.hull, motions.speed, progress=progress, **flow
-                )
-        figures, written = self._figures(findings, flow), []
-        for path in self.outputs:
-            written += save(motions, path, format=self.format)
-        for target, result in (
-            (self.statistics, findings.statistics),
-            (self.operability, findings.operability),
-            (self.retardation, memory),
-        ):
-            if target and result:
-                written += save(result, target)
-        for path, figure in figures.items():
-            save_figure(figure, path)
-        # The page comes last, so that it has every warning.
-        if self.report:
-            from hydro_bem.cli.motion_report import write_report
-
-            write_report(self.report, findings)
-        return [*written, *figures, *filter(None, [self.report])]
-
-    def _figures(
-        self, findings: "Findings", flow: dict[str, Any]
-    ) -> dict[Path, "Figure"]:
-        from hydro_bem.plots.coefficients import plot_coefficients
-        from hydro_bem.plots.motions import plot_polar, plot_raos
-        from hydro_bem.radiation.coefficients import coefficients
-
-        figures, result = {}, findings.solved.result
-        if self.plot:
-            figures[self.plot] = plot_raos(result)
-        if self.polar:
-            figures[self.polar] = plot_polar(result, findings.statistics)
-        if self.plot_coefficients:
-            # The user did not choose these frequencies; the picture marks the doubtful.
-            with collected_warnings():
-                values = coefficients(result.hull, speed=result.speed, **flow)
-            figures[self.plot_coefficients] = plot_coefficients(values)
-        return figures

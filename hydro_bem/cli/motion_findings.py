@@ -6,8 +6,9 @@ from typing import Self
 import numpy as np
 
 from hydro_bem.cli import motion_tables, sea_tables, voyage_facts
+from hydro_bem.cli.printing import Facts
 from hydro_bem.cli.voyage import Solved
-from hydro_bem.cli.voyage_facts import PLACE, Facts
+from hydro_bem.cli.voyage_facts import PLACE
 from hydro_bem.constants import MODES
 from hydro_bem.options.seas import Study
 from hydro_bem.seakeeping import (

@@ -17,8 +17,7 @@ from hydro_bem.cli import (
 from hydro_bem.cli.hull_options import describe
 from hydro_bem.cli.motion_findings import Findings
 from hydro_bem.cli.motion_tables import Table
-from hydro_bem.cli.printing import Column
-from hydro_bem.cli.voyage_facts import Facts
+from hydro_bem.cli.printing import Column, Facts
 from hydro_bem.constants import MODES
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.hydrostatics import hydrostatics

@@ -1,7 +1,5 @@
 """`hydro-bem motions`: wave forces, motions and a whole database for other programs."""
 
-from typing import Any
-
 import click
 
 from hydro_bem.cli import options, printing
@@ -13,6 +11,7 @@ from hydro_bem.cli.sea_options import (
     usage_errors,
 )
 from hydro_bem.cli.voyage import Voyage, voyage_command
+from hydro_bem.options import Keys
 
 
 @voyage_command(
@@ -29,9 +28,9 @@ from hydro_bem.cli.voyage import Voyage, voyage_command
 def command(
     voyage: Voyage,
     resistance: str | None,
-    sea_options: dict[str, Any],
-    criteria: dict[str, Any],
-    files: dict[str, Any],
+    sea_options: Keys,
+    criteria: Keys,
+    files: Files,
     table: bool,
     quiet: bool,
 ) -> None:
@@ -47,15 +46,14 @@ def command(
     from hydro_bem.options.seas import Study
 
     with usage_errors():
-        study = Study.load(sea_options | criteria, voyage.flow["water_depth"])
-    wanted = Files(**files)
+        study = Study.load({**sea_options, **criteria}, voyage.flow.water_depth)
     inputs = *voyage.inputs, sea_options.get("spectrum"), criteria.get("scatter")
-    outputs = wanted.check(filter(None, inputs), voyage.speeds, study)
+    outputs = files.check(inputs, voyage.speeds, study)
     solved = voyage.solve(study.seas, outputs, resistance=resistance or "blended")
     findings = Findings.of(solved, study)
 
     # Files come first, since a pager may close the pipe before the table ends.
-    written = wanted.write(findings, voyage.flow)
+    written = files.write(findings, voyage.flow)
     printing.facts(findings.summary())
     if not quiet:
         findings.print_tables(every_frequency=table)

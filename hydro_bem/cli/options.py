@@ -1,24 +1,21 @@
 """Options that several commands share. Each is a decorator of a command's function."""
 
 import math
-from collections.abc import Callable
-from contextlib import suppress
-from functools import wraps
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import click
 
+from hydro_bem.cli.groups import Function, group
 from hydro_bem.cli.numbers import Numbers
 from hydro_bem.constants import DENSITY, GRAVITY
-from hydro_bem.errors import HydroBemError
 from hydro_bem.io.atomic import as_path, check_writable
 from hydro_bem.options.conditions import Speeds, frequencies_of
 from hydro_bem.plots import picture_format
 from hydro_bem.settings import METHODS
 from hydro_bem.theories import THEORIES
-
-Function = Callable[..., Any]
 
 LIST = Numbers("list")
 POINT = Numbers("x,y,z", 3)
@@ -26,6 +23,16 @@ LISTS_HELP = (
     "A LIST is one number, several (0,5,10 or 0 5 10), a range START:STOP:STEP "
     "(0.2:2:0.1), or START:STOP/COUNT (0.2:2/19)."
 )
+
+
+def flag(name: str) -> str:
+    """As the user types the option of this name."""
+    return "--" + name.replace("_", "-")
+
+
+def named(name: str, text: str, kind: Any = float, **settings: Any) -> Function:
+    """The option for the library's argument `name`, with the help `text`."""
+    return click.option(flag(name), type=kind, help=text, **settings)
 
 
 def list_option(*names: str, **settings: Any) -> Callable[[Function], Function]:
@@ -37,30 +44,34 @@ def list_option(*names: str, **settings: Any) -> Callable[[Function], Function]:
     return click.option(*names, type=LIST, multiple=True, callback=flatten, **settings)
 
 
-def _one_of(given: dict[str, Any]) -> str | None:
-    """The name of the only one of several alternatives that has a value, if any."""
-    names = [name for name, value in given.items() if value is not None]
+def _one_of(given: Iterable[str]) -> str | None:
+    """The only one of several alternatives that was given, if any."""
+    names = list(given)
     if len(names) > 1:
         raise click.UsageError(f"give either --{names[0]} or --{names[1]}, not both")
     return names[0] if names else None
 
 
-def speeds(function: Function) -> Function:
-    """--speed, --knots or --froude, as the argument `speeds`: a `Speeds`."""
+def _speeds(**given: list[float]) -> Speeds:
+    unit = _one_of(given)
+    return Speeds(tuple(given[unit]), unit) if unit else Speeds()
 
-    @list_option(
+
+def _omega(**given: list[float]) -> list[float] | None:
+    if _one_of(given) == "period":
+        return frequencies_of(given["period"])
+    return given.get("omega")
+
+
+speeds = group(
+    "speeds",
+    list_option(
         "--speed", help="Forward speeds, m/s; negative is astern.  [default: 0]"
-    )
-    @list_option("--knots", help="Forward speeds in knots.")
-    @list_option("--froude", help="Forward speeds as Froude numbers, U/sqrt(g L).")
-    @wraps(function)
-    def merged(*arguments: Any, **named: Any) -> Any:
-        given = {unit: named.pop(unit) for unit in ("speed", "knots", "froude")}
-        unit = _one_of(given)
-        chosen = Speeds(tuple(given[unit]), unit) if unit else Speeds()
-        return function(*arguments, speeds=chosen, **named)
-
-    return merged
+    ),
+    list_option("--knots", help="Forward speeds in knots."),
+    list_option("--froude", help="Forward speeds as Froude numbers, U/sqrt(g L)."),
+    into=_speeds,
+)
 
 
 def frequencies(what: str) -> Callable[[Function], Function]:
@@ -68,21 +79,14 @@ def frequencies(what: str) -> Callable[[Function], Function]:
 
     `what` ends their help: "of oscillation", say, or "of the waves".
     """
-
-    def decorate(function: Function) -> Function:
-        @list_option(
+    return group(
+        "omega",
+        list_option(
             "--omega", help=f"Frequencies {what}, rad/s.  [default: to suit the body]"
-        )
-        @list_option("--period", help=f"Periods {what}, s.")
-        @wraps(function)
-        def merged(*arguments: Any, omega: Any, period: Any, **named: Any) -> Any:
-            if _one_of({"omega": omega, "period": period}) == "period":
-                omega = frequencies_of(period)
-            return function(*arguments, omega=omega, **named)
-
-        return merged
-
-    return decorate
+        ),
+        list_option("--period", help=f"Periods {what}, s."),
+        into=_omega,
+    )
 
 
 def water(function: Function) -> Function:
@@ -145,16 +149,6 @@ def single_file(*flags: str, **settings: Any) -> Callable[[Function], Function]:
     return click.option(*flags, multiple=True, callback=only, **settings)
 
 
-def protect_input(source: str | Path, *outputs: Path | None) -> None:
-    """Refuse to write over the file that a command reads."""
-    for path in filter(None, outputs):
-        with suppress(OSError):
-            if path.samefile(as_path(source)):
-                raise HydroBemError(
-                    f"cannot write {path}: it is the input; choose another name"
-                )
-
-
 accuracy = click.option(
     "--accuracy",
     type=_name_or_number,
@@ -188,6 +182,35 @@ theory = click.option(
 )
 transom = click.option(
     "--transom", is_flag=True, help="Add the end terms of a transom stern, by stf."
+)
+
+
+@dataclass(frozen=True)
+class Flow:
+    """The theory, the water and the solver: `vars` gives the library's keywords."""
+
+    transom: bool
+    rho: float
+    g: float
+    water_depth: float
+    accuracy: str | float
+    method: str
+    theory: str | None = None
+    origin: list[float] | None = None
+    threads: int | None = None
+
+
+flow = group(
+    "flow",
+    theory,
+    transom,
+    origin,
+    water,
+    water_depth,
+    accuracy,
+    method,
+    threads,
+    into=Flow,
 )
 outputs = click.option(
     "-o",

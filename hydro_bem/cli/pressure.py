@@ -32,11 +32,10 @@ def command(
     from hydro_bem.plots.pressure import plot_pressure
     from hydro_bem.seakeeping import pressure
 
-    for source in voyage.inputs:
-        files.check("Pressure", source)
+    files.check("Pressure", *voyage.inputs)
     solved, gauges = voyage.solve(), point or {}
     with printing.progress("Pressures") as progress:
-        places, threads = [*gauges.values()] or None, voyage.flow.get("threads")
+        places, threads = [*gauges.values()] or None, voyage.flow.threads
         found = pressure(solved.result, places, threads=threads, progress=progress)
     with files.written(found, lambda: plot_pressure(found, [*gauges])):
         facts = voyage_facts.loading(solved) + voyage_facts.settings(solved)

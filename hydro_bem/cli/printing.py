@@ -16,6 +16,9 @@ from io import TextIOWrapper
 from time import monotonic
 from typing import Any, TextIO
 
+# Names and their values.
+Facts = list[tuple[str, str]]
+
 _SPELLINGS = {
     "°": " deg",
     "²": "^2",

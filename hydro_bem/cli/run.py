@@ -1,6 +1,6 @@
 """`hydro-bem run`: the added mass and damping of a hull."""
 
-from typing import Any
+from functools import partial
 
 import click
 
@@ -13,9 +13,7 @@ from hydro_bem.cli.hull_options import HullOptions, hull_options, read_hull
 @click.argument("source", metavar="HULL")
 @options.speeds
 @options.frequencies("of oscillation")
-@options.theory
-@options.transom
-@options.origin
+@options.flow
 @files
 @options.dimensionless
 @click.option(
@@ -30,15 +28,12 @@ from hydro_bem.cli.hull_options import HullOptions, hull_options, read_hull
     "--distribution", is_flag=True, help="Show each entry along the hull instead."
 )
 @options.quiet
-@options.water
-@options.water_depth
-@options.accuracy
-@options.method
-@options.threads
 @hull_options
 def command(
     source: str,
     speeds: options.Speeds,
+    omega: list[float] | None,
+    flow: options.Flow,
     files: Files,
     dimensionless: bool,
     entries: str | None,
@@ -46,7 +41,6 @@ def command(
     distribution: bool,
     quiet: bool,
     hull_options: HullOptions,
-    **settings: Any,
 ) -> None:
     """Added mass and damping of HULL, a file or a built-in name such as wigley3.
 
@@ -61,25 +55,22 @@ def command(
 
     if parts and distribution:
         raise click.UsageError("give either --parts or --distribution, not both")
-    if distribution and 0 in (settings["omega"] or ()):
+    if distribution and 0 in (omega or ()):
         raise click.UsageError("--distribution has no limit at --omega 0; leave 0 out")
     usual = ("35", "53") if parts else VERTICAL + LATERAL * (not distribution)
     chosen = parse_entries(usual if entries is None else entries)
     files.check(
         "Coefficients", source, dimensionless=dimensionless, speed=speeds.values
     )
-    hull = read_hull(source, settings["rho"], hull_options)
-    speed = speeds.resolve(hull.length, settings["g"])
+    hull = read_hull(source, flow.rho, hull_options)
+    speed = speeds.resolve(hull.length, flow.g)
     with printing.progress("Solving sections") as report:
-        result = coefficients(hull, speed=speed, progress=report, **settings)
-    view: dict[str, Any] = {"entries": chosen, "dimensionless": dimensionless}
-    if not distribution:
-        view["parts"] = parts
+        result = coefficients(hull, omega, speed, progress=report, **vars(flow))
+    view = {"dimensionless": dimensionless} | ({} if distribution else {"parts": parts})
     draw = plots.plot_distribution if distribution else plots.plot_coefficients
     show = tables.print_distribution if distribution else tables.print_coefficients
-    with files.written(
-        result, lambda: draw(result, **view), dimensionless=dimensionless
-    ):
+    picture = partial(draw, result, entries=chosen, **view)
+    with files.written(result, picture, dimensionless=dimensionless):
         tables.print_summary(result)
         if not quiet:
-            show(result, **view)
+            show(result, chosen, **view)

@@ -2,13 +2,15 @@
 
 from collections.abc import Collection
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
 from hydro_bem.cli.groups import group
 from hydro_bem.cli.hull_options import HullOptions, read_hull
+from hydro_bem.cli.options import flag
 from hydro_bem.errors import HydroBemError
+from hydro_bem.options import Keys
 
 if TYPE_CHECKING:
     from hydro_bem.geometry.section import Section
@@ -51,14 +53,13 @@ def load_section(
     return _station(source, given["at"], rho, hull_options)
 
 
-def _allow(given: dict[str, Any], allowed: Collection[str], what: str) -> None:
+def _allow(given: Collection[str], allowed: Collection[str], what: str) -> None:
     for name in given:
         if name not in allowed:
-            flag = "--" + name.replace("_", "-")
-            raise HydroBemError(f"{flag} does not apply to {what}; leave it out")
+            raise HydroBemError(f"{flag(name)} does not apply to {what}; leave it out")
 
 
-def _section(source: str, given: dict[str, Any]) -> tuple[str, "Section"]:
+def _section(source: str, given: Keys) -> tuple[str, "Section"]:
     from hydro_bem.geometry.section import Section
     from hydro_bem.io.inputs.section_file import read_section
     from hydro_bem.io.text.decoding import plain_name
@@ -66,7 +67,7 @@ def _section(source: str, given: dict[str, Any]) -> tuple[str, "Section"]:
     shape, path = source.lower(), plain_name(source)
     if shape in _SHAPES:
         _allow(given, _SHAPES[shape], f"the shape {shape}")
-        return shape, getattr(Section, shape)(**_SHAPES[shape] | given)
+        return shape, getattr(Section, shape)(**{**_SHAPES[shape], **given})
     if not Path(source).exists() or path.suffix.lower() in _HULL_SUFFIXES:
         raise HydroBemError(
             f"{source}: there is no such shape or table; give {', '.join(_SHAPES)}, a "

@@ -12,8 +12,9 @@ from hydro_bem.cli.numbers import Numbers
 from hydro_bem.cli.printing import Column
 from hydro_bem.cli.roll_options import roll_law_options
 from hydro_bem.cli.sea_options import sea_options
-from hydro_bem.cli.state_space import one_speed, solver_options
+from hydro_bem.cli.state_space import one_speed
 from hydro_bem.constants import MODES
+from hydro_bem.options import Keys
 
 if TYPE_CHECKING:
     from hydro_bem.seakeeping import RegularWave, Simulation
@@ -45,19 +46,20 @@ if TYPE_CHECKING:
 @extra_stiffness
 @files
 @options.quiet
-@solver_options
+@options.flow
 @hull_options
 def command(
     source: str,
     speeds: options.Speeds,
     period: float | None,
     wave_amplitude: float | None,
-    sea_options: dict[str, Any],
+    sea_options: Keys,
     initial: list[float] | None,
-    mass_options: dict[str, Any],
-    roll: dict[str, Any],
+    mass_options: Keys,
+    roll: Keys,
     files: Files,
     quiet: bool,
+    flow: options.Flow,
     hull_options: HullOptions,
     **settings: Any,
 ) -> None:
@@ -80,15 +82,14 @@ def command(
         raise click.UsageError(
             "nothing moves the ship; give --hs and --tp, --period, or --initial"
         )
-    files.check("Simulation", source)
-    options.protect_input(sea_options.get("spectrum", ""), *files.outputs)
-    sea = regular or load_sea(sea_options, settings["water_depth"])
-    hull = read_hull(source, settings["rho"], hull_options)
-    settings["mass"] = load_mass(hull, settings["rho"], mass_options, hull_options)
-    settings["speed"] = one_speed(speeds, hull, settings["g"])
+    files.check("Simulation", source, sea_options.get("spectrum"))
+    sea = regular or load_sea(sea_options, flow.water_depth)
+    hull = read_hull(source, flow.rho, hull_options)
+    settings["mass"] = load_mass(hull, flow.rho, mass_options, hull_options)
+    settings["speed"] = one_speed(speeds, hull, flow.g)
     settings["initial"] = initial and initial / IN_DEGREES
     with printing.progress("Simulating") as report:
-        result = simulate(hull, sea, progress=report, **roll, **settings)
+        result = simulate(hull, sea, progress=report, **roll, **vars(flow), **settings)
     with files.written(result, lambda: plot_simulation(result)):
         _print(result, quiet)
 

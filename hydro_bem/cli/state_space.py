@@ -6,31 +6,15 @@ import click
 
 from hydro_bem.cli import options, printing
 from hydro_bem.cli.files import Files, files
-from hydro_bem.cli.groups import Function
 from hydro_bem.cli.hull_options import HullOptions, hull_options, read_hull
 from hydro_bem.cli.mass_options import mass_options
 from hydro_bem.cli.printing import Column
 from hydro_bem.constants import MODES
+from hydro_bem.options import Keys
 
 if TYPE_CHECKING:
     from hydro_bem.geometry.hull import Hull
     from hydro_bem.seakeeping import StateSpace
-
-
-def solver_options(command: Function) -> Function:
-    """The options of a causal theory, named as in `state_space` and `simulate`."""
-    for option in (
-        options.threads,
-        options.method,
-        options.accuracy,
-        options.water_depth,
-        options.water,
-        options.origin,
-        options.transom,
-        options.theory,
-    ):
-        command = option(command)
-    return command
 
 
 def one_speed(speeds: options.Speeds, hull: "Hull", g: float) -> float:
@@ -53,16 +37,17 @@ def one_speed(speeds: options.Speeds, hull: "Hull", g: float) -> float:
 @click.option("--max-states", default=120, show_default=True, help="But no more.")
 @files
 @options.quiet
-@solver_options
+@options.flow
 @hull_options
 def command(
     source: str,
     speeds: options.Speeds,
-    mass_options: dict[str, Any],
+    mass_options: Keys,
     files: Files,
     quiet: bool,
+    flow: options.Flow,
     hull_options: HullOptions,
-    **settings: Any,
+    **fitting: Any,
 ) -> None:
     """A stable state-space model of HULL's fluid memory, for control and simulation.
 
@@ -77,11 +62,13 @@ def command(
     from hydro_bem.seakeeping import state_space
 
     files.check("StateSpace", source, speed=speeds.values)
-    hull = read_hull(source, settings["rho"], hull_options)
-    mass = load_mass(hull, settings["rho"], mass_options, hull_options)
-    speed = one_speed(speeds, hull, settings["g"])
+    hull = read_hull(source, flow.rho, hull_options)
+    mass = load_mass(hull, flow.rho, mass_options, hull_options)
+    speed = one_speed(speeds, hull, flow.g)
     with printing.progress("Solving") as report:
-        model = state_space(hull, speed, mass=mass, progress=report, **settings)
+        model = state_space(
+            hull, speed, mass=mass, progress=report, **fitting, **vars(flow)
+        )
     with files.written(model, lambda: plot_state_space(model)):
         band = f"from {model.omega[0]:.3g} to {model.omega[-1]:.3g} rad/s"
         printing.facts(

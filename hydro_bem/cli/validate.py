@@ -8,12 +8,20 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from hydro_bem.cli import options, printing
+from hydro_bem.cli.files import protect_inputs
+from hydro_bem.cli.groups import given_flags
 from hydro_bem.cli.hull_options import HullOptions, hull_options, read_hull
-from hydro_bem.cli.mass_options import extra_matrices, mass_options
+from hydro_bem.cli.mass_options import (
+    extra_damping,
+    extra_stiffness,
+    mass_options,
+    roll_damping,
+)
 from hydro_bem.cli.numbers import Numbers
 from hydro_bem.cli.section_options import load_section, section_options
 from hydro_bem.errors import HydroBemError
 from hydro_bem.io.atomic import as_path, check_writable
+from hydro_bem.options import Keys
 from hydro_bem.theories import THEORIES
 
 if TYPE_CHECKING:
@@ -62,7 +70,9 @@ _WIDTH = 88
 @options.origin
 @options.transom
 @mass_options
-@extra_matrices
+@roll_damping
+@extra_damping
+@extra_stiffness
 @options.water
 @options.water_depth
 @click.option("--ulen", type=float, help="The ULEN of a WAMIT run, m.  [default: 1]")
@@ -120,21 +130,15 @@ def command(
 def _check_usage(table: str | None, hull: str | None, section: str | None) -> None:
     if table is not None and (hull is None) == (section is None):
         raise click.UsageError("give what TABLE describes: either --hull or --section")
-    context = click.get_current_context()
-    for option in context.command.params:
-        given = context.get_parameter_source(option.name or "")
-        if table or given is click.core.ParameterSource.DEFAULT:
-            continue
-        if option.name not in ("output", "plot", "quiet"):
-            raise click.UsageError(f"{option.opts[-1]} needs a TABLE to compare with")
+    if not table and (stray := given_flags(but=("output", "plot", "quiet"))):
+        raise click.UsageError(f"{stray[0]} needs a TABLE to compare with")
 
 
 def _check_output(output: Path, plot: Path | None, *sources: str | None) -> None:
     if output.suffix.lower() not in (".html", ".htm"):
         raise HydroBemError(f"{output}: the report is a web page; end it with .html")
     check_writable(output)
-    for source in filter(None, sources):
-        options.protect_input(source, output, plot)
+    protect_inputs(sources, output, plot)
 
 
 def _compare(
@@ -145,8 +149,8 @@ def _compare(
     speeds: options.Speeds,
     ulen: float | None,
     hull_options: HullOptions,
-    section_options: dict[str, Any],
-    mass_options: dict[str, Any],
+    section_options: dict[str, float],
+    mass_options: Keys,
     **settings: Any,
 ) -> "Report":
     from hydro_bem.io.exchange.database import read_database
@@ -172,7 +176,7 @@ def _compare(
             compare(source, body, **settings), title=f"{shape} against {name}"
         )
     if section_options:
-        flag = "--" + next(iter(section_options)).replace("_", "-")
+        flag = given_flags("section_options")[0]
         raise click.UsageError(f"{flag} goes with --section, not with --hull")
     loaded = read_hull(hull, rho, hull_options)
     if speeds.unit:

@@ -1,9 +1,9 @@
 """A loaded hull at its speeds and headings: what the commands in waves share."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
-from functools import wraps
-from typing import TYPE_CHECKING, Any, NamedTuple
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import TYPE_CHECKING, NamedTuple
 
 import click
 
@@ -12,6 +12,7 @@ from hydro_bem.cli.groups import Function, group, sectioned
 from hydro_bem.cli.hull_options import HullOptions, hull_options, read_hull
 from hydro_bem.cli.mass_options import extra_damping, extra_stiffness, mass_options
 from hydro_bem.cli.roll_options import roll_options
+from hydro_bem.options import Keys
 
 if TYPE_CHECKING:
     from hydro_bem.io.formats import Output
@@ -36,30 +37,30 @@ class Solved(NamedTuple):
 
 @dataclass(frozen=True)
 class Voyage:
-    """The options as they were given; `roll`, `extra` and `flow` hold keywords."""
+    """The options as they were given; `roll` and `extra` hold keywords."""
 
     source: str
     speeds: options.Speeds
-    heading: list[float] | None
-    omega: list[float] | None
-    mass_options: dict[str, Any]
-    weights: str | None
-    roll: dict[str, Any]
-    extra: dict[str, Any]
-    flow: dict[str, Any]
+    mass_options: Keys
+    roll: Keys
+    extra: Keys
+    flow: options.Flow
     hull_options: HullOptions
     default_heading: str
+    heading: list[float] | None = None
+    omega: list[float] | None = None
+    weights: str | None = None
 
     @property
-    def inputs(self) -> list[str]:
+    def inputs(self) -> tuple[str, str | None]:
         """The files that it reads."""
-        return [self.source, *filter(None, [self.weights])]
+        return self.source, self.weights
 
     def solve(
         self,
         sea: "Sea | Sequence[Sea] | None" = None,
         outputs: "Sequence[Output]" = (),
-        **more: Any,
+        **more: str,
     ) -> Solved:
         """The motions. What is left open suits the `sea`, or else the `outputs`."""
         from hydro_bem.io.formats import wanted
@@ -72,33 +73,24 @@ class Voyage:
             raise click.UsageError(
                 "one frequency cannot describe a sea; give many, or none"
             )
-        flow = dict(self.flow)
-        hull = read_hull(self.source, flow["rho"], self.hull_options)
+        flow = self.flow
+        hull = read_hull(self.source, flow.rho, self.hull_options)
         weights = read_weights(self.weights, hull) if self.weights else None
-        mass = load_mass(
-            hull, flow["rho"], self.mass_options, self.hull_options, weights
-        )
-        speed = self.speeds.resolve(hull.length, flow["g"])
+        mass = load_mass(hull, flow.rho, self.mass_options, self.hull_options, weights)
+        speed = self.speeds.resolve(hull.length, flow.g)
 
-        suited = wanted(outputs, hull, flow["g"])
+        suited = wanted(outputs, hull, flow.g)
         omega = self.omega or (None if sea else suited.omega)
         heading = self.heading or suited.heading
         if heading is None:
             heading = parse_numbers(self.default_heading)
-        theory_for = None if "theory" in flow else "this hull"
-        if theory_for and suited.theory and not flow["transom"]:
-            flow["theory"], theory_for = suited.theory, "this format"
-        with printing.progress("Solving") as progress:
-            keywords = self.roll | self.extra | flow | more
+        theory_for = None if flow.theory else "this hull"
+        if theory_for and suited.theory and not flow.transom:
+            flow, theory_for = replace(flow, theory=suited.theory), "this format"
+        keywords = {**self.roll, **self.extra, **vars(flow), **more, "sea": sea}
+        with printing.progress("Solving") as report:
             result = response(
-                hull,
-                omega,
-                heading,
-                speed,
-                mass,
-                sea=sea,
-                progress=progress,
-                **keywords,
+                hull, omega, heading, speed, mass, progress=report, **keywords
             )
         given = (
             self.mass_options.keys() & HEIGHT_KEYS
@@ -113,7 +105,8 @@ def voyage_command(heading: str = HEADINGS, **sections: str) -> Function:
 
     `sections` are the titles in its help of the function's own groups of options.
     """
-    shared = (
+    voyage = group(
+        "voyage",
         click.argument("source", metavar="HULL"),
         options.speeds,
         options.list_option(
@@ -123,49 +116,20 @@ def voyage_command(heading: str = HEADINGS, **sections: str) -> Function:
         ),
         options.frequencies("of the waves"),
         mass_options,
-        group(
-            "weights",
-            click.option(
-                "--weights",
-                type=click.Path(dir_okay=False),
-                help="A table of blocks or of mass per length, which gives the mass, "
-                "its centre and the pitch gyradius.",
-            ),
+        click.option(
+            "--weights",
+            type=click.Path(dir_okay=False),
+            help="A table of blocks or of mass per length, which gives the mass, its "
+            "centre and the pitch gyradius.",
         ),
         roll_options,
         group("extra", extra_damping, extra_stiffness),
-        group(
-            "flow",
-            options.theory,
-            options.transom,
-            options.origin,
-            options.water_depth,
-            options.water,
-            options.accuracy,
-            options.method,
-            options.threads,
-        ),
+        options.flow,
         hull_options,
+        into=partial(Voyage, default_heading=heading),
     )
     titles = {"mass_options": "Loading", "weights": "Loading"}
     titles |= {"roll": "Damping", "extra": "Damping", **sections}
     titles |= {"flow": "Theory and water", "hull_options": "Hull"}
-
-    def decorate(function: Function) -> click.Command:
-        @wraps(function)
-        def gathered(**named: Any) -> Any:
-            named |= {
-                "weights": named["weights"].get("weights"),
-                "default_heading": heading,
-            }
-            given = {item.name: named.pop(item.name) for item in fields(Voyage)}
-            return function(voyage=Voyage(**given), **named)
-
-        command: Function = gathered
-        for option in reversed(shared):
-            command = option(command)
-        return click.command(cls=sectioned(**titles), epilog=options.LISTS_HELP)(
-            command
-        )
-
-    return decorate
+    command = click.command(cls=sectioned(**titles), epilog=options.LISTS_HELP)
+    return lambda function: command(voyage(function))

@@ -2,12 +2,11 @@
 
 import numpy as np
 
+from hydro_bem.cli.printing import Facts
 from hydro_bem.cli.voyage import Solved
 from hydro_bem.geometry.hydrostatics import hydrostatics
 from hydro_bem.seakeeping import Response, Sea
 from hydro_bem.seakeeping.roll_settings import RollCoefficients
-
-Facts = list[tuple[str, str]]
 
 PLACE = "x {:z.4g}, y {:z.4g}, z {:z.4g} m"
 

@@ -1,9 +1,9 @@
 """The mass of a loaded hull, from what a command or a case file says of it."""
 
-from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from hydro_bem.errors import HydroBemError
+from hydro_bem.options import Keys
 
 if TYPE_CHECKING:
     from hydro_bem.seakeeping import MassProperties, Weights
@@ -15,8 +15,8 @@ HEIGHT_KEYS = {"center", "gm", "kg"}
 def load_mass(
     hull: Any,
     rho: float,
-    known: dict[str, Any],
-    hull_options: Mapping[str, Any],
+    known: Keys,
+    hull_options: Keys,
     weights: "Weights | None" = None,
 ) -> "MassProperties":
     """Complete the `known` properties; the centre may be the one that floated it."""
@@ -29,6 +29,6 @@ def load_mass(
     if "center_of_gravity" in hull_options and not known.keys() & HEIGHT_KEYS:
         x, y, z = hull_options["center_of_gravity"]
         afloat = hull.waterline.immerse(complex(y, z), x)
-        known = known | {"center": (x, afloat.real, afloat.imag)}
+        known = {**known, "center": (x, afloat.real, afloat.imag)}
     mass = MassProperties.for_hull(hull, rho=rho, **known)
     return weights.mass_properties(mass) if weights else mass

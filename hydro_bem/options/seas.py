@@ -1,7 +1,6 @@
 """Seas, points and criteria, from what a command or a case file says of them."""
 
 import hashlib
-from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any, Self
@@ -14,6 +13,7 @@ from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.io.inputs.scatter_table import read_scatter
 from hydro_bem.io.inputs.spectrum_table import read_spectrum
 from hydro_bem.io.store.flat import flatten
+from hydro_bem.options import Keys
 from hydro_bem.seakeeping import Response
 from hydro_bem.seakeeping.limits import (
     Operability,
@@ -24,8 +24,6 @@ from hydro_bem.seakeeping.limits import (
 from hydro_bem.seakeeping.measures import Exposure, Points, measures, named_points
 from hydro_bem.seakeeping.spectra import Sea, SeaState
 from hydro_bem.seakeeping.statistics import SeaStatistics, sea_statistics
-
-Keys = Mapping[str, Any]
 
 _SHAPE_KEYS = ("gamma", "tma", "spreading", "all_round")
 _EXPOSURE_KEYS = tuple(item.name for item in fields(Exposure))

@@ -16,6 +16,7 @@ from hydro_bem.io.text.columns import Field, read_columns
 from hydro_bem.io.text.numerals import parse_feet
 from hydro_bem.io.text.tables import read_table
 from hydro_bem.io.text.units import factor
+from tests.hulls.test_tables import workbook
 from tests.tables.conftest import CASES, sample
 
 FOOT = 0.3048
@@ -90,6 +91,15 @@ def test_a_title_serves_a_drift_table(written):
     assert table.omega == approx([0.2 * np.pi])
     assert table.heading == approx([0, 57.29578])
     assert table.drift[0, 0] == approx([1e3, 2e3, 3e3])
+
+
+def test_a_drift_table_may_be_on_a_named_sheet(tmp_path):
+    rows = "".join(f"{w},{h},1,2,3\n" for w in (1, 2, 3) for h in range(0, 360, 30))
+    path = tmp_path / "a.xlsx"
+    path.write_bytes(workbook(f"omega,heading,Fx,Fy,Mz\n{rows}"))
+    line = ["drift", "--table", str(path), "--sheet"]
+    assert CliRunner().invoke(main, [*line, "offsets"]).exit_code == 0
+    assert "no sheet 'other'" in CliRunner().invoke(main, [*line, "other"]).stderr
 
 
 FIELDS = {"x": Field("x", "m"), "y": Field("y, half breadth", "m")}

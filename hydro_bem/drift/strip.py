@@ -7,7 +7,21 @@ port, conservation of momentum gives, to first order in the slope of the hull,
     dx = (ρg/4K) sin β χ′
     dy = ½ρg r sin²β + (ρg/4K) [(2r − 1) ∂(χ′ sin β)/∂β + (χ′ ∂r/∂β + r′ ∂χ/∂β) sin β]
 
-with ′ for ∂/∂x. The manual explains these.
+with ′ for ∂/∂x and K = ω²/g. R and T are the reflection and transmission of an endless
+cylinder, along which the waves vary as exp(−iKx cos β), so that the potential obeys
+the modified Helmholtz equation. χ is half the phase of T² − R², followed from long
+waves upwards. The scattered waves carry that phase on average, so their wavenumber
+along x changes by χ′. That turns them, and shifts energy from one section to the next.
+
+Aranha and Martins's paper does not have these formulas. The tests check their limits:
+geometric optics in short waves, and the Munk moment on a deep, slender body. Two cases
+go beyond the derivation:
+
+- On an asymmetric section, χ′ gains r times the slope of half the phase difference
+  between the two sides' reflections. That is exact for dx and approximate for dy.
+- A blunt end, such as a transom, counts as a sudden taper that feels only the share
+  1 − r of its surge force. That is right in long and in short waves, and an
+  interpolation between them.
 """
 
 import math

@@ -1,4 +1,70 @@
-"""Sway and yaw damping from the Lagally theorem; docs/submerged.md derives both."""
+"""Sway and yaw damping from the Lagally theorem.
+
+Equation numbers are those of the Davidson Laboratory's report; docs/submerged.md
+gives the range of the theory, and its one departure from the report.
+
+The body has the area S(x), with x from its centre of buoyancy, and its axis lies at the
+depth f. It advances at U and oscillates as e^(iωt), with the sway velocity v or the
+yaw rate r.
+
+Doublets. Per unit length, advancing gives a doublet along the body and oscillating
+gives one across it, (4) and (5). Their waves induce on the axis a steady flow with the
+components uₛ and ∂vₛ/∂y, and an oscillating cross-flow vᵢ. The body answers that flow
+with more doublets, (13) and (16), so that in all
+
+    μx = (1+k1) S (U − uₛ)
+    μy = (1+k2) S v − (1+k2) S vᵢ       in sway
+    μy = (1+k′) S r x − (1+k2) S vᵢ     in yaw
+
+Waves. A wave e^(i(αx + βy)) meets the water at the frequency σ = ω − Uα. It is free
+if its wavenumber is K = σ²/g, so β = √(K² − α²). The pole of the free-surface condition
+at this wavenumber gives, with α running wherever K > |α|,
+
+    w(α) = sgn σ · K β e^(−2Kf) / 2π,     w₀ = w at ω = 0
+    A, B, C = ∫ (S, xS, x²S) e^(−iαx) dx
+
+    vᵢ     = i ∫ w · [(1+k2) v A  or  (1+k′) r B] e^(iαx) dα
+    ∂vₛ/∂y = −(1+k1) U ∫ w₀ α A e^(iαx) dα
+    uₛ     = i (1+k1) U ∫ w₀ (α²/β²) A e^(iαx) dα
+
+Force. By the Lagally theorem (20), a doublet μ in a flow q feels −ρ(μ·∇)q − ρ ∂μ/∂t.
+The lateral terms of second order in S, as in (22), and their sum along the body are
+
+    dY/dx = ρS { [(1+k2) iω − (1+k1) U ∂/∂x] vᵢ − (1+k2) v ∂vₛ/∂y }
+
+    b22 = ρ(1+k2) ∫ w [(1+k2) ω − (1+k1) Uα] |A|² dα  −  ρ(1+k1)(1+k2) U ∫ w₀ α |A|² dα
+
+Moment. The moment (26) is x times that force, with r x for v and k′ for k2, plus the
+couple −ρ(μx qy − μy qx) on each doublet. Here q is the flow relative to the strip,
+(uₛ − U, vᵢ − r x). To second order in S the couple is
+
+    ρS { (k2−k1) U vᵢ + (k′−k1) r x uₛ − (k′−k1) U r x }
+
+The last term is Munk's moment in unbounded water, whose sum about the centre of
+buoyancy is zero. So, as in (27) and (35),
+
+    dN/dx = ρS { x [(1+k′) iω − (1+k1) U ∂/∂x] vᵢ − (1+k′) r x² ∂vₛ/∂y
+                 + (k2−k1) U vᵢ + (k′−k1) r x uₛ }
+
+Insert the three flows and integrate along the body. Then b66 = −Re N/r has the five
+terms of (36), the first two in one line; * marks the complex conjugate:
+
+    b66 = ρ(1+k′) ∫ w [(1+k′) ω − (1+k1) Uα] |B|² dα
+        + ρ(1+k′)(k2−k1) U ∫ w Im(B A*) dα
+        − ρ(1+k′)(1+k1) U ∫ w₀ α Re(A C*) dα
+        + ρ(k′−k1)(1+k1) U ∫ w₀ (α²/β²) Im(A B*) dα
+
+For a spheroid of half length ℓ and greatest area S₀, with z = αℓ and spherical Bessel
+functions, A = 4S₀ℓ j₁/z, B = −4iS₀ℓ² j₂/z and C = 4S₀ℓ³ (j₁/z − 4j₂/z²).
+
+At ωU/g = 1/4 two ranges of α join. The factor β vanishes at the joint, so both
+coefficients are finite and continuous.
+
+The flow also has a local part, without waves. It adds nothing to the sway damping of
+any body, nor to the yaw damping of a symmetric one. For other bodies it would add yaw
+terms that change sign with U. Timman and Newman's relation allows no such terms on the
+diagonal, and they are left out.
+"""
 
 import numpy as np
 

@@ -1,4 +1,10 @@
-"""The predicted decay, and the panel solver against the paper's closed forms."""
+"""The predicted decay, and the panel solver against the paper's closed forms.
+
+A predicted record without noise gives back a33 and b33 to 1e-6. For a 7:1 spheroid 12
+diameters deep, strips are within 0.3 % of equation (17), and the difference falls as
+1/h². At h/d from 2 to 4, a deep circle's added mass at zero and infinite frequency has
+the term ±½(d/2h)² within 3 % of that term.
+"""
 
 import numpy as np
 import pytest

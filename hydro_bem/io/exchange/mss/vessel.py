@@ -1,4 +1,23 @@
-"""The structure `vessel`: matrices, wave forces, motions and drift forces."""
+"""The structure `vessel`: matrices, wave forces, motions and drift forces.
+
+Fields:
+    main: name, rho, g, m, nabla, Lpp, Lwl, B, T, S, C_B, k44, k55, k66, GM_T, GM_L,
+        CG, CB, and a finite water_depth. The centres count x from midships and z up
+        from the keel.
+    MRB: 6 × 6.
+    freqs: 0, the result's `omega` as frequencies of oscillation, and 10 for infinity.
+        If `omega` reaches 10 there are no limits.
+    A, B, C: 6 × 6 × freqs × velocities; C includes the extra stiffness. Every speed
+        has the first A of rest, and zero for the first and last B, since MSS adds that
+        at any speed.
+    Bv, roll.Bv44: Viscous and extra damping: 6 × 6 × freqs, and freqs × velocities.
+    velocities, headings: Zero speed first; 0° to 350° in steps of 10°, in radians.
+        Those that the result lacks are added, and other headings are left out.
+    forceRAO, motionRAO: amp and phase, cells of six arrays w × 36 × speed, padded with
+        zeros to ten speeds.
+    driftfrc: amp likewise: the signed `mean_drift` in surge, sway and yaw, then three
+        cells of zeros.
+"""
 
 from collections.abc import Collection, Iterable
 from pathlib import Path

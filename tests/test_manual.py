@@ -4,6 +4,7 @@ import re
 import runpy
 import shlex
 import shutil
+import textwrap
 from pathlib import Path
 
 import pytest
@@ -15,6 +16,8 @@ from hydro_bem.cli import main
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+REFERENCE = {"api", "architecture", "conventions", "performance"}
+TOPICS = [page for page in PAGES[1:] if page.stem not in REFERENCE]
 every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
@@ -54,6 +57,15 @@ def test_examples_run(page, tmp_path, monkeypatch):
         elif language == "sh":
             for line in code.strip().splitlines():
                 run_line(line)
+
+
+@pytest.mark.parametrize("page", TOPICS, ids=lambda page: page.name)
+def test_a_topic_opens_with_the_command_that_does_the_job(page):
+    _, _, text = text_of(page).partition("\n")
+    first = BLOCK.search(text)
+    assert first and first[1] in ("sh", "python")
+    # Wrapped first, since some pages keep a whole paragraph on one line.
+    assert len(textwrap.wrap(text[: first.start()].strip(), 100)) <= 2
 
 
 def test_commands_on_other_peoples_data(shared_data, tmp_path, monkeypatch):

@@ -30,7 +30,7 @@ def group(
         for option in reversed(options):
             gathered = option(gathered)
         added = listed[earlier:]
-        names = dict.fromkeys(getattr(one, "group", one.name) for one in added)
+        names = dict.fromkeys(getattr(one, "group", one.name) for one in added[::-1])
         for parameter in added:
             vars(parameter).setdefault("group", argument)
         return gathered

@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial, reduce
+from functools import cached_property, partial, reduce
 
 import numpy as np
 
@@ -65,6 +65,22 @@ class Sweep:
             # Cubics undershoot where the damping dies away.
             np.minimum(diagonal(values.imag), 0.0, out=diagonal(values.imag))
         return values
+
+    def times(self, rows: np.ndarray, matrices: np.ndarray) -> np.ndarray:
+        """Each asked wavenumber's row times its matrix, from matrices on the grid."""
+        found = np.empty((len(rows), matrices.shape[-1]), complex)
+        for alike in self._alike:
+            weighted = self.weight[alike, :, None] * rows[alike, None]
+            stencil = matrices[self.index[alike[0]]].reshape(-1, found.shape[1])
+            found[alike] = weighted.reshape(alike.size, -1) @ stencil
+        return found
+
+    @cached_property
+    def _alike(self) -> list[np.ndarray]:
+        """The wavenumbers asked for, in groups that share their nodes of the grid."""
+        order = np.lexsort(self.index.T)
+        changes = np.diff(self.index[order], axis=0).any(axis=1)
+        return np.split(order, np.flatnonzero(changes) + 1)
 
 
 def sweep_sections(

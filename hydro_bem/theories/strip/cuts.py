@@ -91,17 +91,8 @@ class Cuts(Seaway):
             * omega**2
             * np.where(omega < 0, motion.conj(), motion)
         )
-        drive = (factor[:, :, None] * motion[:, None]).reshape(omega.size, 1, -1)
-        force = np.empty((omega.size, self.x.size * 6), complex)
-        order = np.lexsort(sweep.index.T)
-        changes = np.flatnonzero(np.diff(sweep.index[order], axis=0).any(axis=1)) + 1
-        for alike in np.split(order, changes):
-            weighted = (sweep.weight[alike, :, None] * drive[alike]).reshape(
-                alike.size, -1
-            )
-            force[alike] = weighted @ table[sweep.index[alike[0]]].reshape(
-                weighted.shape[1], -1
-            )
+        drive = (factor[:, :, None] * motion[:, None]).reshape(omega.size, -1)
+        force = sweep.times(drive, table.reshape(len(table), drive.shape[1], -1))
         force[overtaken] = force[overtaken].conj()
         return force.reshape(*rao.shape[:3], -1, 6)
 

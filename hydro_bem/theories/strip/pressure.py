@@ -6,22 +6,20 @@ import numpy as np
 
 from hydro_bem.geometry.axes import section_motion
 from hydro_bem.sections.flow import flux_potentials
-from hydro_bem.theories.cases import directions, phase_shift
+from hydro_bem.theories.cases import Cases, directions, phase_shift
 from hydro_bem.theories.strip.cuts import Cuts
 from hydro_bem.theories.strip.integrals import Term, project
 
-# Cases times panels times points, in one step.
-_ENTRIES = 2_000_000
 # A section with less than this share of the greatest impedance takes no extra force.
 _FLOOR = 1e-4
 
 
 class Potentials(NamedTuple):
-    """Each is (case, point, ...), with the wave's phase along x left out."""
+    """At positive frequencies, with the wave's phase along x left out."""
 
-    radiated: np.ndarray  # for unit velocity in a section's four modes
-    diffracted: np.ndarray  # as a pressure over ρg
-    impedance: np.ndarray  # the section's own in sway and heave, for unit density
+    radiated: np.ndarray  # (grid, 4, point): for unit velocity in a section's modes
+    diffracted: np.ndarray  # (case, point): as a pressure over ρg
+    impedance: np.ndarray  # (grid, 2, point): the section's own in sway and heave
 
 
 def strip_pressure(
@@ -33,33 +31,41 @@ def strip_pressure(
     force, through the hull's taper or the flow along it, is spread round the section
     like the pressure of its own sway and heave.
     """
-    theory, cases = cuts.theory, cuts.cases
-    hull, water, shape = theory.hull, theory.water, (*rao.shape[:3], -1)
+    theory, cases, sweep = cuts.theory, cuts.cases, cuts.stations.sweep
+    hull, water, x = theory.hull, theory.water, points[:, 0]
     found = _between_stations(cuts, points)
     level, slope = section_motion(hull.midship, theory.origin)
-    ratio = (cases.speed[:, None, None] / (1j * cases.solved))[..., None]
-    x = points[:, 0]
-    motion = (rao @ level.T - 2 * ratio * (rao @ slope.T))[..., None, :]
-    motion = motion + (x - hull.midship)[:, None] * (rao @ slope.T)[..., None, :]
-    radiated = (found.radiated.reshape(motion.shape) * motion).sum(axis=-1)
-    along = np.outer(directions(cases.heading)[1], cases.wavenumber)[..., None]
-    phase = phase_shift(cases.wavenumber, cases.heading, theory.origin) * np.exp(
-        -1j * along * x
-    )
-    pressure = cases.solved[..., None] ** 2 * radiated
-    pressure += water.g * phase * found.diffracted.reshape(shape)
+    omega = cases.solved[..., None]
+    ratio = cases.speed[:, None, None, None] / (1j * omega)
+    motion = [rao @ level.T - 2 * ratio * (rao @ slope.T), rao @ slope.T]
+    drive = _positive(water.rho * omega**2 * np.concatenate(motion, axis=-1), cases)
+    both = np.hstack([found.radiated, found.radiated * (x - hull.midship)])
+    pressure = sweep.times(drive, both)
 
-    extra = (
-        np.diff(dynamic - _prism(cuts, rao), axis=-2)[..., 1:3]
-        / np.diff(cuts.x)[:, None]
-    )
+    extra = np.diff(dynamic - _prism(cuts, rao), axis=-2) / np.diff(cuts.x)[:, None]
     middles = (cuts.x[1:] + cuts.x[:-1]) / 2
     shares = np.array([np.interp(x, middles, unit) for unit in np.eye(middles.size)])
-    extra = (shares.T @ extra).reshape(found.impedance.shape)
     floor = _FLOOR * np.abs(cuts.stations.impedance[..., 1:3, 1:3]).max()
-    inverse = found.impedance.conj() / (np.abs(found.impedance) ** 2 + floor**2)
-    spread = (extra * inverse * found.radiated[..., 1:3]).sum(axis=-1)
-    return water.rho * pressure + spread.reshape(shape)
+    for mode in (1, 2):
+        impedance = sweep.interpolate(found.impedance[:, mode - 1].copy())
+        force = _positive(extra[..., mode].copy(), cases) @ shares * impedance.conj()
+        force /= impedance.real**2 + impedance.imag**2 + floor**2
+        pressure += force * sweep.interpolate(found.radiated[:, mode].copy())
+
+    along = np.outer(directions(cases.heading)[1], cases.wavenumber)[..., None]
+    phase = phase_shift(cases.wavenumber, cases.heading, theory.origin)
+    phase = water.rho * water.g * phase * np.exp(-1j * along * x)
+    radiated, diffracted = (
+        _positive(one, cases).reshape(*rao.shape[:3], -1)
+        for one in (pressure, found.diffracted)
+    )
+    return radiated + phase * diffracted
+
+
+def _positive(values: np.ndarray, cases: Cases) -> np.ndarray:
+    """(case, ...), in place: to or from the conjugate flow of a negative frequency."""
+    rows = values.reshape(cases.solved.size, -1)
+    return np.conjugate(rows, out=rows, where=cases.solved.reshape(-1, 1) < 0)
 
 
 def _prism(cuts: Cuts, rao: np.ndarray) -> np.ndarray:
@@ -74,19 +80,16 @@ def _prism(cuts: Cuts, rao: np.ndarray) -> np.ndarray:
 
 def _between_stations(cuts: Cuts, points: np.ndarray) -> Potentials:
     """Linear along x, from the nearest places on the stations either side."""
-    hull, shape = cuts.theory.hull, (cuts.cases.solved.size, len(points))
-    total = Potentials(
-        *(np.zeros((*shape, *more), complex) for more in ((4,), (), (2,)))
-    )
+    hull, grid = cuts.theory.hull, cuts.stations.sweep.grid.size
+    shapes = (grid, 4), (cuts.cases.solved.size,), (grid, 2)
+    total = Potentials(*(np.zeros((*one, len(points)), complex) for one in shapes))
     wet = np.flatnonzero([section is not None for section in hull.sections])
     for station, unit in zip(wet.tolist(), np.eye(wet.size), strict=True):
         share = np.interp(points[:, 0], hull.x[wet], unit)
         if (near := np.flatnonzero(share)).size:
-            place = points[near, 1] + 1j * points[near, 2]
-            for whole, one in zip(
-                total, _at_station(cuts, station, place), strict=True
-            ):
-                whole[:, near] += one * share[near].reshape(-1, *[1] * (whole.ndim - 2))
+            own = _at_station(cuts, station, points[near, 1] + 1j * points[near, 2])
+            for whole, one in zip(total, own, strict=True):
+                whole[..., near] += one * share[near]
     return total
 
 
@@ -118,19 +121,6 @@ def _at_station(cuts: Cuts, station: int, places: np.ndarray) -> Potentials:
     wavenumber = cases.wavenumber[:, None]
     wave = rise * flux[2] - 1j * level * (sine * flux[1] + cosine * flux[0])
     wave *= -wavenumber * np.exp(-1j * wavenumber * sine * middle.real)
-    wave = wave.reshape(-1, first.size)
-
-    count, overtaken = cases.solved.size, cases.solved.ravel() < 0
-    diffracted = np.empty((count, places.size), complex)
-    for rows in np.array_split(np.arange(count), count * green[0].size // _ENTRIES + 1):
-        own = np.einsum("ck,ckpq->cpq", sweep.weight[rows], green[sweep.index[rows]])
-        own[overtaken[rows]] = own[overtaken[rows]].conj()
-        diffracted[rows] = (wave[rows % len(wave), None] @ own)[:, 0]
-    radiated, impedance = (
-        np.where(overtaken[:, None, None], one.conj(), one)
-        for one in (
-            sweep.interpolate((flux @ green).mT),
-            sweep.interpolate(stations.impedance[station][:, None, [1, 2], [1, 2]]),
-        )
-    )
-    return Potentials(radiated, diffracted, impedance)
+    wave = _positive(np.tile(wave, (cases.speed.size, 1, 1)), cases)
+    impedance = stations.impedance[station][:, [1, 2], [1, 2], None]
+    return Potentials(flux @ green, sweep.times(wave, green), impedance)

@@ -6,11 +6,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hydro_bem import checks
-from hydro_bem.errors import HydroBemError, collected_warnings, one_warning, warn
+from hydro_bem.errors import HydroBemError, one_warning, warn
 from hydro_bem.geometry.axes import origin_shift
 from hydro_bem.geometry.hydrostatics import hydrostatics
 from hydro_bem.geometry.restoring import aft_restoring
 from hydro_bem.results import quantity
+from hydro_bem.seakeeping.blocks import in_blocks
 from hydro_bem.seakeeping.mass import (
     MassProperties,
     loading_doubts,
@@ -19,9 +20,7 @@ from hydro_bem.seakeeping.mass import (
 )
 from hydro_bem.seakeeping.result import Response
 from hydro_bem.seakeeping.weights import Weights
-from hydro_bem.theories.cases import Cases
 from hydro_bem.theories.computed import Computed
-from hydro_bem.theories.interface import Theory
 from hydro_bem.threads import Progress
 
 MAX_CUTS, MAX_LOADS = 1000, 5_000_000
@@ -102,7 +101,12 @@ def loads(
     for end in hull.x[[0, -1]]:
         placed[np.abs(cuts - end) < 1e-6 * hull.length] = end
 
-    net = _dynamic(theory, response, placed) + _own_forces(response, weights, placed)
+    net = in_blocks(
+        lambda cases, some: theory.aft_of(cases, response.rao[:, :, some], placed),
+        response,
+        min(theory.cases_at_once, _BLOCK // cuts.size),
+    )
+    net += _own_forces(response, weights, placed)
     # About each cut, and as the part ahead must balance it.
     arms = np.column_stack([cuts, np.zeros((cuts.size, 2))]) - response.origin
     net[..., 3:] -= np.cross(arms, net[..., :3])
@@ -125,31 +129,6 @@ def _check_cuts(cuts: np.ndarray, stern: float, bow: float) -> None:
             f"the cut at x = {cuts[outside][0]:g} misses the hull; give x from "
             f"{stern:.5g} to {bow:.5g} m, in the hull's axes"
         )
-
-
-def _dynamic(theory: Theory, response: Response, cuts: np.ndarray) -> np.ndarray:
-    """The water's force aft of each cut, without hydrostatics."""
-    size = response.error.size
-    count = max(-(-size // theory.cases_at_once), -(-size * cuts.size // _BLOCK))
-    pieces = np.array_split(
-        np.arange(response.omega.size), min(count, response.omega.size)
-    )
-    # The response has told of its theory's doubts.
-    with collected_warnings():
-        blocks = [
-            theory.aft_of(
-                Cases(
-                    response.speed,
-                    response.heading,
-                    response.omega[piece],
-                    theory.water,
-                ),
-                response.rao[:, :, piece],
-                cuts,
-            )
-            for piece in pieces
-        ]
-    return np.concatenate(blocks, axis=2)
 
 
 def _own_forces(response: Response, weights: Weights, cuts: np.ndarray) -> np.ndarray:

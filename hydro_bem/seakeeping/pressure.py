@@ -6,18 +6,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hydro_bem import checks
-from hydro_bem.errors import HydroBemError, collected_warnings
+from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.section import Section
-from hydro_bem.geometry.surface import wetted_surface
 from hydro_bem.results import quantity
+from hydro_bem.seakeeping.balance import Skin
+from hydro_bem.seakeeping.blocks import in_blocks
 from hydro_bem.seakeeping.result import Response
 from hydro_bem.theories.cases import Cases, directions
 from hydro_bem.theories.computed import Computed
+from hydro_bem.theories.interface import Theory
 from hydro_bem.threads import Progress
 
 MAX_POINTS, MAX_PRESSURES = 100_000, 5_000_000
-_PANELS = 600
+# Cases times points in one step.
+_BLOCK = 2_000_000
 # How far a point may lie from the hull, over its draft, or a quarter of its beam.
 _NEAR = 0.15
 
@@ -52,32 +55,31 @@ def pressure(
 ) -> Pressure:
     """The pressures that go with a `Response`, by its own theory.
 
+    They integrate to its forces in all six modes.
+
     Args:
         points: (point, 3) on the wetted hull, m, with z from the waterline; by default
             the middles of panels that cover it.
     """
     if not isinstance(response, Response):
         raise HydroBemError(f"{response!r} is no Response; get one from hb.response")
-    corners = None
-    if points is None:
-        corners, places = _panels(response.hull)
-    else:
-        places = _on_hull(points, response.hull)
-    if response.error.size * len(places) > MAX_PRESSURES:
-        raise HydroBemError(
-            f"{response.error.size} cases at {len(places)} points pass the limit of "
-            f"{MAX_PRESSURES} pressures; give fewer speeds, headings or frequencies"
-        )
+    skin = Skin.of(response.hull, response.origin)
+    places = skin.points if points is None else _on_hull(points, response.hull)
+    each = response.error.size // response.omega.size
+    for cases, count in ((response.error.size, len(places)), (each, len(skin.panels))):
+        if cases * count > MAX_PRESSURES:
+            raise HydroBemError(
+                f"{cases} cases at {count} points pass the limit of {MAX_PRESSURES} "
+                "pressures; give fewer speeds, headings or frequencies"
+            )
     theory = response.revived(threads, progress)
-    cases = Cases(response.speed, response.heading, response.omega, theory.water)
-    with collected_warnings():
-        total = theory.pressure(cases, response.rao, places)
+    total = _dynamic(theory, response, skin, None if points is None else places)
+    waves = Cases(response.speed, response.heading, response.omega, theory.water)
     x, y, _ = (places - response.origin).T
     sine, cosine = directions(response.heading)
-    travel = (np.outer(cosine, x) + np.outer(sine, y))[:, None] * cases.wavenumber[
-        :, None
-    ]
-    wave = cases.profile(places[:, 2].clip(max=0.0))[0] * np.exp(-1j * travel)
+    travel = np.outer(cosine, x) + np.outer(sine, y)
+    phase = np.exp(-1j * travel[:, None] * waves.wavenumber[:, None])
+    wave = waves.profile(places[:, 2].clip(max=0.0))[0] * phase
     rise = response.rao[..., 2:5] @ np.array([np.ones(x.size), y, -x])
     return Pressure(
         speed=response.speed,
@@ -85,27 +87,30 @@ def pressure(
         omega=response.omega,
         points=places,
         pressure=total + response.rho * response.g * (wave - rise),
-        corners=corners,
+        corners=skin.panels.corners if points is None else None,
         **Pressure.fields_from(theory),
     )
 
 
-def _panels(hull: Hull) -> tuple[np.ndarray, np.ndarray]:
-    """The corners and middles of panels on both sides, and on both faces of a plate."""
-    surface = wetted_surface(hull, _PANELS)
-    corners, thin = surface.corners, surface.thin
-    if surface.symmetric:
-        corners = np.concatenate([corners, corners[:, ::-1] * [1, -1, 1]])
-        thin = np.tile(thin & surface.corners[:, :, 1].any(axis=1), 2)
-    corners = np.concatenate([corners, corners[thin, ::-1]])
-    one, two, three, four = corners.swapaxes(0, 1)
-    areas = np.cross(two - one, three - one), np.cross(three - one, four - one)
-    sizes = np.linalg.norm(areas, axis=-1, keepdims=True)
-    middle = (sizes[0] * two + sizes[1] * four) / (3 * sizes.sum(axis=0)) + (
-        one + three
-    ) / 3
-    # A hair into the water tells the faces of a plate apart.
-    return corners, middle + 1e-5 * hull.draft * sum(areas) / sizes.sum(axis=0)
+def _dynamic(
+    theory: Theory, response: Response, skin: Skin, gauges: np.ndarray | None
+) -> np.ndarray:
+    """Of the radiated and diffracted waves, at the gauges or else on the skin."""
+    places, count, spread = skin.points, len(skin.panels), skin.spread()
+    if gauges is not None:
+        places = np.concatenate([places, gauges])
+        spread = spread[:, skin.panels.nearest(gauges)]
+    omega, forces = response.solved_omega[..., None, None], skin.forces
+    impedance = omega * (omega * response.added_mass - 1j * response.damping)
+    wanted = response.diffraction + (impedance @ response.rao[..., None])[..., 0]
+
+    def balanced(cases: Cases, some: np.ndarray) -> np.ndarray:
+        found = theory.pressure(cases, response.rao[:, :, some], places)
+        missing = wanted[:, :, some] - found[..., :count] @ forces
+        return found[..., -spread.shape[1] :] + missing @ spread
+
+    most = min(theory.cases_at_once, _BLOCK // len(places))
+    return in_blocks(balanced, response, most)
 
 
 def _on_hull(points: ArrayLike, hull: Hull) -> np.ndarray:

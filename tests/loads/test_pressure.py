@@ -1,45 +1,115 @@
-"""Pressures on the hull by strips: their integrals, their limits and a wall."""
+"""Pressures on the hull: their integrals, their limits and a wall."""
 
 import numpy as np
 import pytest
 
 import hydro_bem as hb
-from tests.seakeeping.hulls import by_mode, make, prism
+from hydro_bem.geometry.surface import wetted_surface
+from hydro_bem.seakeeping import pressure
+from hydro_bem.seakeeping.balance import Skin
+from hydro_bem.theories.cases import Cases
+from tests.seakeeping.hulls import by_mode, difference, make, prism
 
 HEAD = 1025 * 9.81
+WIGLEY = hb.load_hull("wigley3")
+HULLS = {
+    "wigley": WIGLEY,
+    "ship": make("ship"),
+    "box": hb.Hull([-20, 20], [hb.Section.rectangle(8, 2.5)] * 2),
+}
 pytestmark = pytest.mark.filterwarnings("ignore:.*cases")
 
 
+def oblique(hull, froude, heading=(100, 150), **options):
+    rate = np.sqrt(9.81 / hull.length)
+    omega, speed = rate * np.array([1.65, 2.5, 3.3]), froude * rate * hull.length
+    return hb.response(hull, omega, heading, speed, roll_damping=0.1, **options)
+
+
+def radiated_force(result):
+    omega = result.solved_omega[..., None, None]
+    impedance = omega * (omega * result.added_mass - 1j * result.damping)
+    return (impedance @ result.rao[..., None])[..., 0]
+
+
+def unbalanced(result, points):
+    cases = Cases(result.speed, result.heading, result.omega, result.water)
+    return result.revived().pressure(cases, result.rao, points)
+
+
 @pytest.mark.parametrize(
-    ("options", "speed", "tolerance"),
+    ("hull", "froude", "options"),
+    [
+        ("wigley", 0.0, {}),
+        ("wigley", 0.3, {"origin": (0.4, 0.05, -0.1)}),
+        ("wigley", 0.3, {"theory": "ogilvie-tuck"}),
+        ("wigley", 0.3, {"theory": "panel"}),
+        ("wigley", 0.0, {"water_depth": 0.6}),
+        ("ship", 0.3, {"theory": "stf", "transom": True}),
+        ("box", 0.0, {}),
+    ],
+    ids=str,
+)
+def test_pressures_on_another_mesh_integrate_to_the_forces(hull, froude, options):
+    result = oblique(HULLS[hull], froude, **options)
+    corners = wetted_surface(result.hull, 1500).corners
+    corners = np.concatenate([corners, corners[:, ::-1] * [1, -1, 1]])
+    points = corners.mean(axis=1)
+    normal = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]) / 2
+    modes = np.column_stack([normal, np.cross(points - result.origin, normal)])
+    x, y, _ = (points - result.origin).T
+    still = -HEAD * result.rao[..., 2:5] @ np.array([np.ones(x.size), y, -x])
+    force = -(hb.pressure(result, points).pressure - still) @ modes
+    # The Ω terms put a spike of sway force at each end, which this mesh samples badly.
+    tolerance = 0.05 if result.theory == "ogilvie-tuck" else 0.02
+    assert by_mode(force, result.excitation + radiated_force(result)) < tolerance
+
+
+@pytest.mark.parametrize(
+    ("options", "froude", "tolerance"),
     [
         ({}, 0.0, 0.02),
-        ({}, 1.6, 0.05),
-        ({"theory": "ogilvie-tuck"}, 1.6, 0.05),
+        ({}, 0.3, 0.05),
+        ({"theory": "ogilvie-tuck"}, 0.3, 0.05),
         ({"water_depth": 0.6}, 0.0, 0.02),
     ],
     ids=str,
 )
-def test_pressures_integrate_to_the_forces(options, speed, tolerance):
-    hull = hb.load_hull("wigley3")
-    result = hb.response(
-        hull, [3.0, 4.5, 6.0], [100, 150], speed, roll_damping=0.1, **options
-    )
-    found = hb.pressure(result)
-    corners, omega, rao = found.corners, result.solved_omega[..., None], result.rao
-    normal = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]) / 2
-    modes = np.column_stack([normal, np.cross(found.points, normal)])
-    x, y, _ = found.points.T
-    still = -HEAD * rao[..., 2:5] @ np.array([np.ones(x.size), y, -x])
-    impedance = omega[..., None] * (
-        omega[..., None] * result.added_mass - 1j * result.damping
-    )
-    wanted = result.excitation + (impedance @ rao[..., None])[..., 0]
-    force = -(found.pressure - still) @ modes
+def test_the_sections_alone_give_sway_heave_and_pitch(options, froude, tolerance):
+    result = oblique(WIGLEY, froude, **options)
+    skin = Skin.of(WIGLEY, result.origin)
+    force = unbalanced(result, skin.points) @ skin.forces + result.froude_krylov
+    wanted = result.excitation + radiated_force(result)
     assert by_mode(force[..., [1, 2, 4]], wanted[..., [1, 2, 4]]) < tolerance
-    # The Ω terms of roll and yaw have no pressures.
-    if result.theory != "ogilvie-tuck":
-        assert by_mode(force[..., 3::2], wanted[..., 3::2]) < 3 * tolerance
+
+
+def test_at_rest_the_flow_along_the_hull_brings_pressures_near_those_of_panels():
+    unified, strips, panels = (
+        hb.pressure(oblique(WIGLEY, 0.0, 180, theory=theory)).pressure[0, 0]
+        for theory in ("unified", "stf", "panel")
+    )
+    near = difference(unified, panels, 1)
+    assert (near < difference(strips, panels, 1) / 2).all()
+    assert near[:2].max() < 0.04
+
+
+def test_a_gauge_reads_the_same_alone_and_in_blocks(monkeypatch):
+    result = oblique(make("ship"), 0.2)
+    whole = hb.pressure(result)
+    monkeypatch.setitem(pressure.__globals__, "_BLOCK", 1)
+    some = hb.pressure(result, whole.points[::97]).pressure
+    assert some == pytest.approx(whole.pressure[..., ::97], abs=2e-3 * HEAD)
+
+
+def test_the_balance_of_a_plate_pushes_one_face_and_pulls_the_other():
+    hull = hb.Hull([0, 10], [hb.Section.whole([0, 0, 0], [0, -2, 0])] * 2)
+    skin = Skin.of(hull, np.zeros(3))
+    spread = skin.spread()
+    assert (spread @ skin.forces)[1::2, 1::2] == pytest.approx(np.eye(3), abs=1e-9)
+    assert (skin.panels.nearest(skin.points) == range(len(skin.panels))).all()
+    port, starboard = spread[1, skin.panels.nearest(np.outer([1, -1], [0, 1e-4, 0]))]
+    assert port == pytest.approx(-starboard)
+    assert port < 0
 
 
 @pytest.mark.parametrize("theory", ["unified", "stf"])

@@ -98,15 +98,9 @@ def _fitted(mesh: Panels, points: np.ndarray) -> np.ndarray:
     A plane is fitted to the panels round the nearest one, with distances counted in
     that panel's own sides, since panels are long and narrow. Plates are passed over.
     """
-    second = mesh.shape[:, [8, 11, 12, 11, 9, 13, 12, 13, 10]].reshape(-1, 3, 3)
-    spread, axes = np.linalg.eigh(second / mesh.area[:, None, None])
-    sides = np.sqrt(12 * np.abs(spread))
-    offsets = points[:, None] - mesh.centre
-    outside = np.abs(np.einsum("qpi,pij->qpj", offsets, axes)) - sides / 2
-    distance = np.sum(np.maximum(outside, 0) ** 2, axis=2)
-    nearest = np.where(mesh.thin, np.inf, distance).argmin(axis=1)
-    sides[:, 0] = np.sqrt(sides[:, 1] * sides[:, 2])
-    frame = (axes / sides[:, None])[nearest]
+    (axes, sides), nearest = mesh.boxes, mesh.nearest(points)
+    sides = np.column_stack([np.sqrt(sides[:, 1] * sides[:, 2]), sides[:, 1:]])
+    frame, offsets = (axes / sides[:, None])[nearest], points[:, None] - mesh.centre
     local = -offsets @ frame
     local[..., 0] -= local[np.arange(len(points)), nearest, 0][:, None]
     facing = (mesh.normal[nearest] @ mesh.normal.T > 0.5) & ~mesh.thin

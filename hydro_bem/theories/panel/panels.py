@@ -6,6 +6,8 @@ from functools import cached_property
 import numpy as np
 
 MIRROR = np.array([1.0, -1.0, 1.0])
+# Points that are compared with all panels at once.
+_CHUNK = 256
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,6 +88,25 @@ class Panels:
     def forces(self) -> np.ndarray:
         """(6, panel): times pressures on the panels, it gives the force."""
         return -self.modes * self.area
+
+    @cached_property
+    def boxes(self) -> tuple[np.ndarray, np.ndarray]:
+        """The axes (panel, xyz, axis) of each, the normal first, and its sides."""
+        second = self.shape[:, [8, 11, 12, 11, 9, 13, 12, 13, 10]].reshape(-1, 3, 3)
+        spread, axes = np.linalg.eigh(second / self.area[:, None, None])
+        return axes, np.sqrt(12 * np.abs(spread))
+
+    def nearest(self, points: np.ndarray) -> np.ndarray:
+        """The panel that lies nearest to each point; plates are passed over."""
+        (axes, sides), found = self.boxes, []
+        for some in np.split(points, range(_CHUNK, len(points), _CHUNK)):
+            offsets = some - self.centre[:, None]
+            outside = np.maximum(np.abs(offsets @ axes) - sides[:, None] / 2, 0)
+            # Of two panels in one place, the one that faces the point is nearer.
+            height = (offsets @ self.normal[..., None])[..., 0]
+            distance = np.linalg.norm(outside, axis=2) - 1e-3 * height
+            found.append(np.where(self.thin[:, None], np.inf, distance).argmin(axis=0))
+        return np.concatenate(found)
 
     def split(self, values: np.ndarray) -> list[np.ndarray]:
         """The even and the odd part of values (..., panel) on the `whole` body."""

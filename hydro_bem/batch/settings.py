@@ -4,7 +4,6 @@ import hashlib
 import json
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, fields, is_dataclass, replace
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +12,7 @@ import numpy as np
 from hydro_bem import checks
 from hydro_bem.batch import case_file
 from hydro_bem.batch.case_file import Table, known_keys, located, numbers
+from hydro_bem.caching import cached_property
 from hydro_bem.constants import DENSITY, GRAVITY
 from hydro_bem.errors import HydroBemError
 from hydro_bem.options.conditions import Speeds, frequencies_of

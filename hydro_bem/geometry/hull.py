@@ -1,12 +1,12 @@
 """A floating hull, as sections along its length."""
 
 from collections.abc import Sequence
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from hydro_bem import checks
+from hydro_bem.caching import cached_property
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.section import Section
 from hydro_bem.geometry.stations import bulge_weights, moment_weights

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hydro_bem.caching import remembered
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.section import Section
@@ -51,9 +52,7 @@ def hydrostatics(hull: Hull) -> Hydrostatics:
             f"{hull.name}: the hull displaces no water, so it has no hydrostatics; "
             "give it some breadth"
         )
-    known = {section: _integrals(section) for section in set(hull.sections)}
-    strips = np.array([known[section] for section in hull.sections]).T
-    area, area_y, area_z, girth, breadth, breadth_y, breadth_yy = strips
+    area, area_y, area_z, girth, breadth, breadth_y, breadth_yy = _strips(hull)
     plain, first, second = hull.weights
     buoyancy = np.array([first @ area, plain @ area_y, plain @ area_z]) / volume
     plane = float(plain @ breadth)
@@ -83,6 +82,12 @@ def hydrostatics(hull: Hull) -> Hydrostatics:
         midship_coefficient=float(area.max() / (beam * draft)),
         waterplane_coefficient=plane / (length * beam),
     )
+
+
+@remembered
+def _strips(hull: Hull) -> np.ndarray:
+    known = {section: _integrals(section) for section in set(hull.sections)}
+    return np.array([known[section] for section in hull.sections]).T
 
 
 def _integrals(section: Section | None) -> list[float]:

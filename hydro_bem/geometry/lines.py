@@ -1,11 +1,11 @@
 """A hull as outlines at given stations, before it is cut at a waterline."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 
+from hydro_bem.caching import cached_property
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.hull import MAX_STATIONS, Hull
 from hydro_bem.geometry.section import DrySectionError, Section

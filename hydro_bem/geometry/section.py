@@ -1,13 +1,13 @@
 """The wetted contour of one cross-section."""
 
 from collections.abc import Iterable
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from hydro_bem import checks
+from hydro_bem.caching import cached_property
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.contours import wetted_parts
 from hydro_bem.geometry.lewis import lewis_contour
@@ -109,7 +109,15 @@ class Section:
         if across == down == 1:
             return self
         parts = (part.real * across + 1j * down * part.imag for part in self.parts)
-        return self.from_wetted(parts, symmetric=self.symmetric)
+        section = self.from_wetted(parts, symmetric=self.symmetric)
+        # A study makes thousands, and measuring each would hold the interpreter lock.
+        vars(section).update(
+            area=self.area * across * down,
+            beam=self.beam * across,
+            draft=self.draft * down,
+            waterline=self.waterline * across,
+        )
+        return section
 
     def __repr__(self) -> str:
         return (

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 import shapely
 from shapely import Geometry
 
+from hydro_bem.caching import cached_property
 from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.geometry.hull import MAX_STATIONS
 from hydro_bem.geometry.lines import Lines, Station

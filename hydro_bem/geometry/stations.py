@@ -15,9 +15,8 @@ def bulge_weights(x: np.ndarray, area: np.ndarray) -> np.ndarray:
     stations where the area curve is smooth, and is zero beside a step or a knuckle.
     """
     count, step = x.size, np.diff(x)
-    weights = np.zeros((count - 1, count))
     if count < 5:
-        return weights
+        return np.zeros((count - 1, count))
     inner = np.arange(1, count - 1)
     second = np.zeros((count, count))
     second[inner, inner - 1] = 1 / (step[:-1] * (step[:-1] + step[1:]))
@@ -25,20 +24,14 @@ def bulge_weights(x: np.ndarray, area: np.ndarray) -> np.ndarray:
     second[inner, inner + 1] = 1 / (step[1:] * (step[:-1] + step[1:]))
     curvature = second @ area
     curvature[np.abs(curvature) <= 1e-9 * (np.abs(second) @ area)] = 0.0
-    for interval in range(count - 1):
-        first = min(max(interval, 1), count - 3)
-        pair = curvature[first : first + 2]
-        if pair[0] * pair[1] <= 0:
-            continue
-        sides = [
-            station
-            for station in (interval, interval + 1)
-            if 0 < station < count - 1
-            and abs(curvature[station]) <= _CONTRAST * np.abs(pair).min()
-            and 1 / _CONTRAST <= step[station] / step[station - 1] <= _CONTRAST
-        ]
-        if sides:
-            weights[interval] = second[sides].mean(axis=0)
+    intervals = np.arange(count - 1)
+    pair = curvature[intervals.clip(1, count - 3) + np.arange(2)[:, None]]
+    sides = intervals + np.arange(2)[:, None]
+    ratio = np.r_[0.0, step[1:] / step[:-1], 0.0][sides]
+    smooth = (ratio >= 1 / _CONTRAST) & (ratio <= _CONTRAST) & (pair[0] * pair[1] > 0)
+    smooth &= np.abs(curvature[sides]) <= _CONTRAST * np.abs(pair).min(axis=0)
+    weights = (smooth[..., None] * second[sides]).sum(axis=0)
+    weights /= smooth.sum(axis=0).clip(min=1)[:, None]
     # A station that counted negatively could turn the hull's damping negative.
     straight = np.convolve(step, [0.5, 0.5])
     while True:

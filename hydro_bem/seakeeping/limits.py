@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from hydro_bem import checks
+from hydro_bem.caching import cached_property
 from hydro_bem.constants import GRAVITY
 from hydro_bem.errors import HydroBemError, one_warning
 from hydro_bem.results import Result, quantity

@@ -1,13 +1,13 @@
 """Irregular seas: a spectrum by formula or by table, and sums of those."""
 
 from dataclasses import KW_ONLY, dataclass, replace
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from hydro_bem import checks
+from hydro_bem.caching import cached_property
 from hydro_bem.errors import HydroBemError
 from hydro_bem.results import Result, quantity
 from hydro_bem.settings import Water

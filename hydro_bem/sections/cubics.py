@@ -5,6 +5,9 @@ import numpy as np
 from hydro_bem.sections.far_waves import slow_waves
 from hydro_bem.sections.flow import Flow, Problem
 
+# The solver takes so many wavenumbers at a time, and no grid has fewer.
+FEWEST = 8
+
 
 def first_grid(ends: np.ndarray, size: float, tolerance: float) -> np.ndarray:
     """Wavenumbers that lie closest, in ln K, for waves as long as the section."""
@@ -15,8 +18,7 @@ def first_grid(ends: np.ndarray, size: float, tolerance: float) -> np.ndarray:
     density += 6 * np.exp(-(np.log(reduced / 1.6) ** 2) / 1.2)
     count = np.cumsum(density) - density[0]
     needed = count[-1] * (levels[1] - levels[0]) * (1e-3 / tolerance) ** 0.25
-    # The solver takes eight at a time.
-    shares = np.linspace(0, count[-1], 8 * (int(needed / 8) + 1))
+    shares = np.linspace(0, count[-1], FEWEST * (int(needed / FEWEST) + 1))
     grid = np.exp(np.interp(shares, count, levels))
     grid[[0, -1]] = ends
     return grid
@@ -27,14 +29,12 @@ def cubic_weights(
 ) -> tuple[np.ndarray, np.ndarray]:
     """Lagrange's weights on the four nearest levels."""
     first = (np.searchsorted(levels, places) - 2).clip(0, levels.size - 4)
-    index = first[:, None] + np.arange(4)
-    nodes = levels[index]
-    offsets = places[:, None] - nodes
-    weight = np.ones(index.shape)
-    for shift in (1, 2, 3):
-        others = (np.arange(4) + shift) % 4
-        weight *= offsets[:, others] / (nodes - nodes[:, others])
-    return index, weight
+    nodes = levels[np.arange(levels.size - 3) + np.arange(4)[:, None]]
+    gaps = nodes[:, None] - nodes + np.eye(4)[..., None]
+    a, b, c, d = places - nodes.take(first, axis=1)
+    products = np.array([b * c * d, a * c * d, a * b * d, a * b * c])
+    weight = products / gaps.prod(axis=1).take(first, axis=1)
+    return first[:, None] + np.arange(4), np.ascontiguousarray(weight.T)
 
 
 def weighted(values: np.ndarray, index: np.ndarray, weight: np.ndarray) -> np.ndarray:

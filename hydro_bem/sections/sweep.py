@@ -3,10 +3,11 @@
 import threading
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial, reduce
+from functools import partial, reduce
 
 import numpy as np
 
+from hydro_bem.caching import cached_property
 from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.sections import cubics
 from hydro_bem.sections.flow import Flow, Problem, diagonal, solve_flow
@@ -141,7 +142,7 @@ def _interpolated(
 ) -> Sweep | None:
     """For rising wavenumbers; None if solving them all costs no more."""
     spare = wanted.size - _EACH - _ONCE / len(problems)
-    if spare <= 0 and wanted.size <= _RESONANT:
+    if spare < cubics.FEWEST and wanted.size <= _RESONANT:
         return None
     sections = [problem.section for problem in problems]
     size = max(max(section.beam, section.draft) for section in sections)

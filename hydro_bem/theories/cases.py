@@ -1,10 +1,10 @@
 """Regular waves as a hull under way meets them."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from hydro_bem.caching import cached_property
 from hydro_bem.settings import Water
 
 # Encounter frequencies are held this far off zero, over the wave's own frequency.

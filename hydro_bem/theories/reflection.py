@@ -19,14 +19,21 @@ def reflected_force(outline: np.ndarray, cases: Cases) -> np.ndarray:
     The forces are surge, sway and yaw about x = y = 0 of the waterline's `outline`.
     """
     sine, cosine = directions(cases.heading)
-    at_rest, under_way = np.zeros((2, sine.size, 1, 3))
-    for row, travel in enumerate(cosine + 1j * sine):
-        start, end, inward = lit_pieces(outline / travel)
-        breadth, normal = (end - start).imag, inward * travel
-        moment = ((start + end).conj() * inward).imag / 2
-        push = np.stack([normal.real, normal.imag, moment], axis=1)
-        at_rest[row] = (breadth * inward.real) @ push
-        under_way[row] = -(breadth * normal.real) @ push
+    # Side by side the outlines of all headings are lit in one pass, and shade no other.
+    travel, spacing = cosine + 1j * sine, 4 * np.abs(outline).max(initial=1.0)
+    aside = 1j * spacing * np.arange(travel.size)
+    turned = outline / travel[:, None, None] + aside[:, None, None]
+    start, end, inward = lit_pieces(turned.reshape(-1, 2))
+    row = np.rint(start.imag / spacing).astype(int)
+    breadth, normal = (end - start).imag, inward * travel[row]
+    moment = ((start + end - 2 * aside[row]).conj() * inward).imag / 2
+    push = breadth * [normal.real, normal.imag, moment]
+    at_rest, under_way = (
+        np.stack([np.bincount(row, one, travel.size) for one in share * push], 1)[
+            :, None
+        ]
+        for share in (inward.real, -normal.real)
+    )
     water, k = cases.water, cases.wavenumber[:, None]
     # Twice the speed of the waves' energy over that of their crests.
     twice = np.minimum(2 * k * water.depth, 100.0)

@@ -1,34 +1,16 @@
 """The kinds of hull that strips cannot stand for."""
 
-from collections.abc import Callable
-from functools import wraps
-from typing import TypeVar
-from weakref import WeakKeyDictionary
-
 import numpy as np
 
+from hydro_bem.caching import remembered
 from hydro_bem.geometry.hull import Hull
 
 LEAST_SLENDERNESS = 3.0
 # A notch in the waterline within this share of the length from an end traps no waves.
 _END = 0.03
-Value = TypeVar("Value")
 
 
-def _remembered(measure: Callable[[Hull], Value]) -> Callable[[Hull], Value]:
-    """A hull never changes, and a batch asks about each several times."""
-    known: WeakKeyDictionary[Hull, Value] = WeakKeyDictionary()
-
-    @wraps(measure)
-    def remembering(hull: Hull) -> Value:
-        if hull not in known:
-            known[hull] = measure(hull)
-        return known[hull]
-
-    return remembering
-
-
-@_remembered
+@remembered
 def has_gap(hull: Hull) -> bool:
     """Whether water lies open between two parts: twin hulls, or a moonpool."""
     inner = np.abs(hull.x - hull.x[[0, -1]].mean()) < (0.5 - _END) * np.ptp(hull.x)
@@ -36,13 +18,13 @@ def has_gap(hull: Hull) -> bool:
     return bool((split & inner).any() or hull.weights[0] @ split > 0.5 * np.ptp(hull.x))
 
 
-@_remembered
+@remembered
 def is_submerged(hull: Hull) -> bool:
     """Whether less than half of the length cuts the surface."""
     return bool(hull.weights[0] @ (_crossings(hull) > 0) < 0.499 * np.ptp(hull.x))
 
 
-@_remembered
+@remembered
 def slenderness(hull: Hull) -> float:
     """Length over breadth or height; water between twin hulls counts only in part."""
     wet = [section.parts for section in set(hull.sections) if section]
@@ -54,6 +36,6 @@ def slenderness(hull: Hull) -> float:
     return float(np.ptp(hull.x) / thickness)
 
 
-@_remembered
+@remembered
 def _crossings(hull: Hull) -> np.ndarray:
     return np.array([one.waterline.size if one else 0 for one in hull.sections])

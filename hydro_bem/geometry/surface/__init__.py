@@ -1,10 +1,10 @@
 """Panels on a hull's wetted surface, lofted from its sections."""
 
 from dataclasses import dataclass
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from hydro_bem.caching import remembered
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.surface.caps import caps
 from hydro_bem.geometry.surface.lid import lid_points
@@ -13,8 +13,6 @@ from hydro_bem.geometry.surface.patches import Patch, divisions, panels
 from hydro_bem.geometry.surface.tubes import follow
 
 __all__ = ["Surface", "wetted_surface"]
-
-_PATCHES: WeakKeyDictionary[Hull, list[Patch]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,9 +39,7 @@ def wetted_surface(hull: Hull, count: int, split: int = 1) -> Surface:
 
     Surfaces of one count are similar, so results can be extrapolated in 1/split.
     """
-    if hull not in _PATCHES:
-        _PATCHES[hull] = _patches(hull)
-    patches, symmetric = _PATCHES[hull], hull.symmetric
+    patches, symmetric = _patches(hull), hull.symmetric
     shapes = divisions(patches, count)
     levels = {k: _panels(patches, k * shapes, symmetric) for k in {1, 2, split}}
     coarse, fine = (levels[k][0][~levels[k][1]] for k in (1, 2))
@@ -73,6 +69,7 @@ def _panels(
     return corners[wet], thin[wet]
 
 
+@remembered
 def _patches(hull: Hull) -> list[Patch]:
     tubes, steps = follow(hull)
     symmetric, speck = hull.symmetric, 2e-4 * hull.areas.max()

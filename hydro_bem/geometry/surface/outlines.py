@@ -1,12 +1,12 @@
 """A section as the outlines of its solid parts, and its plates apart from them."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 import shapely
 
+from hydro_bem.caching import cached_property
 from hydro_bem.geometry.section import Section
 from hydro_bem.geometry.surface.curves import arc_lengths, peaks, sampled, turning
 

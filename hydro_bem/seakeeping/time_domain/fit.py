@@ -1,12 +1,12 @@
 """The fluid memory K(ω) = B − B∞ + iω(A − A∞) − C/(iω), as a rational function."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import block_diag
 
+from hydro_bem.caching import cached_property
 from hydro_bem.seakeeping.time_domain import rational
 from hydro_bem.seakeeping.time_domain.impedance import Impedance, time_unit
 from hydro_bem.seakeeping.time_domain.passivity import Condition, hermitian, passive

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.linalg import expm, schur
 
+from hydro_bem.caching import cached_property
 from hydro_bem.constants import MODES
 from hydro_bem.errors import HydroBemError
 from hydro_bem.seakeeping.time_domain.impedance import time_unit

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, cached_property, wraps
+from functools import cache, wraps
 from typing import ParamSpec, TypeVar
 
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
+from hydro_bem.caching import cached_property
 from hydro_bem.geometry.axes import origin_shift
 from hydro_bem.theories.interface import Theory
 from hydro_bem.theories.panel.levels import Levels, faded, levels_for

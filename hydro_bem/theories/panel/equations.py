@@ -30,7 +30,8 @@ class Equations:
 
     def __init__(self, panels: Panels, lid: np.ndarray, water: Water) -> None:
         self.panels, self.lid = panels, slice(len(panels), len(panels) + len(lid))
-        self.plates = np.flatnonzero(panels.thin)
+        self.plates, self.solid = np.flatnonzero(panels.thin), ~panels.thin
+        self.jump = np.float32(4 * np.pi) * self.solid
         self.draft = -panels.corners[..., 2].min()
         plane = abs(panels.forces[2] @ ~panels.thin)
         self.lid_area = plane / len(lid) if len(lid) else 0.0
@@ -95,7 +96,7 @@ class Equations:
         """The potentials of normal velocities, (flow, panel) for each parity."""
         # No irregular frequency lies below K = 1/draft.
         finite = wavenumber if wavenumber < np.inf else 0.0
-        onset = np.clip(2.5 * finite * self.draft - 1.25, 0, 1)
+        onset = min(max(2.5 * finite * self.draft - 1.25, 0.0), 1.0)
         absorption = (
             LID_DAMPING
             * onset**2
@@ -120,14 +121,14 @@ class Equations:
         even: bool,
     ) -> np.ndarray:
         count, plates, lid = len(self.panels), self.plates, self.lid
-        known = source @ (velocity * ~self.panels.thin).T.astype(np.complex64)
-        solid = np.flatnonzero(~self.panels.thin)
-        dipole[solid, solid] -= 4 * np.pi
-        for rows in dipole, known:
-            rows[plates] = (rows[plates] - rows[lid.stop :]) / (2 * _STEP)
-        known[plates] += 4 * np.pi * (self.width * velocity[:, plates]).T
-        if even:
-            dipole[self.central, self.central] = 1.0
+        known = source @ (velocity * self.solid).T.astype(np.complex64)
+        np.einsum("ii->i", dipole[:count])[:] -= self.jump
+        if plates.size:
+            for rows in dipole, known:
+                rows[plates] = (rows[plates] - rows[lid.stop :]) / (2 * _STEP)
+            known[plates] += 4 * np.pi * (self.width * velocity[:, plates]).T
+            if even:
+                dipole[self.central, self.central] = 1.0
         if absorption:
             # By reciprocity, a point's row holds its own source's field on the hull.
             field = source[lid]

@@ -54,11 +54,12 @@ class Flows:
         """The same for some of the cases."""
         return replace(self, weights=self.weights[cases])
 
-    def of_modes(self, weights: np.ndarray) -> np.ndarray:
-        """(case, integral, 6), for weights (integral, whole panel) of the potential."""
-        nodes = self.modes.reshape(-1, len(self.mesh)) @ weights.T.astype(np.complex64)
+    def of_modes(self, weights: np.ndarray, modes: list[int]) -> np.ndarray:
+        """(case, integral, mode), for weights (integral, whole panel)."""
+        potentials = self.modes[:, modes].reshape(-1, len(self.mesh))
+        nodes = potentials @ weights.T.astype(np.complex64)
         found = self.weights @ nodes.reshape(len(self.modes), -1)
-        return found.reshape(-1, 6, len(weights)).swapaxes(1, 2)
+        return found.reshape(-1, len(modes), len(weights)).swapaxes(1, 2)
 
     def of_shares(self, shares: np.ndarray, weights: np.ndarray) -> np.ndarray:
         """(case, integral): the same for velocities of shares (case, pattern)."""

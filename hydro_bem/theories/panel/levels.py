@@ -1,11 +1,11 @@
 """Two similar meshes of one hull: their choice, and the extrapolation between them."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from hydro_bem.caching import cached_property
 from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.surface import wetted_surface

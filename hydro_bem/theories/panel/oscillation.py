@@ -5,10 +5,9 @@ miss where they take over is added too, and dies away as it does beside a wall: 
 in the added mass and 1/K² in b/ω. So the join holds however stubby the body.
 """
 
-from functools import cached_property
-
 import numpy as np
 
+from hydro_bem.caching import cached_property
 from hydro_bem.errors import warn
 from hydro_bem.geometry.axes import origin_shift
 from hydro_bem.sections.flow import with_divergence
@@ -108,11 +107,13 @@ class Oscillation:
 
     def sectional(self) -> np.ndarray:
         """(station, omega, 4): the diagonal per unit length, about y = z = 0."""
-        meshes, count = self.body.levels.meshes, self.body.theory.hull.x.size
-        sectional = np.empty((count, self.omega.size, 4), complex)
+        meshes = self.body.levels.meshes
+        cells = [self._cells(mesh) for mesh in meshes]
+        sectional = np.empty((len(cells[0]), self.omega.size, 4), complex)
         for mode in range(4):
-            weights = [self._cells(mesh) * mesh.forces[mode] for mesh in meshes]
-            sectional[..., mode] = self._integrals(weights)[..., mode].T
+            pairs = zip(cells, meshes, strict=True)
+            weights = [one * mesh.forces[mode] for one, mesh in pairs]
+            sectional[..., mode] = self._integrals(weights, [mode])[..., 0].T
         if self.short.size:
             self._add_strips(sectional, self._strips[1])
         back = origin_shift(self.body.theory.origin, self.body.middle)
@@ -123,7 +124,8 @@ class Oscillation:
         """(station, omega, 6, 6): per unit length."""
         body = self.body
         weights = [self._cells(one)[:, None] * one.forces for one in body.levels.meshes]
-        found = self._integrals([one.reshape(-1, one.shape[-1]) for one in weights])
+        weights = [one.reshape(-1, one.shape[-1]) for one in weights]
+        found = self._integrals(weights, [*range(6)])
         found = found.reshape(self.omega.size, -1, 6, 6).swapaxes(0, 1)
         found = body.shift.T @ found @ body.shift
         if self.short.size:
@@ -146,19 +148,20 @@ class Oscillation:
                 "the modes that displace water, such as heave"
             )
 
-    def _integrals(self, weights: list[np.ndarray]) -> np.ndarray:
-        """(omega, integral, 6): the panels' part of integrals of the potentials.
+    def _integrals(self, weights: list[np.ndarray], modes: list[int]) -> np.ndarray:
+        """(omega, integral, mode): the panels' part of integrals of the potentials.
 
         `weights` is (integral, whole panel) for each mesh; modes are about amidships.
         """
         levels, count = self.body.levels, self.solved.size
         limits = [
-            one @ flow.T for one, flow in zip(weights, levels.infinite, strict=True)
+            one @ flow[modes].T
+            for one, flow in zip(weights, levels.infinite, strict=True)
         ]
         total = np.multiply.outer(self.share, np.tensordot(levels.limit[0], limits, 1))
         for level, flows in enumerate(self.flows):
             weight = self.weights[level, :count] * (1 - self.share[self.solved])
-            found = flows.of_modes(weights[level])[:count]
+            found = flows.of_modes(weights[level], modes)[:count]
             total[self.solved] += weight[:, None, None] * found
         return self.body.theory.water.rho * total
 

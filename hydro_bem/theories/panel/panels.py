@@ -1,9 +1,10 @@
 """What the solver needs to know of each panel of a surface."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
+
+from hydro_bem.caching import cached_property
 
 MIRROR = np.array([1.0, -1.0, 1.0])
 # Points that are compared with all panels at once.

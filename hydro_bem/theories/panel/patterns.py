@@ -5,11 +5,11 @@ solved, so further speeds and headings cost little.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 
+from hydro_bem.caching import cached_property
 from hydro_bem.theories.panel.panels import Panels
 
 # A mode whose velocity is this small, like the roll of a circle, is left out.

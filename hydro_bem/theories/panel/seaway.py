@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
+from hydro_bem.caching import cached_property
 from hydro_bem.errors import HydroBemError
 from hydro_bem.theories.cases import Cases
 from hydro_bem.theories.panel.body import Body

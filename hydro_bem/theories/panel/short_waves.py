@@ -1,10 +1,10 @@
 """Strip theory, for waves too short for the panels."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
+from hydro_bem.caching import cached_property
 from hydro_bem.errors import collected_warnings
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.section import Section

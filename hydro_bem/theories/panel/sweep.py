@@ -40,7 +40,7 @@ def interpolation(
     columns = np.zeros((frequency.size, width), int)
     weights, error = np.zeros(columns.shape), np.zeros(frequency.size)
     columns[nodes, 0], weights[nodes, 0] = np.arange(nodes.size), 1.0
-    between = np.setdiff1d(np.arange(frequency.size), nodes)
+    between = np.flatnonzero(weights[:, 0] == 0)
     if between.size:
         gaps, gap = np.unique(np.searchsorted(nodes, between), return_inverse=True)
         stencil = np.clip(gaps - width // 2, 0, nodes.size - width)[:, None] + range(
@@ -56,9 +56,7 @@ def interpolation(
         change[:, :fewer] -= _barycentric(
             wanted, gap, known[:, :fewer], gram[:, :fewer, :fewer]
         )
-        square = sum(
-            change[:, a] * np.sum(gram[gap, a] * change, axis=1) for a in range(width)
-        )
+        square = (change[:, None] @ gram[gap] @ change[..., None]).ravel()
         error[between] = np.fmin(np.sqrt(np.abs(square)), 1.0)
     starts = width * np.arange(frequency.size + 1)
     matrix = sparse.csr_array(

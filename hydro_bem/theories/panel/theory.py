@@ -5,10 +5,11 @@ motion ξ has the velocity (I + sM) iωξ through the water, and forces follow b
 theorem, so Z = (I − sM)ᵀ Z₀ (I + sM), as Salvesen, Tuck and Faltinsen have for strips.
 """
 
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 
+from hydro_bem.caching import cached_property
 from hydro_bem.theories.cases import Cases
 from hydro_bem.theories.interface import (
     PARTS,

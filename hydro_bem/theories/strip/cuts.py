@@ -5,10 +5,10 @@ works on its slope. The second is momentum that the stream carries, so a cut kee
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from hydro_bem.caching import cached_property
 from hydro_bem.geometry.axes import section_motion
 from hydro_bem.geometry.cuts import aft_weights, face_weights
 from hydro_bem.theories.strip.forces import Forces, Seaway

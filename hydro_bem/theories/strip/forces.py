@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from hydro_bem.caching import cached_property
 from hydro_bem.sections.panels import packed
 from hydro_bem.theories.cases import Cases, directions
 from hydro_bem.theories.interface import Theory

@@ -1,11 +1,11 @@
 """Integrals along the hull, from which every forward-speed theory builds its terms."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from hydro_bem.caching import cached_property
 from hydro_bem.geometry.axes import section_motion
 from hydro_bem.theories.strip.stations import Stations
 

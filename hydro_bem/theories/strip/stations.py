@@ -1,10 +1,10 @@
 """The flows at all stations of a hull."""
 
 from dataclasses import dataclass
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from hydro_bem.caching import remembered
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.longitudinal import longitudinal_normals
@@ -14,8 +14,6 @@ from hydro_bem.settings import Solver
 
 # Stations times wavenumbers that one call may ask for.
 MAX_SOLVES = 20_000_000
-_Distinct = tuple[list[Problem], list[int | None], np.ndarray]
-_PROBLEMS: WeakKeyDictionary[Hull, _Distinct] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,27 +45,26 @@ def solve_stations(
             f"{hull.x.size} stations at {wavenumber.size} frequencies pass the limit "
             f"of {MAX_SOLVES} together; ask for fewer frequencies in one call"
         )
-    if hull not in _PROBLEMS:
-        _PROBLEMS[hull] = _distinct(hull)
-    problems, places, signs = _PROBLEMS[hull]
+    problems, places, signs = _distinct(hull)
+    if depth < np.inf:
+        problems = [one._replace(depth=depth) for one in problems]
     try:
-        sweep = sweep_sections(
-            [one._replace(depth=depth) for one in problems], wavenumber, solver
-        )
+        sweep = sweep_sections(problems, wavenumber, solver)
     except SectionError as error:
         x = hull.x[hull.sections.index(error.section)]
         raise HydroBemError(f"{hull.name}, station x = {x:g}: {error}") from None
     flows = [None if place is None else sweep.flows[place] for place in places]
-    both = np.zeros((2, hull.x.size, sweep.grid.size, 4, 4), complex)
-    for station, flow in enumerate(flows):
-        if flow:
-            both[0, station], both[1, station] = flow.impedance, flow.rate
-    both[..., 0, 1:] *= signs[:, None, None]
-    both[..., 1:, 0] *= signs[:, None, None]
-    return Stations(hull, sweep, flows, signs, both[0], both[1])
+    nothing = np.zeros((sweep.grid.size, 4, 4), complex)
+    impedance = np.array([flow.impedance if flow else nothing for flow in flows])
+    rate = np.array([flow.rate if flow else nothing for flow in flows])
+    for values in impedance, rate:
+        for coupling in values[..., 0, 1:], values[..., 1:, 0]:
+            np.negative(coupling, out=coupling, where=signs[:, None, None] < 0)
+    return Stations(hull, sweep, flows, signs, impedance, rate)
 
 
-def _distinct(hull: Hull) -> _Distinct:
+@remembered
+def _distinct(hull: Hull) -> tuple[list[Problem], list[int | None], np.ndarray]:
     """The distinct problems, each station's place among them, and its surge sign."""
     problems: list[Problem] = []
     places: list[int | None] = []

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from hydro_bem.caching import remembered
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.hydrostatics import hydrostatics
 from hydro_bem.theories.cases import Cases, directions
@@ -16,7 +17,7 @@ from hydro_bem_kernels.ship.unified import STEP, Cells, Oscillations, unified_fo
 CELLS = 40
 # K times the length: what serves for zero frequency, the least, and what for infinity.
 _STILL, _LEAST, _GREATEST = 1e-6, 1e-14, 1e24
-_CASES_IN_A_TASK = 256
+_CASES_IN_A_TASK = 96
 _LONG = 0.5  # radians of a wave for each cell
 
 
@@ -155,12 +156,15 @@ class OuterFlow:
         place = np.arange(self.omega.size).reshape(self.omega.shape)
         finite, speed = self.finite, self.speed
         each = finite**2 / g, finite * speed / g, speed / finite, *wave
-        values = [np.broadcast_to(one, shape).flatten() for one in each]
+        values = np.empty((len(each), *shape))
+        for row, one in zip(values, each, strict=True):
+            row[...] = one
         both = np.add.outer(
             np.broadcast_to(place, shape).ravel(),
             [0, len(self.sweep.index) - self.omega.size],
         )
-        return Oscillations(*values, self.sweep.index[both], self.sweep.weight[both])  # type: ignore[call-arg]
+        stencil = self.sweep.index[both], self.sweep.weight[both]
+        return Oscillations(*values.reshape(len(each), -1), *stencil)  # type: ignore[call-arg]
 
     def _table(self) -> np.ndarray:
         """The sections' values in the lanes that `unified_forces` takes."""
@@ -190,6 +194,7 @@ def centreline(hull: Hull) -> float:
     return 0.0 if hull.symmetric else float(hydrostatics(hull).center_of_flotation[1])
 
 
+@remembered
 def _cells(hull: Hull) -> tuple[Cells, slice]:
     """The cells, with x from midships, and the stations from which they are filled.
 

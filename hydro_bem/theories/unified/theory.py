@@ -1,9 +1,8 @@
 """Strip theory, with the flow along the hull in surge, heave and pitch."""
 
-from functools import cached_property
-
 import numpy as np
 
+from hydro_bem.caching import cached_property
 from hydro_bem.geometry.axes import origin_shift
 from hydro_bem.theories.cases import Cases, phase_shift
 from hydro_bem.theories.interface import Radiation, WaveForces

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 import hydro_bem as hb
-from bench.report import Figure, best_time, best_times
+from bench.report import Figure, best_time, best_times, two_threads
 from hydro_bem.validation.measurements import reference_table
 from tests.panel import peer
 from tests.panel.bodies import WIGLEY
@@ -124,12 +124,8 @@ def _database(release: str | None) -> Figure:
 def measure(release: str | None = None) -> list[Figure]:
     """`release` is a checkout of version 0.1.0, to time the catamaran against."""
     sweep = partial(hb.coefficients, WIGLEY, np.linspace(1, 12, 52), theory="panel")
-    one, two, shallow = best_times(
-        partial(sweep, threads=1),
-        partial(sweep, threads=2),
-        partial(sweep, threads=1, water_depth=DEPTH),
-        rounds=5,
-    )
+    alone = partial(sweep, threads=1)
+    one, shallow = best_times(alone, partial(alone, water_depth=DEPTH), rounds=5)
     with warnings.catch_warnings(action="ignore", category=hb.HydroBemWarning):
         # No table holds all these curves in finite depth: a finer mesh stands in.
         finer = _ours(OMEGA, DEPTH, 1e-4)
@@ -140,7 +136,7 @@ def measure(release: str | None = None) -> list[Figure]:
     note = f"Wigley III, 52 frequencies: {one:.2f} s on one thread in deep water"
     return [
         *peers,
-        Figure("panel's speed on two threads over one", one / two, 1.7, True, note),
-        Figure("panel's cost in finite depth over deep", shallow / one, 3, False),
+        two_threads("panel, 52 frequencies", sweep, 15),
+        Figure("panel's cost in finite depth over deep", shallow / one, 3, False, note),
         _database(release),
     ]

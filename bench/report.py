@@ -1,8 +1,14 @@
 """What every benchmark reports, and how it is timed."""
 
+import hashlib
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from hydro_bem.threads import map_threads
 
 
 @dataclass(frozen=True)
@@ -26,6 +32,27 @@ def best_times(*functions: Callable[[], object], rounds: int) -> list[float]:
     """`best_time` of each, taking turns so that a busy spell slows all alike."""
     times = [[best_time(function, 2) for function in functions] for _ in range(rounds)]
     return [min(column) for column in zip(*times, strict=True)]
+
+
+def two_threads(name: str, run: Callable[..., object], rounds: int) -> Figure:
+    """The gain of `run(threads=2)`: the median of pairs timed back to back.
+
+    Best times would favour one thread, which needs only one core to be undisturbed.
+    The note gives them too, and what the machine gave to work that shares nothing.
+    """
+    data = bytes(10_000_000)
+
+    def apart(threads: int) -> None:
+        map_threads(hashlib.sha512, [data, data], threads)
+
+    calls = [partial(one, threads=count) for one in (run, apart) for count in (1, 2)]
+    times = np.array([[best_time(one, 1) for one in calls] for _ in range(rounds)])
+    gain, most = np.median(times[:, ::2] / times[:, 1::2], axis=0)
+    one, two = 1e3 * times[:, :2].min(axis=0)
+    note = (
+        f"at best {one:.3g} and {two:.3g} ms, {one / two:.2f}; the machine {most:.2f}"
+    )
+    return Figure(f"{name}: speed of two threads over one", gain, 1.7, True, note)
 
 
 def best_time(function: Callable[[], object], repeats: int = 5) -> float:

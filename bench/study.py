@@ -62,9 +62,10 @@ def measure(kcs: str | None = None) -> list[Figure]:
         done = python("-m", "bench.study", *arguments, PYTHONPATH=str(ROOT))
         return json.loads(done.stdout)
 
-    # The short runs come before and after the long ones, so that a drift cancels.
-    bare, small = run(SMALL, 0), run(SMALL, 1)
-    one, two = run(LARGE, 1), run(LARGE, 2)
+    # All else comes before and after the longest run, so that a drift cancels.
+    bare, small, two = run(SMALL, 0), run(SMALL, 1), run(LARGE, 2)
+    one = run(LARGE, 1)
+    shared = (two["seconds"] + run(LARGE, 2)["seconds"]) / 2
     solves = (bare["seconds"] + run(SMALL, 0)["seconds"]) / 2 * LARGE / SMALL
     short = (small["seconds"] + run(SMALL, 1)["seconds"]) / 2
     seconds, name = one["seconds"], f"{LARGE} variants of {Path(mesh).name}"
@@ -72,7 +73,7 @@ def measure(kcs: str | None = None) -> list[Figure]:
     return [
         Figure(f"{name}: hulls a second on one core", LARGE / seconds),
         Figure("Over their bare solves", seconds / solves, 1.5, at_least=False),
-        Figure("Two threads over one", seconds / two["seconds"], 1.7),
+        Figure("Two threads over one", seconds / shared, 1.7),
         Figure(f"Over {SMALL}: time", seconds / short, 11, at_least=False),
         Figure(
             f"Over {SMALL}: peak memory",

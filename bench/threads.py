@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 import hydro_bem as hb
-from bench.report import Figure, best_times
+from bench.report import Figure, two_threads
 from tests.references.measures import omega_of
 
 
@@ -18,24 +18,14 @@ def measure() -> list[Figure]:
     hull, omega = hb.Hull(88 * x, sections), omega_of(np.geomspace(0.01, 6, 52) / 9.5)
     figures = []
     for theory in ("stf", "unified"):
-        one, two = (
-            partial(hb.coefficients, hull, omega, theory=theory, threads=count)
-            for count in (1, 2)
-        )
-        alone, shared = best_times(one, two, rounds=40)
+        sweep = partial(hb.coefficients, hull, omega, theory=theory)
+        one, two = sweep(threads=1), sweep(threads=2)
         difference = max(
-            abs(getattr(one(), name) - getattr(two(), name)).max()
+            abs(getattr(one, name) - getattr(two, name)).max()
             for name in ("added_mass", "damping")
         )
-        note = f"41 stations, 52 frequencies: {1e3 * alone:.3g}, {1e3 * shared:.3g} ms"
         figures += [
-            Figure(
-                f"{theory}: speed of two threads over one",
-                alone / shared,
-                1.7,
-                True,
-                note,
-            ),
+            two_threads(f"{theory}, 41 stations at 52 frequencies", sweep, 100),
             Figure("greatest difference of the results", difference, 0, False),
         ]
     return figures

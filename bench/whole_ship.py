@@ -7,7 +7,7 @@ import numpy as np
 
 import hydro_bem as hb
 from bench.database import container_ship, database_cases
-from bench.report import Figure, best_times
+from bench.report import Figure, best_times, two_threads
 
 
 def measure(s175: str | None = None) -> list[Figure]:
@@ -40,6 +40,4 @@ def measure(s175: str | None = None) -> list[Figure]:
         compare(
             "a database with loads at 21 cuts, over the plain one", 2.0, loaded, solve
         )
-        one, two = best_times(solve, partial(solve, threads=2), rounds=10)
-    name = "unified: speed of two threads over one, a database"
-    return [*figures, Figure(name, one / two, 1.7, True, f"{1e3 * two:.1f} ms on two")]
+        return [*figures, two_threads("unified, a database", solve, 30)]

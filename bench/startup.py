@@ -107,5 +107,6 @@ def measure() -> list[Figure]:
             note=f"{run:.2f} s and {yardstick:.2f} s, warm cache",
         ),
         Figure("numba and scipy imports by --help", len(heavy), 0, at_least=False),
-        _first_run(table, yardstick),
+        # The best of several, like the yardstick.
+        min((_first_run(table, yardstick) for _ in range(3)), key=lambda x: x.value),
     ]

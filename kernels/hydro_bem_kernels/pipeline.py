@@ -47,8 +47,21 @@ class _Lower(lowering.Lower):
             )
             for one, kind in zip((expr.lhs, expr.rhs), signature.args, strict=True)
         ]
-        result = context.get_function(op, signature)(self.builder, values)
+        if op is operator.mul and isinstance(signature.return_type, types.Complex):
+            result = self._product(*values)
+        else:
+            result = context.get_function(op, signature)(self.builder, values)
         return context.cast(self.builder, result, signature.return_type, resty)
+
+    def _product(self, one: Any, other: Any) -> Any:
+        """Of complex numbers; numba would compile a long function for infinite ones."""
+        builder = self.builder
+        a, b, c, d = (
+            builder.extract_value(z, at) for z in (one, other) for at in (0, 1)
+        )
+        real = builder.fsub(builder.fmul(a, c), builder.fmul(b, d))
+        imaginary = builder.fadd(builder.fmul(a, d), builder.fmul(b, c))
+        return builder.insert_value(builder.insert_value(one, real, 0), imaginary, 1)
 
     def _address(self, array: Any, index: Any) -> Any:
         kind, given = self.typeof(array.name), self.typeof(index.name)

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from hydro_bem_kernels.arrays import empty, zeros
 from hydro_bem_kernels.compiler import helper, kernel
 
 # Segments are searched in runs of this many, and a run that is too far is skipped.
@@ -18,7 +19,7 @@ def _square(value: complex) -> float:
 @helper
 def _bounds(start: np.ndarray, end: np.ndarray) -> np.ndarray:
     """(run, 4): the least y and z, and the greatest."""
-    boxes = np.empty(((start.size + _RUN - 1) // _RUN, 4))
+    boxes = empty(((start.size + _RUN - 1) // _RUN, 4))
     for index in range(start.size):
         box, one, other = boxes[index // _RUN], start[index], end[index]
         if index % _RUN == 0:
@@ -43,9 +44,9 @@ def normal_offsets(
     Segments that face another way count as farther, which keeps apart the two sides of
     a thin part.
     """
-    boxes, offsets = _bounds(other_start, other_end), np.zeros(start.size)
+    boxes, offsets = _bounds(other_start, other_end), zeros(start.size)
     runs, best_run = boxes.shape[0], 0
-    lengths, tangents = np.empty(other_start.size), np.empty_like(other_start)
+    lengths, tangents = empty(other_start.size), empty(other_start.size, np.complex128)
     for other in range(other_start.size):
         step = other_end[other] - other_start[other]
         lengths[other] = math.sqrt(_square(step))
@@ -66,7 +67,8 @@ def normal_offsets(
                     max((reach * tangent.conjugate()).real, 0.0), lengths[other]
                 )
                 gap = along * tangent - reach
-                cost = _square(gap) * (2 - (tangent * backward).real) ** 2
+                turned = 2 - (tangent * backward).real
+                cost = _square(gap) * (turned * turned)
                 if cost < least:
                     least, best_run = cost, run
                     offsets[index] = -(gap * backward).imag

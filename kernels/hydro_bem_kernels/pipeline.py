@@ -1,4 +1,4 @@
-"""Numba's compiler, less the work that kernels do not need. The results are the same.
+"""Numba's compiler, less the work that kernels do not need, for equal finite results.
 
 Each class overrides methods of numba's, so one that numba renames only costs time.
 """
@@ -48,19 +48,24 @@ class _Lower(lowering.Lower):
             for one, kind in zip((expr.lhs, expr.rhs), signature.args, strict=True)
         ]
         if op is operator.mul and isinstance(signature.return_type, types.Complex):
-            result = self._product(*values)
+            sides = (self.typeof(one.name) for one in (expr.lhs, expr.rhs))
+            result = self._product(
+                values, [isinstance(one, types.Complex) for one in sides]
+            )
         else:
             result = context.get_function(op, signature)(self.builder, values)
         return context.cast(self.builder, result, signature.return_type, resty)
 
-    def _product(self, one: Any, other: Any) -> Any:
-        """Of complex numbers; numba would compile a long function for infinite ones."""
-        builder = self.builder
+    def _product(self, values: list[Any], complex_sides: list[bool]) -> Any:
+        """Numba would compile a long function, and multiply a real side's zero too."""
+        builder, (one, other) = self.builder, values[:: 1 if complex_sides[0] else -1]
         a, b, c, d = (
             builder.extract_value(z, at) for z in (one, other) for at in (0, 1)
         )
-        real = builder.fsub(builder.fmul(a, c), builder.fmul(b, d))
-        imaginary = builder.fadd(builder.fmul(a, d), builder.fmul(b, c))
+        real, imaginary = builder.fmul(a, c), builder.fmul(b, c)
+        if all(complex_sides):
+            real = builder.fsub(real, builder.fmul(b, d))
+            imaginary = builder.fadd(builder.fmul(a, d), imaginary)
         return builder.insert_value(builder.insert_value(one, real, 0), imaginary, 1)
 
     def _address(self, array: Any, index: Any) -> Any:

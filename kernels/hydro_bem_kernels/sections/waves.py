@@ -76,6 +76,11 @@ def make_waves(layout: Layout) -> Waves:
             inverse[element] = -1j / (nodes[ends[element, 1]] - nodes[ends[element, 0]])
         else:
             surface[ends[element, 0]] = element - panels
+    means = empty((mirrors, elements + 1, elements + 1, WIDTH), np.complex128)
+    for mirror in range(mirrors):
+        for element in range(elements + 1):
+            store(means, (mirror, elements, element), spread(0j))
+            store(means, (mirror, element, elements), spread(0j))
     return Waves(
         empty((4, WIDTH)),
         logs,
@@ -84,7 +89,7 @@ def make_waves(layout: Layout) -> Waves:
         empty((2, mirrors, count, count, WIDTH), np.complex128),
         empty((2, mirrors, elements - panels, count, 2, WIDTH), np.complex128),
         inverse,
-        zeros((mirrors, elements + 1, elements + 1, WIDTH), np.complex128),
+        means,
         zeros((columns, elements + 1, WIDTH), np.complex128),
         math.exp(greatest),
     )

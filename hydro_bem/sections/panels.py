@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from hydro_bem.caching import remembered
 from hydro_bem.geometry.section import Section
 from hydro_bem_kernels.sections.refinement import DEFAULT_DENSITY, solve_contour
 
@@ -9,6 +10,7 @@ from hydro_bem_kernels.sections.refinement import DEFAULT_DENSITY, solve_contour
 RIGID = np.empty((0, 0))
 
 
+@remembered
 def packed(section: Section) -> tuple[np.ndarray, np.ndarray]:
     """All points of a section in one array, and the index at which each part starts."""
     starts = [0]

@@ -11,6 +11,10 @@ from tests.seakeeping.hulls import make, prism
 
 BOX, TUNNEL = hb.Section.rectangle(12, 4), hb.Section([2, 2, 6, 6], [0, -4, -4, 0])
 MOONPOOL = hb.Hull([0, 26.99, 27, 33, 33.01, 60], [BOX, BOX, TUNNEL, TUNNEL, BOX, BOX])
+ASKEW = hb.Hull(
+    [0, 40],
+    [hb.Section.whole(np.add([-5, -5, 5, 5], y), [0, -4, -4, 0]) for y in (0, 20)],
+)
 pytestmark = pytest.mark.filterwarnings("error::hydro_bem.HydroBemWarning")
 
 
@@ -28,6 +32,7 @@ def catamaran():
         (make("submerged"), "panel", "panel"),
         (MOONPOOL, "panel", "panel"),
         (prism(BOX, 30), "panel", "panel"),
+        (ASKEW, "panel", "panel"),
     ],
 )
 def test_the_hull_and_the_water_decide(hull, deep, shallow):

@@ -136,6 +136,10 @@ def _upside_down(shape: Shape) -> bool:
 
     A bulb or a deckhouse narrows only some of the sections.
     """
+    length, width, _ = np.ptp(shape.bounds, axis=0)
+    # Platforms and buoys do narrow upwards, from their heave plates.
+    if length < 1.5 * width:
+        return False
     tapers = []
     for share in (0.09, 0.31, 0.52, 0.71, 0.91):
         points = np.concatenate([np.empty(0, complex), *outlines_at(shape, share)])

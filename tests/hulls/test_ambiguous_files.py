@@ -27,6 +27,16 @@ def test_z_pointing_down(load, volume, suffix):
     assert load(f"a.{suffix}", content, up="z", bow="x").draft == approx(1.5)
 
 
+def test_heave_plates_do_not_make_a_platform_upside_down(load):
+    parts = [
+        shapes.box((x - half, x + half), (y - half, y + half), z)
+        for x, y in ((-20, 0), (12, 16), (12, -16))
+        for half, z in ((8, (-12, -9)), (3, (-9, 4)))
+    ]
+    hull = load("a.stl", shapes.binary_stl(np.concatenate(parts)))
+    assert hull.volume == approx(3 * (256 * 3 + 36 * 9), rel=1e-3)
+
+
 def test_a_deckhouse_does_not_make_a_barge_upside_down(load):
     barge = shapes.box((0, 60), (-6, 6), (-2, 2))
     house = shapes.box((2, 45), (-3, 3), (2, 9))

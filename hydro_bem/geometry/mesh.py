@@ -11,6 +11,7 @@ import shapely
 
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry import placement
+from hydro_bem.geometry.cross_plates import cross_plate
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.linework import Curves, close_gaps, joined
 from hydro_bem.geometry.pockets import holds_sea
@@ -97,7 +98,8 @@ class Mesh:
         x = np.concatenate([[stern], slices[1:-1], [bow]])
         regions = tuple(sampled[place] for place in slices)
         mesh._plan = _Plan(x, slices, not waterline.heel and _sides_alike(x, regions))
-        mesh.notes, mesh._sampled = self._faults(sampled), (waterline, sampled)
+        mesh._sampled = waterline, sampled
+        mesh.notes = self._faults(sampled, waterline, mesh._plan.symmetric)
         return mesh
 
     def cut(self, waterline: Waterline) -> Hull:
@@ -198,7 +200,9 @@ class Mesh:
                 "height in the file's own z, so lower it, or check the up axis"
             )
 
-    def _faults(self, sampled: dict[float, Region]) -> tuple[str, ...]:
+    def _faults(
+        self, sampled: dict[float, Region], waterline: Waterline, symmetric: bool
+    ) -> tuple[str, ...]:
         """Refuse a mesh that encloses nothing, and describe what had to be mended."""
         x = np.array(sorted(sampled))
         regions = [sampled[place] for place in x]
@@ -220,10 +224,15 @@ class Mesh:
                 f"the mesh has holes under water, up to {max(holes):.3g} m wide at "
                 f"x = {x[np.argmax(holes)]:.6g}, which were closed with straight lines"
             )
-        if filled := [place for place in x if sampled[place].has_ducts]:
+        if filled := [place for place in x if sampled[place].has_ducts(symmetric)]:
             notes.append(
                 f"the hull surrounds sea water at x = {filled[0]:.6g}, which counts "
                 "as part of the body; leave out ducts and braces to avoid that"
+            )
+        if (plate := cross_plate(self.corners, waterline, sampled)) is not None:
+            notes.append(
+                f"a plate square to the length at x = {plate:.6g} was left out; give "
+                "it a thickness of a hundredth of the length to have it count"
             )
         return tuple(notes)
 

@@ -58,12 +58,12 @@ class Region:
             return self.mended
         return shapely.MultiPolygon(list(self.rings.polygons()))
 
-    @property
-    def has_ducts(self) -> bool:
-        """Whether it surrounds sea water."""
-        return self.mended is not None and self.rings.starts.size - 1 > len(
-            _shells(self.mended)
-        )
+    def has_ducts(self, symmetric: bool) -> bool:
+        """Whether its section fills in sea water; a half leaves a central duct open."""
+        if self.mended is None:
+            return False
+        body = _port_half(self.mended) if symmetric else self.mended
+        return bool(shapely.get_num_interior_rings(shapely.get_parts(body)).any())
 
     def lopsidedness(self) -> tuple[float, float]:
         """The area that has no mirror image, and port's area less starboard's."""

@@ -166,8 +166,30 @@ def test_the_pool_between_columns_is_sea_but_a_boat_s_hold_is_not(sliced):
     )
     skins = box(without=["z1"]), box((0.1, 19.9), (-1.9, 1.9), (-0.9, 1), ["z1"])
     assert sliced(*skins).volume == approx(80)
-    with pytest.warns(hb.HydroBemWarning, match="surrounds sea water"):
-        sliced(columns, *(box((9, 11), (-4, 4), (z, z + 0.5)) for z in (-3, -1)))
+
+
+def test_a_duct_is_kept_on_the_centre_plane_and_filled_beside_it(sliced, warned):
+    columns = both_sides(box((0, 30), (3, 4), (-3, 1)))
+    braces = [box((9, 11), (-4, 4), (z, z + 0.5)) for z in (-3, -1)]
+    assert sliced(columns, *braces).volume == approx(192, rel=1e-3)
+    assert not warned
+    post = box((9, 11), (-1, 1), (-3, -0.5))
+    assert sliced(columns, *braces, post).volume == approx(210, rel=1e-3)
+    assert "surrounds sea water" in warned[0]
+
+
+@pytest.mark.parametrize("heel", [0, 5])
+def test_a_plate_square_to_the_length_is_not_lost_in_silence(sliced, warned, heel):
+    def sheet(x, low, high):
+        return box((x, x + 1), (-2, 2), (low, high), ["x1", "y0", "y1", "z0", "z1"])
+
+    sliced(box(), sheet(5, -1, 1), sheet(12, 1, 3), heel=heel)
+    assert not warned
+    sliced(box(), sheet(7, -2, -1), heel=heel)
+    assert "a plate square to the length at x = 7 was left out" in warned[0]
+    thick = sliced(box(), box((7, 7.2), (-2, 2), (-2, -1)), draft=0, heel=heel)
+    assert thick.volume == approx(80.8, rel=2e-3)
+    assert len(warned) == 1
 
 
 def test_a_recess_beside_a_moonpool_holds_sea():

@@ -99,7 +99,7 @@ class Mesh:
         regions = tuple(sampled[place] for place in slices)
         mesh._plan = _Plan(x, slices, not waterline.heel and _sides_alike(x, regions))
         mesh._sampled = waterline, sampled
-        mesh.notes = self._faults(sampled, waterline, mesh._plan.symmetric)
+        mesh.notes = self._faults(sampled, waterline, mesh._plan)
         return mesh
 
     def cut(self, waterline: Waterline) -> Hull:
@@ -201,7 +201,7 @@ class Mesh:
             )
 
     def _faults(
-        self, sampled: dict[float, Region], waterline: Waterline, symmetric: bool
+        self, sampled: dict[float, Region], waterline: Waterline, plan: _Plan
     ) -> tuple[str, ...]:
         """Refuse a mesh that encloses nothing, and describe what had to be mended."""
         x = np.array(sorted(sampled))
@@ -224,15 +224,16 @@ class Mesh:
                 f"the mesh has holes under water, up to {max(holes):.3g} m wide at "
                 f"x = {x[np.argmax(holes)]:.6g}, which were closed with straight lines"
             )
-        if filled := [place for place in x if sampled[place].has_ducts(symmetric)]:
+        if filled := [place for place in x if sampled[place].has_ducts(plan.symmetric)]:
             notes.append(
                 f"the hull surrounds sea water at x = {filled[0]:.6g}, which counts "
                 "as part of the body; leave out ducts and braces to avoid that"
             )
-        if (plate := cross_plate(self.corners, waterline, sampled)) is not None:
+        stations = {place: sampled[place] for place in plan.slices}
+        if (plate := cross_plate(self.corners, waterline, stations)) is not None:
             notes.append(
                 f"a plate square to the length at x = {plate:.6g} was left out; give "
-                "it a thickness of a hundredth of the length to have it count"
+                "it a thickness of a thousandth of the length to have it count"
             )
         return tuple(notes)
 

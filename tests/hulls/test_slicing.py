@@ -187,9 +187,12 @@ def test_a_plate_square_to_the_length_is_not_lost_in_silence(sliced, warned, hee
     assert not warned
     sliced(box(), sheet(7, -2, -1), heel=heel)
     assert "a plate square to the length at x = 7 was left out" in warned[0]
-    thick = sliced(box(), box((7, 7.2), (-2, 2), (-2, -1)), draft=0, heel=heel)
-    assert thick.volume == approx(80.8, rel=2e-3)
-    assert len(warned) == 1
+    for thickness in 6e-4, 0.02:
+        warned.clear()
+        plate = box((7, 7 + thickness), (-2, 2), (-2, -1))
+        hull = sliced(box(), plate, draft=0, heel=heel)
+        assert (hull.draft > 1.9) != bool(warned)
+    assert not warned
 
 
 def test_a_recess_beside_a_moonpool_holds_sea():

@@ -113,6 +113,26 @@ class _Lowering(NativeLowering):
     lowering_class = _Lower
 
 
+class _Typing:
+    """Numba's typing context, which would work out each call's types many times."""
+
+    def __init__(self, context: Any) -> None:
+        self.context = context
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self.context, name)
+
+    def resolve_function_type(self, function: Any, kinds: Any, keywords: Any) -> Any:
+        if keywords:
+            return self.context.resolve_function_type(function, kinds, keywords)
+        return _signature(self.context, function, tuple(kinds))
+
+
+@functools.cache
+def _signature(context: Any, function: Any, kinds: tuple[types.Type, ...]) -> Any:
+    return context.resolve_function_type(function, kinds, {})
+
+
 class Compiler(compiler.Compiler):
     """The pipeline of every kernel and helper."""
 
@@ -134,6 +154,7 @@ class Compiler(compiler.Compiler):
     def compile_extra(self, func: Any) -> Any:
         # One search for garbage at the end, where Python would make hundreds.
         self.state.flags, collecting = _Flags(self.state.flags), gc.isenabled()
+        self.state.typingctx = _Typing(self.state.typingctx)
         gc.disable()
         try:
             return super().compile_extra(func)

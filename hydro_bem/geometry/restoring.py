@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from hydro_bem.caching import remembered
 from hydro_bem.geometry.cuts import aft_weights, face_weights
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.section import Section
@@ -39,6 +40,7 @@ def aft_restoring(hull: Hull, cuts: np.ndarray) -> np.ndarray:
     return force
 
 
+@remembered
 def _moments(section: Section) -> np.ndarray:
     """(2, 3, 3): the products of 1, y and z over its area, and along its waterline."""
     start, end = section.segments

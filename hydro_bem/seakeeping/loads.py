@@ -109,7 +109,10 @@ def loads(
     net += _own_forces(response, weights, placed)
     # About each cut, and as the part ahead must balance it.
     arms = np.column_stack([cuts, np.zeros((cuts.size, 2))]) - response.origin
-    net[..., 3:] -= np.cross(arms, net[..., :3])
+    for axis in np.flatnonzero(arms.any(axis=0)):
+        one, other = (axis + 1) % 3, (axis + 2) % 3
+        net[..., 3 + other] -= arms[:, axis] * net[..., one]
+        net[..., 3 + one] += arms[:, axis] * net[..., other]
     return Loads(
         speed=response.speed,
         heading=response.heading,

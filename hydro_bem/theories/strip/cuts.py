@@ -58,8 +58,16 @@ class Cuts(Seaway):
         level, slope = section_motion(hull.midship, self.theory.origin)
         at_cut = level + (self.x - hull.midship)[:, None, None, None] * slope
         both = np.concatenate([at_cut, np.broadcast_to(slope, at_cut.shape)], axis=2)
+        # One product over both axes of the matrices is far quicker than two stacked.
+        joined = np.einsum("cfi,cmj->cfmij", -at_cut[:, 0], both[:, 0])
+        joined = joined.reshape(self.x.size, 32, 36).astype(complex)
+        shape = self.x.size, self.stations.sweep.grid.size
         return [
-            term._replace(matrix=-at_cut.mT @ term.matrix[..., 4:, :] @ both)
+            term._replace(
+                matrix=(term.matrix[..., 4:, :].reshape(*shape, 32) @ joined).reshape(
+                    *shape, 6, 6
+                )
+            )
             for term in terms
             if term.power and not term.direction
         ]

@@ -76,7 +76,8 @@ class OuterFlow:
         if amplitudes is not None:
             sizes = np.broadcast_to(amplitudes, (*shape, modes)).reshape(-1, modes)
             sizes = np.where(overtaken[:, None], sizes.conj(), sizes).astype(complex)
-        densities = np.zeros((len(sizes), CELLS, 3), complex)
+            sizes *= self.theory.water.rho
+        densities = np.empty((len(sizes), CELLS, 3), complex)
         felt = seaway.sectional.haskind if seaway else np.empty((0, 0, 0), complex)
         table, order = self._table(), np.lexsort((cases.wavenumber, cases.tau))
         threads = thread_count(self.theory.solver.threads)
@@ -89,9 +90,8 @@ class OuterFlow:
             threads,
         )
         # A negative frequency has the conjugate flow.
-        values = densities if spread else totals
+        values = densities if spread else self.theory.water.rho * totals
         values[overtaken] = values[overtaken].conj()
-        values *= self.theory.water.rho
         return values.reshape(*shape, *values.shape[1:])
 
     def long_share(self, waves: Cases) -> np.ndarray:
@@ -132,12 +132,14 @@ class OuterFlow:
         share = ((cuts - middles[:, None]) / step + 0.5).clip(0, 1)
         arm = middles[:, None] + (share - 1) * step / 2
         face = self._between(cuts) * ((x > hull.x[0]) & (x < hull.x[-1]))
-        weights = np.zeros((CELLS, 3, x.size, 3), complex)
+        weights = np.zeros((CELLS, 3, x.size, 3))
         weights[:, 0, :, 0] = weights[:, 1, :, 1] = step * share
         weights[:, 1, :, 2] = -step * share * arm
         weights[:, 2, :, 1], weights[:, 2, :, 2] = -face, cuts * face - step * share
-        sums = densities.reshape(-1, 3 * CELLS) @ weights.reshape(3 * CELLS, -1)
-        return sums.reshape(*densities.shape[:-2], -1, 3)
+        # Real weights on the parts of the densities take half the work.
+        parts = np.ascontiguousarray(densities.reshape(-1, 3 * CELLS).T).view(float)
+        sums = (weights.reshape(3 * CELLS, -1).T @ parts).view(complex)
+        return sums.T.reshape(*densities.shape[:-2], -1, 3)
 
     def _between(self, x: np.ndarray) -> np.ndarray:
         """(cell, x): linear weights between the cells' middles, and beyond."""

@@ -96,12 +96,14 @@ class Unified(Salvesen):
         ]
         wave = np.broadcast_to(-self._phase(cases), (*cases.solved.shape, 1))
         sizes = cases.solved[..., None] ** 2 * np.concatenate([rao @ forth.T, wave], -1)
-        force = flow.aft_of(flow.solve(cuts, sizes), x)
-        strips = cuts.waves.diffraction
-        force -= flow.long_share(cases)[..., None, None] * _times(strips, back)
-        force = _times(force, forth)
+        outer = flow.aft_of(flow.solve(cuts, sizes), x)
+        strips, share = cuts.waves.diffraction, flow.long_share(cases)[..., None, None]
+        force = cuts.radiated(terms, rao)
         force += strips
-        force += cuts.radiated(terms, rao)
+        if (self.origin == self._middle).all():
+            force[..., ::2] += outer - share * strips[..., ::2]
+        else:
+            force += _times(outer - share * _times(strips, back), forth)
         return cuts, force
 
     def _phase(self, cases: Cases) -> np.ndarray:

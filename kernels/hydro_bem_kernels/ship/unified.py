@@ -260,6 +260,27 @@ def _take_sections(
             _put(values, (at, Z13 + _WAVE + place), own, value)
 
 
+@in_place
+def _keep_densities(
+    density: np.ndarray,
+    chosen: np.ndarray,
+    first: int,
+    fresh: bool,
+    densities: np.ndarray,
+) -> None:
+    """Add the lanes to their cases' densities, or start those if they are `fresh`."""
+    count = chosen.size - first
+    for cell in range(density.shape[0]):
+        for kind in range(3):
+            values = load(density, (cell, kind))
+            # A whole loop is unrolled, and then needs no lane chosen at run time.
+            for index in range(WIDTH):
+                if index < count:
+                    case = chosen[first + index]
+                    before = 0j if fresh else densities[case, cell, kind]
+                    densities[case, cell, kind] = before + lane(values, index)
+
+
 @kernel
 def unified_forces(
     table: np.ndarray,
@@ -333,7 +354,5 @@ def unified_forces(
                 totals[case, 0, mode] = step * lane(surge, index)
                 totals[case, 1, mode] = step * lane(heave, index)
                 totals[case, 2, mode] = step * lane(pitch, index)
-                for cell in range(count if amplitudes.size else 0):
-                    for kind in range(3):
-                        entry = lane(load(density, (cell, kind)), index)
-                        densities[case, cell, kind] += entry
+            if amplitudes.size:
+                _keep_densities(density, chosen, first, mode == 2, densities)

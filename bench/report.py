@@ -35,10 +35,10 @@ def best_times(*functions: Callable[[], object], rounds: int) -> list[float]:
 
 
 def two_threads(name: str, run: Callable[..., object], rounds: int) -> Figure:
-    """The gain of `run(threads=2)`: the median of pairs timed back to back.
+    """The gain of `run(threads=2)`, from the best times like every other figure.
 
-    Best times would favour one thread, which needs only one core to be undisturbed.
-    The note gives them too, and what the machine gave to work that shares nothing.
+    Shared cores slow two threads more than one. So the note gives the median of the
+    rounds too, and the same for work that shares nothing.
     """
     data = bytes(10_000_000)
 
@@ -49,10 +49,8 @@ def two_threads(name: str, run: Callable[..., object], rounds: int) -> Figure:
     times = np.array([[best_time(one, 1) for one in calls] for _ in range(rounds)])
     gain, most = np.median(times[:, ::2] / times[:, 1::2], axis=0)
     one, two = 1e3 * times[:, :2].min(axis=0)
-    note = (
-        f"at best {one:.3g} and {two:.3g} ms, {one / two:.2f}; the machine {most:.2f}"
-    )
-    return Figure(f"{name}: speed of two threads over one", gain, 1.7, True, note)
+    note = f"{one:.3g} and {two:.3g} ms; median {gain:.2f}, and for hashing {most:.2f}"
+    return Figure(f"{name}: speed of two threads over one", one / two, 1.7, True, note)
 
 
 def best_time(function: Callable[[], object], repeats: int = 5) -> float:

@@ -106,7 +106,7 @@ def loads(
         response,
         min(theory.cases_at_once, _BLOCK // cuts.size),
     )
-    net += _own_forces(response, weights, placed)
+    _add_own_forces(net, response, weights, placed)
     # About each cut, and as the part ahead must balance it.
     arms = np.column_stack([cuts, np.zeros((cuts.size, 2))]) - response.origin
     for axis in np.flatnonzero(arms.any(axis=0)):
@@ -134,7 +134,9 @@ def _check_cuts(cuts: np.ndarray, stern: float, bow: float) -> None:
         )
 
 
-def _own_forces(response: Response, weights: Weights, cuts: np.ndarray) -> np.ndarray:
+def _add_own_forces(
+    net: np.ndarray, response: Response, weights: Weights, cuts: np.ndarray
+) -> None:
     """Inertia, tilted gravity, hydrostatics and the extra terms, aft of each cut."""
     hull, origin, ship = response.hull, response.origin, response.mass
     mass, x, z = weights.lumps(np.append(cuts, np.inf), ship.center[2])
@@ -174,7 +176,8 @@ def _own_forces(response: Response, weights: Weights, cuts: np.ndarray) -> np.nd
         [omega**2 * rao, rao, -1j * omega * _resisted(response)], axis=-1
     )
     matrices = np.concatenate([inertia, static, shared], axis=-1).reshape(-1, 18)
-    return (drives.reshape(-1, 18) @ matrices.T).reshape(*rao.shape[:3], -1, 6)
+    for total, drive in zip(net, drives, strict=True):
+        total += (drive.reshape(-1, 18) @ matrices.T).reshape(total.shape)
 
 
 def _resisted(response: Response) -> np.ndarray:

@@ -11,7 +11,7 @@ import numpy as np
 from hydro_bem.caching import cached_property
 from hydro_bem.geometry.axes import section_motion
 from hydro_bem.geometry.cuts import aft_weights, face_weights
-from hydro_bem.theories.strip.forces import Forces, Seaway
+from hydro_bem.theories.strip.forces import Seaway
 from hydro_bem.theories.strip.integrals import Integrals, Term
 
 
@@ -72,8 +72,10 @@ class Cuts(Seaway):
             if term.power and not term.direction
         ]
 
-    def radiated(self, terms: list[Term], rao: np.ndarray) -> np.ndarray:
-        """The force of the motions, from terms that are (cut, grid, 6, 6)."""
+    def add_radiated(
+        self, force: np.ndarray, terms: list[Term], rao: np.ndarray
+    ) -> None:
+        """Add the motions' force to `force`, from terms that are (cut, grid, 6, 6)."""
         sweep, hull = self.stations.sweep, self.theory.hull
         # The end terms belong to the parts that hold the trailing section.
         holds = {
@@ -100,11 +102,14 @@ class Cuts(Seaway):
             * np.where(omega < 0, motion.conj(), motion)
         )
         drive = (factor[:, :, None] * motion[:, None]).reshape(omega.size, -1)
-        force = sweep.times(drive, table.reshape(len(table), drive.shape[1], -1))
-        force[overtaken] = force[overtaken].conj()
-        return force.reshape(*rao.shape[:3], -1, 6)
-
-    @cached_property
-    def waves(self) -> Forces:
-        """The Froude–Krylov force, and the diffraction with its speed terms."""
-        return self.forces(self.x)
+        flat = table.reshape(len(table), drive.shape[1], -1)
+        # The unified theory leaves the strips only half of the modes.
+        rows, modes = flat.any(axis=(0, 2)), flat.reshape(-1, 6).any(axis=0)
+        if not rows.any():
+            return
+        columns = np.tile(modes, self.x.size)
+        some = sweep.times(drive[:, rows], flat[:, rows].compress(columns, axis=2))
+        np.conjugate(some, out=some, where=overtaken[:, None])
+        some = some.reshape(*force.shape[:-1], -1)
+        for place, mode in enumerate(np.flatnonzero(modes)):
+            force[..., mode] += some[..., place]

@@ -75,7 +75,8 @@ def _prism(cuts: Cuts, rao: np.ndarray) -> np.ndarray:
     terms = [Term("", 0, aft.at_rest(aft.impedance)), Term("", 1, turning)]
     waves = cuts.forces(cuts.x, under_way=False).diffraction
     waves *= (cases.omega / cases.solved)[..., None, None]
-    return cuts.radiated(terms, rao) + waves
+    cuts.add_radiated(waves, terms, rao)
+    return waves
 
 
 def _between_stations(cuts: Cuts, points: np.ndarray) -> Potentials:

@@ -18,7 +18,7 @@ from hydro_bem.theories.interface import (
 )
 from hydro_bem.theories.strip.cuts import Cuts
 from hydro_bem.theories.strip.doubts import shallow_doubts, strip_doubts
-from hydro_bem.theories.strip.forces import Seaway, added_resistance
+from hydro_bem.theories.strip.forces import Forces, Seaway, added_resistance
 from hydro_bem.theories.strip.integrals import Densities, Integrals, Term
 from hydro_bem.theories.strip.pressure import strip_pressure
 from hydro_bem.theories.strip.stations import Stations, solve_stations
@@ -57,10 +57,10 @@ class StripTheory(Theory):
             warn(doubt)
         return stations
 
-    def terms(self, integrals: Integrals) -> list[Term]:
+    def terms(self, integrals: Integrals, *, under_way: bool = True) -> list[Term]:
         """All terms of the impedance, on the grid of the stations."""
         at_rest = Term("zero_speed", 0, integrals.at_rest(integrals.impedance))
-        return [at_rest, *self.speed_terms(integrals)]
+        return [at_rest, *self.speed_terms(integrals)] if under_way else [at_rest]
 
     def radiation(self, speed: np.ndarray, omega: np.ndarray) -> Radiation:
         return self.radiation_of(self.stations(omega), speed, omega)
@@ -79,7 +79,7 @@ class StripTheory(Theory):
         rho = self.water.rho
         integrals, sweep = Integrals(stations, self.origin), stations.sweep
         parts = np.zeros((2, len(PARTS), speed.size, omega.size, 6, 6))
-        for term in self.terms(integrals):
+        for term in self.terms(integrals, under_way=bool(speed.any())):
             between = sweep.interpolate if term.power else sweep.interpolate_passive
             mass, damping = term.at(rho * between(term.matrix), speed[:, None], omega)
             parts[0, PARTS.index(term.part)] += mass
@@ -125,22 +125,25 @@ class StripTheory(Theory):
         return total
 
     def aft_of(self, cases: Cases, rao: np.ndarray, x: np.ndarray) -> np.ndarray:
-        cuts, dynamic = self.dynamic_aft_of(cases, rao, x)
-        dynamic += cuts.waves.froude_krylov
+        _, (froude_krylov, dynamic, _) = self.forces_aft_of(cases, rao, x)
+        dynamic += froude_krylov
         return dynamic
 
     def pressure(self, cases: Cases, rao: np.ndarray, points: np.ndarray) -> np.ndarray:
         # Only the default method solves for any normal velocity.
         theory = replace(self, solver=replace(self.solver, method="galerkin"))
         edges = np.linspace(self.hull.x[0], self.hull.x[-1], _PRESSURE_CUTS)
-        return strip_pressure(*theory.dynamic_aft_of(cases, rao, edges), rao, points)
+        cuts, forces = theory.forces_aft_of(cases, rao, edges)
+        return strip_pressure(cuts, forces.diffraction, rao, points)
 
-    def dynamic_aft_of(
+    def forces_aft_of(
         self, cases: Cases, rao: np.ndarray, x: np.ndarray
-    ) -> tuple[Cuts, np.ndarray]:
-        """The cuts, and `aft_of` without the Froude–Krylov force."""
+    ) -> tuple[Cuts, Forces]:
+        """The cuts and their forces, in which the diffraction holds the radiation."""
         cuts = Cuts(self, self.stations(cases.solved.ravel()), cases, x)
-        return cuts, cuts.radiated(self.terms_aft(cuts), rao) + cuts.waves.diffraction
+        forces = cuts.forces(x)
+        cuts.add_radiated(forces.diffraction, self.terms_aft(cuts), rao)
+        return cuts, forces
 
     def terms_aft(self, cuts: Cuts) -> list[Term]:
         """All terms of the impedance, for the part aft of each cut."""

@@ -17,7 +17,7 @@ from hydro_bem_kernels.ship.unified import STEP, Cells, Oscillations, unified_fo
 CELLS = 40
 # K times the length: what serves for zero frequency, the least, and what for infinity.
 _STILL, _LEAST, _GREATEST = 1e-6, 1e-14, 1e24
-_CASES_IN_A_TASK = 96
+_CASES_IN_A_TASK, _ROWS = 96, 128
 _LONG = 0.5  # radians of a wave for each cell
 
 
@@ -136,10 +136,13 @@ class OuterFlow:
         weights[:, 0, :, 0] = weights[:, 1, :, 1] = step * share
         weights[:, 1, :, 2] = -step * share * arm
         weights[:, 2, :, 1], weights[:, 2, :, 2] = -face, cuts * face - step * share
-        # Real weights on the parts of the densities take half the work.
-        parts = np.ascontiguousarray(densities.reshape(-1, 3 * CELLS).T).view(float)
-        sums = (weights.reshape(3 * CELLS, -1).T @ parts).view(complex)
-        return sums.T.reshape(*densities.shape[:-2], -1, 3)
+        rows, flat = densities.reshape(-1, 3 * CELLS), weights.reshape(3 * CELLS, -1)
+        sums = np.empty((len(rows), flat.shape[1]), complex)
+        # Real weights on the parts take half the work, and few rows stay in the cache.
+        for start in range(0, len(rows), _ROWS):
+            parts = np.ascontiguousarray(rows[start : start + _ROWS].T).view(float)
+            sums[start : start + _ROWS] = (flat.T @ parts).view(complex).T
+        return sums.reshape(*densities.shape[:-2], -1, 3)
 
     def _between(self, x: np.ndarray) -> np.ndarray:
         """(cell, x): linear weights between the cells' middles, and beyond."""

@@ -7,7 +7,7 @@ from hydro_bem.geometry.axes import origin_shift
 from hydro_bem.theories.cases import Cases, phase_shift
 from hydro_bem.theories.interface import Radiation, WaveForces
 from hydro_bem.theories.strip.cuts import Cuts
-from hydro_bem.theories.strip.forces import Seaway
+from hydro_bem.theories.strip.forces import Forces, Seaway
 from hydro_bem.theories.strip.integrals import Integrals, Term
 from hydro_bem.theories.strip.salvesen import Salvesen
 from hydro_bem.theories.suitability import has_gap, is_submerged
@@ -74,11 +74,11 @@ class Unified(Salvesen):
             self._substitute(total, flow.matrices(flow.at_stations()))
         return total
 
-    def dynamic_aft_of(
+    def forces_aft_of(
         self, cases: Cases, rao: np.ndarray, x: np.ndarray
-    ) -> tuple[Cuts, np.ndarray]:
+    ) -> tuple[Cuts, Forces]:
         if not self.has_outer_flow:
-            return super().dynamic_aft_of(cases, rao, x)
+            return super().forces_aft_of(cases, rao, x)
         flow = OuterFlow(self, cases.speed[:, None, None], cases.solved)
         cuts = Cuts(self, flow.stations, cases, x)
         forth = origin_shift(self._middle, self.origin)[::2]
@@ -97,14 +97,16 @@ class Unified(Salvesen):
         wave = np.broadcast_to(-self._phase(cases), (*cases.solved.shape, 1))
         sizes = cases.solved[..., None] ** 2 * np.concatenate([rao @ forth.T, wave], -1)
         outer = flow.aft_of(flow.solve(cuts, sizes), x)
-        strips, share = cuts.waves.diffraction, flow.long_share(cases)[..., None, None]
-        force = cuts.radiated(terms, rao)
-        force += strips
+        forces, share = cuts.forces(x), flow.long_share(cases)[..., None, None]
+        force = forces.diffraction
         if (self.origin == self._middle).all():
-            force[..., ::2] += outer - share * strips[..., ::2]
+            force[..., ::2] *= 1 - share
+            force[..., ::2] += outer
         else:
-            force += _times(outer - share * _times(strips, back), forth)
-        return cuts, force
+            force += _times(outer - share * _times(force, back), forth)
+        del outer
+        cuts.add_radiated(force, terms, rao)
+        return cuts, forces
 
     def _phase(self, cases: Cases) -> np.ndarray:
         """Takes the wave's phase from midships on y = 0 to the origin."""

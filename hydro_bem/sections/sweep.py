@@ -129,8 +129,6 @@ def _solve_all(
 ) -> list[Flow]:
     _check_count(problems, grid.size)
     solve = solve_frank if solver.method == "frank" else solve_flow
-    if len(problems) == 1 and not solver.progress:
-        return [solve(problems[0], grid, solver.tolerance)]
     return map_threads(
         lambda problem: solve(problem, grid, solver.tolerance),
         problems,

@@ -12,7 +12,7 @@ import numpy as np
 from hydro_bem.geometry.axes import origin_shift
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.surface import wetted_surface
-from hydro_bem.theories.panel.panels import MIRROR, Panels
+from hydro_bem.theories.panel.panels import Panels
 
 _PANELS = 600
 # A mode that the normals feel less than this, as a sphere's turning, is left alone.
@@ -29,10 +29,12 @@ class Skin:
     @classmethod
     def of(cls, hull: Hull, origin: np.ndarray) -> Self:
         surface = wetted_surface(hull, _PANELS)
-        corners, thin = surface.corners, surface.thin
-        if surface.symmetric:
-            corners = np.concatenate([corners, corners[:, ::-1] * MIRROR])
-            thin = np.tile(thin & surface.corners[:, :, 1].any(axis=1), 2)
+        # A plate on the centre plane has its other face in its mirror image.
+        central = surface.symmetric & ~surface.corners[:, :, 1].any(axis=1)
+        whole = Panels(
+            surface.corners, surface.thin & ~central, surface.symmetric
+        ).whole
+        corners, thin = whole.corners, whole.thin
         corners = np.concatenate([corners, corners[thin, ::-1]])
         return cls(Panels(corners, np.zeros(len(corners), bool), False), origin)
 
@@ -51,8 +53,7 @@ class Skin:
         """(6, panel): the pressure of least mean square for unit force in each mode."""
         area, centre = self.panels.area, self.panels.centre
         middle = area @ centre / area.sum()
-        squares = area @ (centre - middle) ** 2 / area.sum()
-        arms = np.sqrt(np.r_[1, 1, 1, squares.sum() - squares])
+        arms = np.sqrt(self.panels.arms(middle))
         # About the middle and over these arms, all modes are of one size.
         shift = origin_shift(self.origin, middle) / arms
         forces = self.forces @ shift

@@ -37,6 +37,11 @@ class Cases:
         held = np.maximum(np.abs(self.encounter), _LEAST_ENCOUNTER * self.omega)
         return np.where(self.encounter < 0, -held, held)
 
+    def conjugated(self, values: np.ndarray) -> np.ndarray:
+        """(case, ...), in place: to or from the flow of a negative frequency."""
+        rows = values.reshape(self.solved.size, -1)
+        return np.conjugate(rows, out=rows, where=self.solved.reshape(-1, 1) < 0)
+
     def profile(self, z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """(omega, z): a wave's pressure over its value at z = 0, and the slope/k."""
         wavenumber, depth = self.wavenumber[:, None], self.water.depth

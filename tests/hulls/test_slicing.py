@@ -223,16 +223,22 @@ def test_compartments_are_no_recess_though_the_transom_is_missing(sliced):
     assert sliced(box(without=["x0"]), hold, mirror="none").volume == approx(80)
 
 
-@pytest.mark.parametrize("plane", [-0.3, 0.3, 2])
-@pytest.mark.parametrize("side", [1, -1])
-@pytest.mark.parametrize("closed", [False, True])
-def test_a_half_beside_the_centreline_is_mirrored_there(sliced, plane, side, closed):
+def half_and_whole(sliced, closed):
+    """A trawler's port faces, perhaps `closed` by a wall, and the hull of both."""
     grid = shapes.trawler(np.linspace(0, 30, 16), 9)
     half = shapes.closed_half(grid)
     whole = sliced(both_sides(half), draft=2.5)
     if closed:
         wall = shapes.halved(shapes.quads(grid[:, [0, -1]] * [1, 0, 1]))
         half = np.concatenate([half, wall])
+    return half, whole
+
+
+@pytest.mark.parametrize("plane", [-0.3, 0.3, 2])
+@pytest.mark.parametrize("side", [1, -1])
+@pytest.mark.parametrize("closed", [False, True])
+def test_a_half_beside_the_centreline_is_mirrored_there(sliced, plane, side, closed):
+    half, whole = half_and_whole(sliced, closed)
     faces = half * [1, side, 1] + [0, plane, 0]
     with pytest.warns(hb.HydroBemWarning, match=f"centre plane lies at y = {plane}"):
         assert sliced(faces, draft=2.5).volume == approx(whole.volume, rel=1e-4)
@@ -242,12 +248,7 @@ def test_a_half_beside_the_centreline_is_mirrored_there(sliced, plane, side, clo
 @pytest.mark.parametrize("mirror", [None, "y"])
 @pytest.mark.parametrize("closed", [False, True])
 def test_a_half_just_off_the_centreline_warns(sliced, warned, share, mirror, closed):
-    grid = shapes.trawler(np.linspace(0, 30, 16), 9)
-    half = shapes.closed_half(grid)
-    whole = sliced(both_sides(half), draft=2.5)
-    if closed:
-        wall = shapes.halved(shapes.quads(grid[:, [0, -1]] * [1, 0, 1]))
-        half = np.concatenate([half, wall])
+    half, whole = half_and_whole(sliced, closed)
     offset = share * np.ptp(half[..., 1])
     hull = sliced(half + np.array([0, offset, 0]), draft=2.5, mirror=mirror)
     assert hull.beam == approx(whole.beam + 2 * offset, rel=1e-3)

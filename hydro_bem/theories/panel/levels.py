@@ -73,9 +73,7 @@ class Levels:
     @cached_property
     def least_size(self) -> np.ndarray:
         """(6,): a mode that moves less water than this is judged as if it did not."""
-        mesh = self.meshes[1]
-        squares = mesh.area @ mesh.centre**2 / mesh.area.sum()
-        arms = np.r_[1, 1, 1, squares.sum() - squares]
+        arms = self.meshes[1].arms(np.zeros(3))
         return 0.02 * arms * np.diag(self.added_mass[1])[:3].max()
 
     @cached_property

@@ -97,6 +97,11 @@ class Panels:
         spread, axes = np.linalg.eigh(second / self.area[:, None, None])
         return axes, np.sqrt(12 * np.abs(spread))
 
+    def arms(self, about: np.ndarray) -> np.ndarray:
+        """(6,): 1 for each translation, and the mean square radius about each axis."""
+        squares = self.area @ (self.centre - about) ** 2 / self.area.sum()
+        return np.r_[1, 1, 1, squares.sum() - squares]
+
     def nearest(self, points: np.ndarray) -> np.ndarray:
         """The panel that lies nearest to each point; plates are passed over."""
         (axes, sides), found = self.boxes, []

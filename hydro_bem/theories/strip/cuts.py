@@ -94,13 +94,8 @@ class Cuts(Seaway):
         speed = self.cases.speed.repeat(omega.size // self.cases.speed.size)[:, None]
         powers, directions = np.transpose(kinds)
         factor = (speed / (1j * np.abs(omega))) ** powers * (speed * directions >= 0)
-        # A negative frequency has the conjugate flow.
-        overtaken, motion = omega[:, 0] < 0, rao.reshape(-1, 6)
-        motion = (
-            self.theory.water.rho
-            * omega**2
-            * np.where(omega < 0, motion.conj(), motion)
-        )
+        motion = self.theory.water.rho * omega**2 * rao.reshape(-1, 6)
+        motion = self.cases.conjugated(motion)
         drive = (factor[:, :, None] * motion[:, None]).reshape(omega.size, -1)
         flat = table.reshape(len(table), drive.shape[1], -1)
         # The unified theory leaves the strips only half of the modes.
@@ -109,7 +104,6 @@ class Cuts(Seaway):
             return
         columns = np.tile(modes, self.x.size)
         some = sweep.times(drive[:, rows], flat[:, rows].compress(columns, axis=2))
-        np.conjugate(some, out=some, where=overtaken[:, None])
-        some = some.reshape(*force.shape[:-1], -1)
+        some = self.cases.conjugated(some).reshape(*force.shape[:-1], -1)
         for place, mode in enumerate(np.flatnonzero(modes)):
             force[..., mode] += some[..., place]

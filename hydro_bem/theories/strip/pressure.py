@@ -6,7 +6,7 @@ import numpy as np
 
 from hydro_bem.geometry.axes import section_motion
 from hydro_bem.sections.flow import flux_potentials
-from hydro_bem.theories.cases import Cases, directions, phase_shift
+from hydro_bem.theories.cases import directions, phase_shift
 from hydro_bem.theories.strip.cuts import Cuts
 from hydro_bem.theories.strip.integrals import Term, project
 
@@ -38,7 +38,7 @@ def strip_pressure(
     omega = cases.solved[..., None]
     ratio = cases.speed[:, None, None, None] / (1j * omega)
     motion = [rao @ level.T - 2 * ratio * (rao @ slope.T), rao @ slope.T]
-    drive = _positive(water.rho * omega**2 * np.concatenate(motion, axis=-1), cases)
+    drive = cases.conjugated(water.rho * omega**2 * np.concatenate(motion, axis=-1))
     both = np.hstack([found.radiated, found.radiated * (x - hull.midship)])
     pressure = sweep.times(drive, both)
 
@@ -48,7 +48,7 @@ def strip_pressure(
     floor = _FLOOR * np.abs(cuts.stations.impedance[..., 1:3, 1:3]).max()
     for mode in (1, 2):
         impedance = sweep.interpolate(found.impedance[:, mode - 1].copy())
-        force = _positive(extra[..., mode].copy(), cases) @ shares * impedance.conj()
+        force = cases.conjugated(extra[..., mode].copy()) @ shares * impedance.conj()
         force /= impedance.real**2 + impedance.imag**2 + floor**2
         pressure += force * sweep.interpolate(found.radiated[:, mode].copy())
 
@@ -56,16 +56,10 @@ def strip_pressure(
     phase = phase_shift(cases.wavenumber, cases.heading, theory.origin)
     phase = water.rho * water.g * phase * np.exp(-1j * along * x)
     radiated, diffracted = (
-        _positive(one, cases).reshape(*rao.shape[:3], -1)
+        cases.conjugated(one).reshape(*rao.shape[:3], -1)
         for one in (pressure, found.diffracted)
     )
     return radiated + phase * diffracted
-
-
-def _positive(values: np.ndarray, cases: Cases) -> np.ndarray:
-    """(case, ...), in place: to or from the conjugate flow of a negative frequency."""
-    rows = values.reshape(cases.solved.size, -1)
-    return np.conjugate(rows, out=rows, where=cases.solved.reshape(-1, 1) < 0)
 
 
 def _prism(cuts: Cuts, rao: np.ndarray) -> np.ndarray:
@@ -122,6 +116,6 @@ def _at_station(cuts: Cuts, station: int, places: np.ndarray) -> Potentials:
     wavenumber = cases.wavenumber[:, None]
     wave = rise * flux[2] - 1j * level * (sine * flux[1] + cosine * flux[0])
     wave *= -wavenumber * np.exp(-1j * wavenumber * sine * middle.real)
-    wave = _positive(np.tile(wave, (cases.speed.size, 1, 1)), cases)
+    wave = cases.conjugated(np.tile(wave, (cases.speed.size, 1, 1)))
     impedance = stations.impedance[station][:, [1, 2], [1, 2], None]
     return Potentials(flux @ green, sweep.times(wave, green), impedance)

@@ -3,12 +3,15 @@
 import re
 import subprocess
 import tempfile
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from timeit import timeit
 
 import numpy as np
 from scipy.special import exp1
 
-from bench.report import best_time
+from bench.report import best_time, best_times
 
 FREQUENCIES = 52
 _COPIES = 10
@@ -24,10 +27,12 @@ def yardstick() -> None:
     exp1(_GRID)
 
 
-def run(program: str, points: np.ndarray) -> tuple[float, np.ndarray, np.ndarray]:
-    """Seconds for each section and frequency, the wavenumbers, and (a + b/(iω))/ρ.
+def run(
+    program: str, points: np.ndarray, ours: Callable[[], object]
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Its seconds for a frequency and ours, its wavenumbers, and (a + b/(iω))/ρ.
 
-    `points` is the port half of a section of unit draft.
+    `points` is the port half of a section of unit draft, which `ours` solves too.
     """
     rows = [
         " ".join(f"{value:.7f}" for value in part)
@@ -45,12 +50,12 @@ def run(program: str, points: np.ndarray) -> tuple[float, np.ndarray, np.ndarray
         (folder / "pdstrip.inp").write_text(
             "0 t f f\nbench\n9.81 1 0 -1e6 999\n1 90\ngeomet.out\n"
         )
-        seconds = best_time(
-            lambda: subprocess.run(
-                [command], cwd=folder, capture_output=True, check=True
-            ),
-            1,
+        theirs = partial(
+            subprocess.run, [command], cwd=folder, capture_output=True, check=True
         )
+        # Runs of equal length: shorter ones would find quieter moments, and flatter us.
+        calls = round(best_time(theirs, 1) / best_time(ours))
+        times = best_times(theirs, partial(timeit, ours, number=calls), rounds=2)
         body = (folder / "sectionresults").read_text().split(maxsplit=2)[2:]
         numbers = np.array(re.sub(r"[(),]", " ", "".join(body)).split(), dtype=float)
         if numbers.size < _COPIES * FREQUENCIES * 33:
@@ -63,4 +68,5 @@ def run(program: str, points: np.ndarray) -> tuple[float, np.ndarray, np.ndarray
     # Its y and z are opposite to ours, which turns the sway-roll coupling round.
     signs = np.outer([-1, -1, 1], [-1, -1, 1])
     impedance = signs * force / square[:, None, None]
-    return seconds / (_COPIES * FREQUENCIES), square / 9.81, impedance
+    seconds = np.divide(times, [_COPIES, calls]) / FREQUENCIES
+    return seconds, square / 9.81, impedance

@@ -51,10 +51,11 @@ def _measure_form(form: tuple[float, float], program: str | None) -> dict[str, t
     seconds = best_time(partial(_plain, points), 2)
     found["plain"] = seconds / count, relative_error(_plain(points), exact)
     if program:
-        seconds, wavenumber, impedance = peer.run(program, points)
+        seconds, wavenumber, impedance = peer.run(program, points, solvers["default"])
         within = wavenumber >= WAVENUMBER[0]
         error = relative_error(impedance[within], _exact(form, wavenumber[within]))
-        found["pdstrip"] = seconds, error
+        found["pdstrip"] = seconds[0], error
+        found["beside"] = seconds[1], found["default"][1]
     return found
 
 
@@ -74,12 +75,14 @@ def measure(pdstrip: str | None = None) -> list[Figure]:
         note = f"theirs {notes[theirs]}; ours {notes[ours]}"
         return Figure(title, seconds[theirs] / seconds[ours], target, True, note)
 
-    rival, name = (
-        ("pdstrip", "PDSTRIP") if pdstrip else ("yardstick", "PDSTRIP's yardstick")
+    rival, ours, name = (
+        ("pdstrip", "beside", "PDSTRIP")
+        if pdstrip
+        else ("yardstick", "default", "PDSTRIP's yardstick")
     )
     # The yardstick takes about four fifths of PDSTRIP's time.
     figures = [
-        ratio(f"speed over {name}", rival, "default", 250 if pdstrip else 200),
+        ratio(f"speed over {name}", rival, ours, 250 if pdstrip else 200),
         ratio("the same with interpolation switched off", rival, "direct", None),
         ratio(
             "speed over plain numpy and scipy, 24 panels a side", "plain", "default", 20
@@ -87,7 +90,7 @@ def measure(pdstrip: str | None = None) -> list[Figure]:
     ]
     if pdstrip:
         figures.append(ratio("speed over the yardstick", "yardstick", "default", None))
-    slowest = max(form["default"][0] for form in forms)
+    slowest = max(form[ours][0] for form in forms)
     return [
         *figures,
         Figure("the first, for the slowest form", seconds[rival] / slowest),

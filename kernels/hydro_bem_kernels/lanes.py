@@ -210,6 +210,25 @@ def where_below(typing: Any, value: Any, limit: Any, below: Any, above: Any) -> 
 
 
 @instruction
+def binary_parts(typing: Any, value: Any) -> Any:
+    """m + ie, where the positive, normal value is m 2ᵉ and 1 ≤ m < 2."""
+    whole = ir.VectorType(ir.IntType(64), WIDTH)
+
+    def emit(builder: Any, parts: Any) -> list[Any]:
+        def joined(bits: Any, power: int) -> Any:
+            bits = builder.or_(bits, whole([(1023 + power) << 52] * WIDTH))
+            return builder.bitcast(bits, _VECTOR)
+
+        bits = builder.bitcast(parts[0], whole)
+        mantissa = joined(builder.and_(bits, whole([2**52 - 1] * WIDTH)), 0)
+        # Not every processor converts vectors of whole numbers, so it is added to 2⁵².
+        exponent = joined(builder.lshr(bits, whole([52] * WIDTH)), 52)
+        return [mantissa, builder.fsub(exponent, _VECTOR([2.0**52 + 1023] * WIDTH))]
+
+    return _COMPLEX(value), _generator(emit)
+
+
+@instruction
 def lane(typing: Any, value: Any, index: Any) -> Any:
     """The plain number in one of the complex lanes."""
 

@@ -10,7 +10,10 @@ from hydro_bem_kernels.lanes import (
     WIDTH,
     Lanes,
     add_product,
+    binary_parts,
+    imag,
     load,
+    real,
     spread,
     store,
     where_below,
@@ -19,9 +22,6 @@ from hydro_bem_kernels.sections.layout import entry
 
 _TAN_EIGHTH = math.tan(math.pi / 8)
 _RECIPROCALS = 1 / np.arange(1.0, 40.0, 2.0)
-# Powers of two, their inverses and logarithms: they bring a number to between 1 and 2.
-_POWERS = 2.0 ** np.arange(7, -1, -1)
-_SCALES = np.array([2.0**_POWERS, 2.0**-_POWERS, math.log(2) * _POWERS])
 
 
 @in_place
@@ -39,12 +39,10 @@ def _take_logarithms(table: np.ndarray) -> None:
     for block in range(table.shape[0]):
         x, y, zero = load(table, (block, 0)), load(table, (block, 1)), spread(0.0)
         square = add_product(x * x, y, y)
-        rest, log = square * 2.0**128, spread(-127.5 * math.log(2))
-        for step in range(_POWERS.size):
-            log += where_below(rest, _SCALES[0, step], zero, spread(_SCALES[2, step]))
-            rest = where_below(rest, _SCALES[0, step], rest, rest * _SCALES[1, step])
-        ratio = (rest - math.sqrt(2)) / (rest + math.sqrt(2))
-        log = 0.5 * log + _odd_series(ratio, ratio * ratio, 10)
+        parts = binary_parts(square)
+        ratio = (real(parts) - math.sqrt(2)) / (real(parts) + math.sqrt(2))
+        log = (imag(parts) + 0.5) * (math.log(2) / 2)
+        log += _odd_series(ratio, ratio * ratio, 10)
         store(table, (block, 0), where_below(square, 1e-38, zero, log))
         # Turn by a multiple of 45° to within 22.5° of the real axis.
         across, up = where_below(x, 0.0, zero - x, x), where_below(y, 0.0, zero - y, y)
@@ -68,7 +66,7 @@ def pair_logarithms(nodes: np.ndarray, mirrors: int, image: bool) -> np.ndarray:
     """For `logarithm_at`: ln(w − q), or ln i(w − q̄) for the `image` in the surface.
 
     The second mirror has the source q on the other side. The logarithm of zero is zero,
-    since singular terms cancel there. Steps lie between 1e-19 and 1e19.
+    since singular terms cancel there. Other steps are longer than 1e-19.
     """
     table, index = zeros((mirrors * entry(nodes.size, 0) // WIDTH + 1, 2, WIDTH)), 0
     for one in range(nodes.size):

@@ -7,7 +7,7 @@ import pytest
 
 from hydro_bem_kernels.contours.panelling import Panels
 from hydro_bem_kernels.lanes import WIDTH, load
-from hydro_bem_kernels.sections.galerkin import eliminate
+from hydro_bem_kernels.sections.elimination import eliminate
 from hydro_bem_kernels.sections.layout import make_layout
 from hydro_bem_kernels.sections.logarithms import pair_logarithms
 from hydro_bem_kernels.sections.terms import wave_rows
@@ -58,28 +58,29 @@ def test_elimination_runs_on_vector_registers(compiled_elimination):
     assert f"llvm.fmuladd.v{WIDTH}f64" in code
 
 
-def test_wave_table_equals_mpmath():
-    @numba.njit
-    def table(panels, symmetric, wavenumber):
-        layout = make_layout(panels, symmetric)
-        waves = make_waves(layout)
-        least, greatest = set_frequencies(waves.batch, wavenumber, 0)
-        rows = np.empty((2, 2, layout.size + 1, WIDTH), np.complex128)
-        lanes = load(waves.batch, WAVENUMBER)
-        wave_rows(layout, lanes, greatest, lanes, waves.exponential, rows)
-        tabulate(waves, panels.nodes, least, greatest, 2)
-        return waves.second
+@numba.njit
+def wave_table(panels, wavenumber):
+    layout = make_layout(panels, True)
+    waves = make_waves(layout)
+    least, greatest = set_frequencies(waves.batch, wavenumber, 0)
+    rows = np.empty((2, 2, layout.size + 1, WIDTH), np.complex128)
+    lanes = load(waves.batch, WAVENUMBER)
+    wave_rows(layout, lanes, greatest, lanes, waves.exponential, rows)
+    tabulate(waves, panels.nodes, least, greatest, 2)
+    return waves.second
 
-    def second_integral(step, wavenumber):
-        z = wavenumber * mpmath.mpc(step)
-        log = mpmath.log(z) + mpmath.euler
-        twice = log - mpmath.exp(-z) * mpmath.ei(z) - z * (log - 1)
-        return -2 * twice / wavenumber**2 - step**2 * (mpmath.log(step) - 1.5) / 2
 
-    nodes = np.array([-1j, 0.6 - 0.9j, 1.1 - 0.01j, 1.0 + 0j])
+def second_integral(step, wavenumber):
+    z = wavenumber * mpmath.mpc(step)
+    log = mpmath.log(z) + mpmath.euler
+    twice = log - mpmath.exp(-z) * mpmath.ei(z) - z * (log - 1)
+    return -2 * twice / wavenumber**2 - step**2 * (mpmath.log(step) - 1.5) / 2
+
+
+def wave_table_errors(nodes, wavenumber):
+    """For some pairs of nodes and each lane: |D|, and the errors of value and rate."""
     panels = Panels(nodes, np.array([0, 4]), np.zeros((4, 4)), True)
-    wavenumber = np.array([1e-6, 0.02, 1, 5, 8.5, 9.5, 14, 300])
-    found = from_lanes(table(panels, True, wavenumber))
+    found = from_lanes(wave_table(panels, wavenumber))
     for mirror, one, other in [(0, 1, 0), (0, 3, 2), (0, 0, 0), (1, 3, 3), (1, 3, 1)]:
         source = -nodes[other] if mirror else nodes[other].conjugate()
         step = complex(1j * (nodes[one] - source))
@@ -88,9 +89,27 @@ def test_wave_table_equals_mpmath():
                 k, nudge = mpmath.mpf(value), mpmath.mpf("1e-12")
                 exact = second_integral(step, k)
                 rate = (second_integral(step, k * (1 + nudge)) - exact) / nudge
-            pair = found[:, mirror, one, other, lane]
-            assert pair[0] == pytest.approx(complex(exact), abs=5e-9)
-            assert pair[1] == pytest.approx(complex(rate), abs=1e-7)
+            errors = found[:, mirror, one, other, lane] - np.array(
+                [exact, rate], complex
+            )
+            yield abs(step), *abs(errors)
+
+
+def test_wave_table_equals_mpmath():
+    nodes = np.array([-1j, 0.6 - 0.9j, 1.1 - 0.01j, 1.0 + 0j])
+    wavenumber = np.array([1e-6, 0.02, 1, 5, 8.5, 9.5, 14, 300])
+    for _, value, rate in wave_table_errors(nodes, wavenumber):
+        assert value < 5e-9
+        assert rate < 1e-7
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_wave_table_keeps_its_digits_where_the_closed_form_takes_over(seed):
+    random = np.random.default_rng(seed)
+    nodes = (random.random(4) - 1j * random.random(4)) * 10 ** random.uniform(-2, 0, 4)
+    wavenumber = np.sort(10 ** random.uniform(-1.5, 0.5, WIDTH)) / abs(nodes).max()
+    for distance, value, rate in wave_table_errors(nodes, wavenumber):
+        assert max(value, rate) < 1e-11 * distance**2
 
 
 @pytest.mark.parametrize("image", [False, True])

@@ -29,11 +29,12 @@ from hydro_bem_kernels.lanes import (
 from hydro_bem_kernels.sections.assembly import assemble
 from hydro_bem_kernels.sections.layout import Layout, entry
 from hydro_bem_kernels.sections.terms import (
+    Standing,
     Terms,
     add_overlap,
     add_standing,
+    add_terms,
     make_terms,
-    sum_terms,
     wave_rows,
 )
 from hydro_bem_kernels.sections.waves import (
@@ -237,11 +238,16 @@ def _weigh(bottom: Bottom) -> tuple[Lanes, Lanes, Lanes, Lanes]:
 
 @helper
 def add_bottom(
-    layout: Layout, bottom: Bottom, deep: np.ndarray, rows: np.ndarray, form: np.ndarray
-) -> None:
+    layout: Layout,
+    bottom: Bottom,
+    deep: np.ndarray,
+    standing: Standing,
+    rows: np.ndarray,
+    form: np.ndarray,
+) -> Standing:
     """Add to the form of deep water, and change its radiating `rows` to this depth's.
 
-    `deep` is the batch of `Waves`.
+    `deep` is the batch of `Waves`. Takes and returns the wave that the form lacks.
     """
     greatest, batch = _find_roots(bottom, deep), bottom.batch
     while _clashes(bottom):
@@ -249,8 +255,8 @@ def add_bottom(
         _stretch_rule(layout, bottom, 0.97 if long else 1.003)
         _find_roots(bottom, deep)
     at_deep, deep_rate, at_root, root_rate = _weigh(bottom)
-    sum_terms(bottom.terms, bottom.terms.matrices.shape[0], True, form)
-    add_standing(rows, at_deep, deep_rate, form)
+    add_terms(bottom.terms, form)
+    add_standing(rows, standing[0] + at_deep, standing[1] + deep_rate, form)
 
     finite, stretch = load(deep, FINITE), load(batch, _STRETCH)
     root, scale = finite * load(batch, _ROOT), finite * load(batch, _SCALE)
@@ -265,4 +271,4 @@ def add_bottom(
             rate += below * root * (bottom.draft - 2 * bottom.depth)
             store(rows, (problem, 0, row), scale * wave)
             store(rows, (problem, 1, row), scale * stretch * rate)
-    add_standing(rows, at_root, root_rate, form)
+    return at_root, root_rate

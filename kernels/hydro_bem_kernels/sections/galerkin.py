@@ -15,6 +15,7 @@ from hydro_bem_kernels.compiler import helper, in_place
 from hydro_bem_kernels.contours.panelling import Panels
 from hydro_bem_kernels.lanes import (
     WIDTH,
+    Lanes,
     add_product,
     conjugate,
     imag,
@@ -26,10 +27,16 @@ from hydro_bem_kernels.lanes import (
     store,
 )
 from hydro_bem_kernels.sections.bottom import add_bottom, make_bottom
+from hydro_bem_kernels.sections.elimination import eliminate
 from hydro_bem_kernels.sections.layout import Layout, entry, make_layout
 from hydro_bem_kernels.sections.rankine import rankine_form
 from hydro_bem_kernels.sections.surface import surface_form
-from hydro_bem_kernels.sections.terms import add_overlap, make_terms, wave_rows
+from hydro_bem_kernels.sections.terms import (
+    Standing,
+    add_overlap,
+    make_terms,
+    wave_rows,
+)
 from hydro_bem_kernels.sections.waves import (
     FINITE,
     IMAGE_SIGN,
@@ -62,6 +69,7 @@ def _combine(
     rankine: np.ndarray,
     form: np.ndarray,
     rows: np.ndarray,
+    strength: Lanes,
     matrix: np.ndarray,
 ) -> None:
     """Sum the parts of the form into the lower triangle of the complex matrix."""
@@ -71,6 +79,7 @@ def _combine(
             index = entry(row, place)
             steady = load(form, index) + rankine[problem, index]
             radiating = add_overlap(spread(0.0), wave, load(rows, (0, place)))
+            steady = add_product(steady, strength, radiating)
             store(matrix, (row, place), pair(steady, radiating))
     for probe in range(layout.probes):
         own = (probe, probe)
@@ -82,60 +91,6 @@ def _combine(
             store(matrix, own, load(matrix, own) + _PINNED * infinite)
         elif problem == 1 and layout.nodes[node].real == 0:
             store(matrix, own, spread(_PINNED + 0j))
-
-
-@in_place
-def _finish_row(matrix: np.ndarray, row: int, unknowns: int) -> None:
-    """Turn a row of L D into one of L, and put 1/D on its diagonal."""
-    value = load(matrix, (row, row))
-    for earlier in range(min(row, unknowns)):
-        unscaled = load(matrix, (row, earlier))
-        scaled = unscaled * load(matrix, (earlier, earlier))
-        store(matrix, (row, earlier), scaled)
-        value -= scaled * unscaled
-    store(matrix, (row, row), 1.0 / value if row < unknowns else value)
-
-
-@in_place
-def eliminate(matrix: np.ndarray, unknowns: int, solution: np.ndarray) -> None:
-    """Factor a symmetric matrix as L D Lᵀ in place, up to the variable `unknowns`.
-
-    The rest of the lower triangle becomes the Schur complement, and row m of
-    `solution` the stationary point for a unit value of the m-th remaining variable;
-    there must be an even number of those.
-    Lanes cannot pivot apart; the semi-definite imaginary part keeps pivots off zero.
-    """
-    size = unknowns + solution.shape[0]
-    # Two rows at a time stay in the nearest cache, while those above them stream by.
-    for row in range(0, size, 2):
-        below = min(row + 1, size - 1)
-        for place in range(below + 1):
-            if place >= row:
-                _finish_row(matrix, place, unknowns)
-            if place == below:
-                break
-            first, second = load(matrix, (row, place)), load(matrix, (below, place))
-            for earlier in range(min(place, unknowns)):
-                scaled = load(matrix, (place, earlier)) * -1.0
-                first = add_product(first, load(matrix, (row, earlier)), scaled)
-                second = add_product(second, load(matrix, (below, earlier)), scaled)
-            if place < row:
-                store(matrix, (row, place), first)
-            store(matrix, (below, place), second)
-    # Modes come in twos, and neither has to wait for the other's sums.
-    for mode in range(0, solution.shape[0], 2):
-        for row in range(unknowns, size):
-            store(solution, (mode, row), spread((row == unknowns + mode) + 0j))
-            store(solution, (mode + 1, row), spread((row == unknowns + mode + 1) + 0j))
-        for place in range(unknowns - 1, -1, -1):
-            first = load(matrix, (unknowns + mode, place))
-            second = load(matrix, (unknowns + mode + 1, place))
-            for row in range(unknowns - 1, place, -1):
-                factor = load(matrix, (row, place))
-                first = add_product(first, factor, load(solution, (mode, row)))
-                second = add_product(second, factor, load(solution, (mode + 1, row)))
-            store(solution, (mode, place), first * -1.0)
-            store(solution, (mode + 1, place), second * -1.0)
 
 
 @in_place
@@ -195,14 +150,16 @@ def _record_rates(
     layout: Layout,
     problem: int,
     form: np.ndarray,
+    standing: Standing,
     amplitudes: np.ndarray,
     solution: np.ndarray,
     work: np.ndarray,
     first: int,
-    rate: np.ndarray,
+    result: Radiation,
 ) -> None:
     """Evaluate the derivative of the form at the solutions."""
     modes, problems = layout.modes[problem], layout.modes.shape[0]
+    rate = result.rate
     # Half of the value: the lower triangle, and one factor of the waves.
     for mode in range(0, modes.size, 2):
         for row in range(layout.size):
@@ -222,8 +179,9 @@ def _record_rates(
                 value = load(solution, (one, row))
                 half = add_product(half, load(work, (other, row)), value)
             for side in range(2):
-                wave = load(amplitudes, (1, other, side))
-                half += 1j * load(amplitudes, (0, one, side)) * wave
+                wave = (standing[0] + 1j) * load(amplitudes, (1, other, side))
+                wave += 0.5 * standing[1] * load(amplitudes, (0, other, side))
+                half += load(amplitudes, (0, one, side)) * wave
             half *= -problems / (2 * math.pi)
             for index in range(max(-first, 0), WIDTH):
                 rate[first + index, modes[one], modes[other]] += lane(half, index)
@@ -251,7 +209,7 @@ def solve_panels(
         bottom = make_bottom(layout, depth, gauss)
     (problems, modes), size, count = layout.modes.shape, layout.size, wavenumber.size
     rows = empty((problems, 2, size + 1, WIDTH), np.complex128)
-    form = zeros((2, problems, entry(size, 0), WIDTH))
+    form = empty((2, problems, entry(size, 0), WIDTH))
     matrix = empty((size, size, WIDTH), np.complex128)
     solution = empty((modes, size, WIDTH), np.complex128)
     far = empty((2, modes, 2, WIDTH), np.complex128)
@@ -269,20 +227,29 @@ def solve_panels(
         lanes, finite = load(batch, WAVENUMBER), load(batch, FINITE)
         wave_rows(layout, lanes, span[1], finite, waves.exponential, rows)
         batches, rates = min(first + 2 * WIDTH, count - first) // WIDTH, 1 + complete
-        ready = surface_form(
-            layout, waves, series, ready, span, batches, rates, rows, form
+        ready, standing = surface_form(
+            layout, waves, series, ready, span, batches, rates, form
         )
         if gauss is not None:
-            add_bottom(layout, bottom, batch, rows, form)
+            standing = add_bottom(layout, bottom, batch, standing, rows, form)
         for problem in range(problems):
-            waving = rows[problem]
-            _combine(layout, problem, batch, rankine, form[0, problem], waving, matrix)
+            waving, value, rate = rows[problem], form[0, problem], form[1, problem]
+            _combine(
+                layout, problem, batch, rankine, value, waving, standing[0], matrix
+            )
             eliminate(matrix, layout.unknowns, solution)
             _project(waving, solution, far)
             _record_values(layout, problem, matrix, far, solution, first, result)
             if complete:
-                rate = form[1, problem]
                 _record_rates(
-                    layout, problem, rate, far, solution, matrix, first, result.rate
+                    layout,
+                    problem,
+                    rate,
+                    standing,
+                    far,
+                    solution,
+                    matrix,
+                    first,
+                    result,
                 )
     return result

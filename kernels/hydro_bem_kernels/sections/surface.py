@@ -13,10 +13,10 @@ import math
 import numpy as np
 
 from hydro_bem_kernels.compiler import in_place
-from hydro_bem_kernels.lanes import WIDTH, load, spread, store
+from hydro_bem_kernels.lanes import WIDTH, add_product, load, spread, store
 from hydro_bem_kernels.sections.assembly import assemble
 from hydro_bem_kernels.sections.layout import Layout
-from hydro_bem_kernels.sections.terms import Terms, add_standing, sum_terms
+from hydro_bem_kernels.sections.terms import Standing, Terms
 from hydro_bem_kernels.sections.waves import (
     FINITE,
     IMAGE_SIGN,
@@ -33,6 +33,30 @@ _GROUPS_FOR_A_BATCH = 2
 
 
 @in_place
+def _sum_series(series: Terms, groups: int, form: np.ndarray) -> None:
+    """Fill the form with Σ tₙ, and its rate with Σ n tₙ: the sum of all the tails."""
+    (matrices, weights), last = series, form.shape[2] - 1
+    for problem in range(form.shape[1]):
+        # Three entries at a time share the weights, and do not wait for each other.
+        for one in range(0, last + 1, 3):
+            two, three = min(one + 1, last), min(one + 2, last)
+            a = b = c = a_rate = b_rate = c_rate = spread(0.0)
+            for group in range(groups - 1, -1, -1):
+                for term in range(WIDTH - 1, -1, -1):
+                    weight = load(weights, (0, group * WIDTH + term))
+                    a_rate, b_rate, c_rate = a_rate + a, b_rate + b, c_rate + c
+                    a = add_product(a, matrices[group, problem, one, term], weight)
+                    b = add_product(b, matrices[group, problem, two, term], weight)
+                    c = add_product(c, matrices[group, problem, three, term], weight)
+            store(form, (0, problem, one), a)
+            store(form, (0, problem, two), b)
+            store(form, (0, problem, three), c)
+            store(form, (1, problem, one), a_rate)
+            store(form, (1, problem, two), b_rate)
+            store(form, (1, problem, three), c_rate)
+
+
+@in_place
 def surface_form(
     layout: Layout,
     waves: Waves,
@@ -41,13 +65,12 @@ def surface_form(
     span: tuple[float, float],
     batches: int,
     rates: int,
-    rows: np.ndarray,
     form: np.ndarray,
-) -> int:
+) -> tuple[int, Standing]:
     """Fill the form for the wavenumbers in the lanes, which lie within `span`.
 
-    `ready` groups of the series have been assembled; returns how many have been now.
-    More may be, if so many `batches` can repay them. `rows` are these waves.
+    `ready` groups of the series have been assembled. More may be, if so many `batches`
+    can repay them. Returns how many have been now, and the wave that the form lacks.
     """
     reach = span[1] * waves.diameter
     groups = int((4 + 6.5 * math.sqrt(reach) + 1.7 * reach) / WIDTH) + 1
@@ -55,7 +78,7 @@ def surface_form(
         tabulate(waves, layout.nodes, span[0], span[1], rates)
         for rate in range(rates):
             assemble(layout, waves, rate, form[rate])
-        return ready
+        return ready, (spread(0.0), spread(0.0))
     for group in range(ready, groups):
         tabulate_powers(waves, layout.nodes, group)
         assemble(layout, waves, 0, series.matrices[group])
@@ -65,8 +88,6 @@ def surface_form(
     for n in range(1, groups * WIDTH):
         power *= step * waves.diameter
         store(series.weights, (0, n), power)
-        store(series.weights, (1, n), n * power)
-    sum_terms(series, groups, False, form)
+    _sum_series(series, groups, form)
     strength = load(waves.batch, LOG_WAVENUMBER) * (1 / math.pi)
-    add_standing(rows, strength, spread(1 / math.pi), form)
-    return max(ready, groups)
+    return max(ready, groups), (strength, spread(1 / math.pi))

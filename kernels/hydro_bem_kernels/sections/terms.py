@@ -27,6 +27,8 @@ from hydro_bem_kernels.lanes import (
 from hydro_bem_kernels.sections.layout import Layout, column_variable, entry
 
 INVERSE_FACTORIAL = np.array([1 / math.factorial(n) for n in range(80)])
+# A real multiple of the squares of `wave_rows`, and the rate of that multiple.
+Standing = tuple[Lanes, Lanes]
 
 
 class Terms(NamedTuple):
@@ -44,22 +46,17 @@ def make_terms(layout: Layout, groups: int) -> Terms:
 
 
 @in_place
-def sum_terms(terms: Terms, groups: int, keep: bool, form: np.ndarray) -> None:
-    """Sum the first groups of terms into the form, which is cleared unless `keep`."""
+def add_terms(terms: Terms, form: np.ndarray) -> None:
+    """Add the weighted terms to the form."""
     matrices, weights = terms
     for problem in range(form.shape[1]):
-        for group in range(groups):
+        for group in range(matrices.shape[0]):
             # Two entries at a time, which shares the loads of the weights.
             for one in range(0, form.shape[2], 2):
                 other = min(one + 1, form.shape[2] - 1)
-                a = b = a_rate = b_rate = spread(0.0)
-                if keep or group:
-                    a, a_rate = (
-                        load(form, (0, problem, one)),
-                        load(form, (1, problem, one)),
-                    )
-                    b = load(form, (0, problem, other))
-                    b_rate = load(form, (1, problem, other))
+                a, b = load(form, (0, problem, one)), load(form, (0, problem, other))
+                a_rate = load(form, (1, problem, one))
+                b_rate = load(form, (1, problem, other))
                 for term in range(WIDTH):
                     weight = load(weights, (0, group * WIDTH + term))
                     rate = load(weights, (1, group * WIDTH + term))

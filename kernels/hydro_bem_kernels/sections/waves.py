@@ -15,27 +15,30 @@ from hydro_bem_kernels.compiler import helper, in_place, inlined
 from hydro_bem_kernels.lanes import (
     WIDTH,
     Lanes,
-    add_product,
     conjugate,
     load,
     spread,
     store,
     where_below,
 )
-from hydro_bem_kernels.sections.layout import Layout
+from hydro_bem_kernels.sections.layout import Layout, entry
 from hydro_bem_kernels.sections.logarithms import logarithm_at, pair_logarithms
-from hydro_bem_kernels.sections.terms import INVERSE_FACTORIAL, power_sum
+from hydro_bem_kernels.sections.series import (
+    HARMONIC,
+    SWITCH,
+    asymptotic_series,
+    harmonic_series,
+    power_series,
+    separation,
+)
+from hydro_bem_kernels.sections.terms import INVERSE_FACTORIAL
 
-# At this |z| the series has cancelled to the accuracy that the asymptotic one reaches.
-_SWITCH = 18.0
-_HARMONIC = np.cumsum([0.0, *(1 / np.arange(1, 80))]) * INVERSE_FACTORIAL
-_FACTORIAL = 1 / INVERSE_FACTORIAL[:18]
 # The series in K reaches about as far, in this many groups of eight powers.
 POWER_GROUPS = 8
 POWERS = np.arange(POWER_GROUPS * WIDTH, dtype=float).reshape(-1, WIDTH)
 _BITS = (np.arange(WIDTH) >> np.arange(3)[:, None] & 1).astype(float)
 # (2, order of the integral, group, lane): the factors of ln D and of 1 in its terms.
-_COEFFICIENTS = np.array([INVERSE_FACTORIAL, _HARMONIC]).take(
+_COEFFICIENTS = np.array([INVERSE_FACTORIAL, HARMONIC]).take(
     POWERS.astype(int) + np.arange(3)[:, None, None], axis=1
 )
 
@@ -55,6 +58,9 @@ class Waves(NamedTuple):
     inverse: np.ndarray  # (panel,): 1 over its step in D
     means: np.ndarray  # (problem, element, element), with a spare element of zeros
     induced: np.ndarray  # (column, element), likewise
+    powers: np.ndarray  # (pair of nodes): the latest group's powers of −D/diameter
+    eighths: np.ndarray  # (pair of nodes,): what takes them to the next group
+    harmonic: np.ndarray  # (node): from `harmonic_series`, and a spare one
     diameter: float  # the greatest |D|
 
 
@@ -91,14 +97,11 @@ def make_waves(layout: Layout) -> Waves:
         inverse,
         means,
         zeros((columns, elements + 1, WIDTH), np.complex128),
+        empty((mirrors * entry(count, 0), WIDTH), np.complex128),
+        empty(mirrors * entry(count, 0), np.complex128),
+        empty((count + 1, WIDTH), np.complex128),
         math.exp(greatest),
     )
-
-
-@inlined
-def _separation(field: complex, source: complex, mirror: int) -> complex:
-    across = field.real + source.real if mirror else field.real - source.real
-    return complex(-field.imag - source.imag, across)
 
 
 @in_place
@@ -117,38 +120,6 @@ def set_frequencies(
         batch[LOG_WAVENUMBER, index] = math.log(value) + np.euler_gamma
         least, greatest = min(least, value), max(greatest, value)
     return least, greatest
-
-
-@inlined
-def _power_series(
-    wavenumber: Lanes, step: complex, log: Lanes, greatest: float
-) -> Lanes:
-    """Second integral of H in D: −D² Σ (−z)ⁿ (ln z + γ − 1 − … − 1/(n+2)) / (n+2)!."""
-    # Real coefficients allow a real recurrence, at half the cost of Horner's rule.
-    twice_real = wavenumber * (-2 * step.real)
-    square = wavenumber * wavenumber * -(step.real**2 + step.imag**2)
-    plain = plain_before = harmonic = harmonic_before = spread(0.0)
-    for n in range(int(7 + 7.5 * math.sqrt(greatest) + 1.5 * greatest), 1, -1):
-        term = add_product(INVERSE_FACTORIAL[n], square, plain_before)
-        plain, plain_before = add_product(term, twice_real, plain), plain
-        term = add_product(_HARMONIC[n], square, harmonic_before)
-        harmonic, harmonic_before = add_product(term, twice_real, harmonic), harmonic
-    back = wavenumber * step.conjugate()
-    total = harmonic + back * harmonic_before - log * (plain + back * plain_before)
-    return total * (step * step)
-
-
-@inlined
-def _asymptotic_series(
-    wavenumber: Lanes, step: complex, log: Lanes, exponential: Lanes, least: float
-) -> Lanes:
-    """The same for large |z|, from H = −Σ n!/zⁿ⁺¹ ∓ iπ exp(−z)."""
-    z = wavenumber * step
-    inverse = 1.0 / z
-    count = int(4.5 + 250 / max(least, _SWITCH))
-    total = power_sum(_FACTORIAL, 0, count, inverse) * inverse
-    total += exponential * complex(0.0, math.copysign(math.pi, step.imag))
-    return (log - total - z * (log - 1.0)) / (wavenumber * wavenumber)
 
 
 @in_place
@@ -182,26 +153,23 @@ def tabulate(
     batch, logs, surface, exponential, second = waves[:5]
     wavenumber, log_wavenumber = load(batch, WAVENUMBER), load(batch, LOG_WAVENUMBER)
     weight, image = load(batch, FINITE) * -2.0, load(batch, IMAGE_SIGN)
-    mirrors = waves.second.shape[1]
+    mirrors, span = waves.second.shape[1], (least, greatest)
     for mirror in range(mirrors):
         for one in range(nodes.size):
+            harmonic_series(wavenumber, span, nodes, one, mirror, waves.harmonic)
             for other in range(one + 1):
-                step = _separation(nodes[one], nodes[other], mirror)
+                step = separation(nodes[one], nodes[other], mirror)
                 distance = math.sqrt(step.real**2 + step.imag**2)
                 static = logarithm_at(logs, mirrors, mirror, one, other)
                 log, twice = log_wavenumber + static, spread(0j)
-                if least * distance < _SWITCH:
-                    reach = min(greatest * distance, _SWITCH)
-                    twice = _power_series(wavenumber, step, log, reach)
-                if greatest * distance >= _SWITCH:
-                    wave = load(exponential, other)
-                    wave = load(exponential, one) * (
-                        wave if mirror else conjugate(wave)
-                    )
-                    far = _asymptotic_series(
-                        wavenumber, step, log, wave, least * distance
-                    )
-                    twice = where_below(wavenumber * distance, _SWITCH, twice, far)
+                wave, low = load(exponential, other), least * distance
+                wave = load(exponential, one) * (wave if mirror else conjugate(wave))
+                if low < SWITCH:
+                    harmonic = load(waves.harmonic, other)
+                    twice = power_series(wavenumber, step, log, harmonic, wave, low)
+                if greatest * distance >= SWITCH:
+                    far = asymptotic_series(wavenumber, step, log, wave, low)
+                    twice = where_below(wavenumber * distance, SWITCH, twice, far)
                 once = (1.0 - log) * step - wavenumber * twice
                 value = weight * twice + image * (step * step * (0.5 * static - 0.75))
                 _keep_second(second, 0, mirror, one, other, value)
@@ -226,25 +194,21 @@ def tabulate(
 def tabulate_powers(waves: Waves, nodes: np.ndarray, group: int) -> None:
     """Fill the values of `second` and `lower` with eight terms of W's series in K.
 
-    Lane n is (−D/diameter)ⁿ (ln D − 1 − … − 1/n) / n!, counting on through the groups.
+    Lane n is (−D/diameter)ⁿ (ln D − 1 − … − 1/n) / n!, counting on through the groups,
+    which must come in order.
     """
-    logs, surface, scale = waves.logs, waves.surface, -1 / waves.diameter
-    by_one, by_two, by_four = load(_BITS, 0), load(_BITS, 1), load(_BITS, 2)
-    mirrors = waves.second.shape[1]
+    logs, surface, powers = waves.logs, waves.surface, waves.powers
+    mirrors, scale, index = waves.second.shape[1], -1 / waves.diameter, 0
     for mirror in range(mirrors):
         for one in range(nodes.size):
             for other in range(one + 1):
-                step = _separation(nodes[one], nodes[other], mirror)
-                base = step * scale
-                square = base * base
-                fourth, factor = square * square, 1 + 0j
-                for _ in range(2 * group):
-                    factor *= fourth
-                low = where_below(by_one, 0.5, 1 + 0j, base)
-                high = where_below(by_one, 0.5, square, square * base)
-                power = where_below(by_two, 0.5, low, high)
-                power *= where_below(by_four, 0.5, factor, factor * fourth)
-                log = logarithm_at(logs, mirrors, mirror, one, other)
+                step = separation(nodes[one], nodes[other], mirror)
+                if group:
+                    power = load(powers, index) * waves.eighths[index]
+                else:
+                    power, waves.eighths[index] = _first_powers(step * scale)
+                store(powers, index, power)
+                log, index = logarithm_at(logs, mirrors, mirror, one, other), index + 1
                 if surface[one] >= 0 or surface[other] >= 0:
                     for order in range(2):
                         value = _term(group, order, log) * power
@@ -252,6 +216,17 @@ def tabulate_powers(waves: Waves, nodes: np.ndarray, group: int) -> None:
                         _keep_lower(waves, (0, mirror, one, other), order, value)
                 value = _term(group, 2, log) * (step * step) * power
                 _keep_second(waves.second, 0, mirror, one, other, value)
+
+
+@inlined
+def _first_powers(base: complex) -> tuple[Lanes, complex]:
+    """baseⁿ in lane n, and the next power."""
+    square = base * base
+    fourth = square * square
+    low = where_below(load(_BITS, 0), 0.5, 1 + 0j, base)
+    high = where_below(load(_BITS, 0), 0.5, square, square * base)
+    power = where_below(load(_BITS, 1), 0.5, low, high)
+    return where_below(load(_BITS, 2), 0.5, power, power * fourth), fourth * fourth
 
 
 @inlined

@@ -1,8 +1,7 @@
 """The radiation flow round one section, as the layers above use it."""
 
 import math
-from dataclasses import dataclass, replace
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 
@@ -66,8 +65,7 @@ class Fineness(NamedTuple):
     shortest: float  # the greatest wavenumber that they resolve, 1/m
 
 
-@dataclass(frozen=True, eq=False)
-class Flow:
+class Flow(NamedTuple):
     """For unit density and unit velocity in surge, sway, heave and roll.
 
     Roll is about y = z = 0. A symmetric section gives its port half in `nodes`,
@@ -103,7 +101,7 @@ class Flow:
     shortfall: float = 0.0
     fineness: Fineness | None = None
 
-    def joined(self, other: Self) -> Self:
+    def joined(self, other: "Flow") -> "Flow":
         """With the rows of another flow on the same panels."""
         order = np.argsort(np.append(self.wavenumber, other.wavenumber))
         rows = {
@@ -117,7 +115,7 @@ class Flow:
                 "error",
             )
         }
-        return replace(self, **rows)  # type: ignore[arg-type]
+        return self._replace(**rows)  # type: ignore[arg-type]
 
     @property
     def net_flux(self) -> np.ndarray:

@@ -5,7 +5,6 @@ finds it however narrow it is. The fit's error is greatest where its denominator
 least: those wavenumbers are solved next, until the fit has foretold them.
 """
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -64,8 +63,7 @@ class Followed(NamedTuple):
         impedance = fit.impedance(cauchy)
         rate = fit.rate(grid, impedance)
         np.minimum(diagonal(impedance.imag), 0.0, out=diagonal(impedance.imag))
-        found = replace(
-            flow,
+        found = flow._replace(
             wavenumber=grid,
             impedance=impedance,
             rate=rate,

@@ -18,7 +18,7 @@ from hydro_bem.sections.flow import (
 from hydro_bem.sections.result import SectionSolution
 from hydro_bem.sections.sweep import Sweep, sweep_sections
 from hydro_bem.settings import Solver, Water
-from hydro_bem_kernels.sections.results import both_sides, in_units
+from hydro_bem_kernels.sections.results import both_sides, deep_wavenumber, in_units
 
 _SIDES = np.array(["port", "starboard"])
 
@@ -52,9 +52,7 @@ def solve_section(
     water = Water.checked(rho, g, water_depth)
     solver = Solver.checked(accuracy, method, interpolate, threads=1)
     rho, g, depth = water.rho, water.g, water.depth
-    with np.errstate(over="ignore"):
-        wavenumber = omega**2 / g
-    problem = Problem(section, None, depth)
+    wavenumber, problem = deep_wavenumber(omega, g), Problem(section, None, depth)
     sweep = sweep_sections([problem], wavenumber, solver)
     flow = sweep.flows[0]
     added_mass, damping, rate, integral, amplitude, excitation = in_units(

@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial, reduce
+from functools import lru_cache, partial, reduce
 
 import numpy as np
 
@@ -89,23 +89,25 @@ def sweep_sections(
 ) -> Sweep:
     """Solve every problem for a flat array of K = ω²/g, 1/m, in any order."""
     as_asked = not np.count_nonzero(wavenumber[1:] <= wavenumber[:-1])
-    if as_asked:
-        wanted, index = wavenumber, np.arange(wavenumber.size)
-    else:
-        wanted, index = np.unique(wavenumber, return_inverse=True)
+    wanted, index = (
+        (wavenumber, slice(None))
+        if as_asked
+        else np.unique(wavenumber, return_inverse=True)
+    )
     if (
         solver.interpolate
         and solver.method == "galerkin"
         and (sweep := _interpolated(problems, wanted, solver))
     ):
-        rows = sweep.index[index], sweep.weight[index], sweep.error[index]
-        sweep = Sweep(sweep.grid, sweep.flows, *rows)
+        grid, flows, as_asked = sweep.grid, sweep.flows, False
+        rows, weight, error = sweep.index, sweep.weight, sweep.error
     else:
-        flows = _solve_all(problems, wanted, solver)
-        error = reduce(np.maximum, [flow.error for flow in flows])[index]
-        sweep = Sweep(
-            wanted, flows, index[:, None], np.ones((index.size, 1)), error, as_asked
-        )
+        grid, flows = wanted, _solve_all(problems, wanted, solver)
+        rows, weight = _own_rows(grid.size)
+        error = reduce(np.maximum, [flow.error for flow in flows])
+    if not as_asked:
+        rows, weight, error = rows[index], weight[index], error[index]
+    sweep = Sweep(grid, flows, rows, weight, error, as_asked)
     worst = max(flow.shortfall for flow in sweep.flows)
     if worst > 3 * solver.tolerance:
         warn(
@@ -114,6 +116,12 @@ def sweep_sections(
             "result's `error`"
         )
     return sweep
+
+
+@lru_cache(maxsize=1)
+def _own_rows(count: int) -> tuple[np.ndarray, np.ndarray]:
+    """The index and weight of a grid that holds all that was asked for."""
+    return np.arange(count)[:, None], np.ones((count, 1))
 
 
 def _check_count(problems: Sequence[Problem], count: int) -> None:

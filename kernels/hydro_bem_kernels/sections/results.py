@@ -12,6 +12,15 @@ from hydro_bem_kernels.compiler import kernel
 
 
 @kernel
+def deep_wavenumber(omega: np.ndarray, g: float) -> np.ndarray:
+    """K = ω²/g, which may overflow to infinity without a warning."""
+    wavenumber = empty(omega.size)
+    for row in range(omega.size):
+        wavenumber[row] = omega[row] * omega[row] / g
+    return wavenumber
+
+
+@kernel
 def in_units(
     omega: np.ndarray,
     impedance: np.ndarray,
@@ -80,9 +89,11 @@ def both_sides(
                     streams[mode, place] = (
                         (1 - 2 * mirror) * sign * stream[node, mode + 1]
                     )
-                    for row in range(rows):
-                        value = potential[row, mode + 1, node]
-                        whole[row, mode, place] = complex(
-                            sign * value.real, sign * value.imag
-                        )
+    for row in range(rows):
+        for mode in range(3):
+            values, sign = potential[row, mode + 1], 1.0 if mode == 1 else -1.0
+            for node in range(nodes.size):
+                whole[row, mode, first + node] = values[node]
+            for node in range(first):
+                whole[row, mode, node] = sign * values[first - 1 - node]
     return y, z, contour, streams, whole

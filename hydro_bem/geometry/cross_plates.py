@@ -12,14 +12,22 @@ _LEAST = 0.02
 
 
 def cross_plate(
-    corners: np.ndarray, waterline: Waterline, stations: dict[float, Region]
+    corners: np.ndarray,
+    wet: np.ndarray,
+    waterline: Waterline,
+    stations: dict[float, Region],
 ) -> float | None:
-    """The x of wetted faces that lie outside the stations on both sides."""
+    """The x of wetted faces that lie outside the stations on both sides.
+
+    `wet` is from `wetted_faces`, and spares most hulls a pass over all their `corners`.
+    """
     x = np.array(sorted(stations))
     inset, largest = (
         INSET * np.ptp(x),
         max(one.measures[0] for one in stations.values()),
     )
+    if wet[1].sum(where=wet[2] < 2 * inset) / 2 <= _LEAST * largest:
+        return None
     flat = corners[np.abs(corners[:, 0, 0] - corners[:, 1, 0]) < inset]
     flat = flat[np.abs(flat[:, 0, 0] - flat[:, 2, 0]) < inset]
     along, across = flat[:, 0, 0], flat[..., 1] + 1j * flat[..., 2]

@@ -99,7 +99,7 @@ class Mesh:
         regions = tuple(sampled[place] for place in slices)
         mesh._plan = _Plan(x, slices, not waterline.heel and _sides_alike(x, regions))
         mesh._sampled = waterline, sampled
-        mesh.notes = self._faults(sampled, waterline, mesh._plan)
+        mesh.notes = self._faults(sampled, wet, waterline, mesh._plan)
         return mesh
 
     def cut(self, waterline: Waterline) -> Hull:
@@ -122,7 +122,7 @@ class Mesh:
                 ) from None
             if section:
                 key = tuple(
-                    (np.round(p / self._size, 12) + 0.0).tobytes()
+                    ((p.view(float) / self._size).round(12) + 0.0).tobytes()
                     for p in section.parts
                 )
                 section = known.setdefault(key, section)
@@ -201,7 +201,11 @@ class Mesh:
             )
 
     def _faults(
-        self, sampled: dict[float, Region], waterline: Waterline, plan: _Plan
+        self,
+        sampled: dict[float, Region],
+        wet: np.ndarray,
+        waterline: Waterline,
+        plan: _Plan,
     ) -> tuple[str, ...]:
         """Refuse a mesh that encloses nothing, and describe what had to be mended."""
         x = np.array(sorted(sampled))
@@ -230,7 +234,7 @@ class Mesh:
                 "as part of the body; leave out ducts and braces to avoid that"
             )
         stations = {place: sampled[place] for place in plan.slices}
-        if (plate := cross_plate(self.corners, waterline, stations)) is not None:
+        if (plate := cross_plate(self.corners, wet, waterline, stations)) is not None:
             notes.append(
                 f"a plate square to the length at x = {plate:.6g} was left out; give "
                 "it a thickness of a thousandth of the length to have it count"

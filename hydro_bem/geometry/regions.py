@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import pairwise, permutations
 
 import numpy as np
 import shapely
@@ -91,7 +91,7 @@ def _united(rings: Curves) -> Curves | None:
     bodies = rings.polygons()
     if bodies.size < 2 or not shapely.is_valid(bodies).all():
         return None
-    if shapely.covers(bodies[:, None], bodies).sum() > bodies.size:
+    if any(outer.covers(inner) for outer, inner in permutations(bodies, 2)):
         return None
     whole = shapely.union_all(bodies)
     if whole.geom_type != "Polygon" or whole.interiors:

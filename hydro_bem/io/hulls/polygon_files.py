@@ -36,11 +36,8 @@ def read_obj(name: str, options: ReadOptions) -> Shape:
         ranks += backwards * (
             np.searchsorted(point_lines, face_lines).repeat(sides) + 1
         )
-    firsts = np.cumsum(sides) - sides
-    counts = np.flatnonzero(np.bincount(sides))
-    blocks = (
-        ranks[firsts[sides == count, None] + np.arange(count)] for count in counts
-    )
+    counts, owners = np.flatnonzero(np.bincount(sides)[1:]) + 1, sides.repeat(sides)
+    blocks = (ranks[owners == count].reshape(-1, count) for count in counts)
     return as_mesh(name, triangles(name, points.reshape(-1, 3), blocks), options)
 
 

@@ -40,7 +40,8 @@ def simplify(points: np.ndarray, kept: np.ndarray, count: int, tolerance: float)
         worst, farthest = tolerance * tolerance, 0
         start, end = points[first], points[last]
         for index in range(first + 1, last):
-            gap = from_segment(points[index], start, end)
+            # Without a sign, the index needs no test for counting from the end.
+            gap = from_segment(points[np.uint64(index)], start, end)
             if gap.real * gap.real + gap.imag * gap.imag > worst:
                 worst, farthest = gap.real * gap.real + gap.imag * gap.imag, index
         if farthest:

@@ -27,6 +27,12 @@ def _bin(x: float, stern: float, bow: float, bins: int) -> int:
     )
 
 
+@inlined
+def _reach(corners: np.ndarray, face: int, axis: int) -> tuple[float, float]:
+    a, b, c = corners[face, 0, axis], corners[face, 1, axis], corners[face, 2, axis]
+    return min(a, b, c), max(a, b, c)
+
+
 @kernel
 def indexed(corners: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The least and greatest x, y and z, and the faces that reach each bin along x.
@@ -35,18 +41,20 @@ def indexed(corners: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """
     count, spread = corners.shape[0], 0.0
     bounds, reach = empty((2, 3)), empty((count, 2))
-    for axis in range(3):
-        bounds[0, axis], bounds[1, axis] = np.inf, -np.inf
+    # Extremes kept in `bounds` would make each face wait for the last one's store.
+    low, high = (np.inf, np.inf, np.inf), (-np.inf, -np.inf, -np.inf)
     for face in range(count):
-        for axis in range(3):
-            a, b = corners[face, 0, axis], corners[face, 1, axis]
-            c = corners[face, 2, axis]
-            least, greatest = min(a, b, c), max(a, b, c)
-            bounds[0, axis] = min(bounds[0, axis], least)
-            bounds[1, axis] = max(bounds[1, axis], greatest)
-            if axis == 0:
-                reach[face, 0], reach[face, 1] = least, greatest
-                spread += greatest - least
+        x, y, z = (
+            _reach(corners, face, 0),
+            _reach(corners, face, 1),
+            _reach(corners, face, 2),
+        )
+        low = min(low[0], x[0]), min(low[1], y[0]), min(low[2], z[0])
+        high = max(high[0], x[1]), max(high[1], y[1]), max(high[2], z[1])
+        reach[face, 0], reach[face, 1] = x
+        spread += x[1] - x[0]
+    for axis in range(3):
+        bounds[0, axis], bounds[1, axis] = low[axis], high[axis]
     stern, bow = bounds[0, 0], bounds[1, 0]
     # Bins as wide as the mean face list each face about twice, however long some are.
     bins = int(min(count * (bow - stern) / spread, _MOST_BINS)) + 1 if spread else 1

@@ -12,33 +12,39 @@ _POWERS = 10.0 ** np.arange(309)
 
 
 @inlined
+def _byte(text: np.ndarray, at: int) -> int:
+    # An index without a sign cannot count from the end, so numba need not test that.
+    return text[np.uint64(at)]
+
+
+@inlined
 def _number(text: np.ndarray, at: int) -> tuple[float, int]:
     """The number that starts at a byte, or NaN, and where it ends.
 
     Up to 15 digits it is rounded exactly as Python would, and beyond to the last bit.
     """
-    sign = -1.0 if text[at] == _MINUS else 1.0
-    at += text[at] == _MINUS or text[at] == _PLUS
+    sign = -1.0 if _byte(text, at) == _MINUS else 1.0
+    at += _byte(text, at) == _MINUS or _byte(text, at) == _PLUS
     whole, digits, power, fraction = 0, 0, 0, 0
     while True:
-        digit = int(text[at]) - _ZERO
+        digit = int(_byte(text, at)) - _ZERO
         if 0 <= digit <= 9:
             digits += 1
             if whole < 10**17:
                 whole, power = 10 * whole + digit, power - fraction
             else:
                 power += 1 - fraction
-        elif (text[at] == _POINT or text[at] == _COMMA) and not fraction:
+        elif (_byte(text, at) == _POINT or _byte(text, at) == _COMMA) and not fraction:
             fraction = 1
         else:
             break
         at += 1
-    if text[at] | _LOWER_CASE == _E or text[at] | _LOWER_CASE == _D:
-        way, exponent = -1 if text[at + 1] == _MINUS else 1, 0
-        at += 2 if text[at + 1] == _MINUS or text[at + 1] == _PLUS else 1
-        digits *= _ZERO <= text[at] <= _ZERO + 9
-        while _ZERO <= text[at] <= _ZERO + 9:
-            exponent, at = min(10 * exponent + text[at] - _ZERO, 999), at + 1
+    if _byte(text, at) | _LOWER_CASE == _E or _byte(text, at) | _LOWER_CASE == _D:
+        way, exponent = -1 if _byte(text, at + 1) == _MINUS else 1, 0
+        at += 2 if _byte(text, at + 1) == _MINUS or _byte(text, at + 1) == _PLUS else 1
+        digits *= _ZERO <= _byte(text, at) <= _ZERO + 9
+        while _ZERO <= _byte(text, at) <= _ZERO + 9:
+            exponent, at = min(10 * exponent + _byte(text, at) - _ZERO, 999), at + 1
         power += way * exponent
     scale = _POWERS[min(abs(power), _POWERS.size - 1)]
     value = whole / scale if power < 0 else whole * scale
@@ -56,31 +62,39 @@ def keyed_numbers(
     """
     lines = 0
     for at in range(text.size):
-        lines += text[at] == _NEWLINE
+        lines += _byte(text, at) == _NEWLINE
     values = empty(min(text.size // 2, most * lines))
     counts, numbers = empty(lines, np.int64), empty(lines, np.int64)
     at, filled, found = 0, 0, 0
     for line in range(1, lines + 1):
-        while text[at] <= _BLANK and text[at] != _NEWLINE:
+        while _byte(text, at) <= _BLANK and _byte(text, at) != _NEWLINE:
             at += 1
         matched = 0
-        while matched < key.size and text[at] | _LOWER_CASE == key[matched]:
+        while matched < key.size and _byte(text, at) | _LOWER_CASE == key[matched]:
             at, matched = at + 1, matched + 1
-        if matched == key.size and text[at] <= _BLANK:
+        if matched == key.size and _byte(text, at) <= _BLANK:
             count = 0
-            while count < most and text[at] != _NEWLINE and text[at] != _COMMENT:
-                if text[at] <= _BLANK:
+            while (
+                count < most
+                and _byte(text, at) != _NEWLINE
+                and _byte(text, at) != _COMMENT
+            ):
+                if _byte(text, at) <= _BLANK:
                     at += 1
                     continue
                 value, at = _number(text, at)
-                if text[at] > _BLANK and text[at] != _STROKE and text[at] != _COMMENT:
+                if (
+                    _byte(text, at) > _BLANK
+                    and _byte(text, at) != _STROKE
+                    and _byte(text, at) != _COMMENT
+                ):
                     value = np.nan
-                while text[at] > _BLANK and text[at] != _COMMENT:
+                while _byte(text, at) > _BLANK and _byte(text, at) != _COMMENT:
                     at += 1
                 values[filled + count], count = value, count + 1
             counts[found], numbers[found] = count, line
             filled, found = filled + count, found + 1
-        while text[at] != _NEWLINE:
+        while _byte(text, at) != _NEWLINE:
             at += 1
         at += 1
     return values[:filled], counts[:found], numbers[:found]

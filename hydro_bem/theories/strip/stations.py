@@ -14,6 +14,8 @@ from hydro_bem.settings import Solver
 
 # Stations times wavenumbers that one call may ask for.
 MAX_SOLVES = 20_000_000
+# (4, 8): the real and imaginary parts that join surge to another mode.
+_SURGE_COUPLING = (np.arange(4)[:, None] == 0) != (np.arange(8) < 2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,9 +59,10 @@ def solve_stations(
     nothing = np.zeros((sweep.grid.size, 4, 4), complex)
     impedance = np.array([flow.impedance if flow else nothing for flow in flows])
     rate = np.array([flow.rate if flow else nothing for flow in flows])
+    # Real factors on whole matrices take a fifth of the time that picking entries does.
+    factors = np.where(_SURGE_COUPLING, signs[:, None, None, None], 1.0)
     for values in impedance, rate:
-        for coupling in values[..., 0, 1:], values[..., 1:, 0]:
-            np.negative(coupling, out=coupling, where=signs[:, None, None] < 0)
+        values.view(float)[...] *= factors
     return Stations(hull, sweep, flows, signs, impedance, rate)
 
 

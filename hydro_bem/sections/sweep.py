@@ -21,7 +21,7 @@ MAX_FLOWS = 1_000_000
 # What interpolation costs besides its grid, counted in wavenumbers solved: for each
 # section, for the whole call, and for each section that resonates. It starts where it
 # pays, so the cost has no step there.
-_EACH, _ONCE, _RESONANT = 48, 130, 128
+_EACH, _ONCE, _RESONANT = 52, 160, 128
 _ROUNDS = 8
 # Below this k times the beam, no half wave fits into a gap.
 _UNSLOSHED = 3.0

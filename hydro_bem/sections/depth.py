@@ -1,4 +1,4 @@
-"""What a level bottom asks of a section, and what it changes in the far waves."""
+"""What a level bottom asks of a section."""
 
 import math
 from functools import cache
@@ -6,7 +6,6 @@ from functools import cache
 import numpy as np
 
 from hydro_bem.geometry.section import Section
-from hydro_bem.settings import Water
 from hydro_bem_kernels.lanes import WIDTH
 
 # The integral for the bottom needs points, and memory, in proportion to this.
@@ -39,11 +38,3 @@ def bottom_rule(section: Section, depth: float) -> np.ndarray:
 def _gauss(count: int) -> np.ndarray:
     points, weights = np.polynomial.legendre.leggauss(count)
     return np.array([points + 1, weights]) / 2
-
-
-def wave_gain(wavenumber: np.ndarray, depth: float) -> np.ndarray:
-    """g/(2ω cg): the far wave of a source over that in deep water, for K above zero."""
-    # In units of the depth. Past the upper bound the gain is 1 to rounding.
-    reduced = np.sqrt(wavenumber.clip(max=30 / depth) * depth).clip(1e-150)
-    kh = Water(g=1.0, depth=1.0).wavenumber(reduced)
-    return 1 / (np.tanh(kh) * (1 + 2 * kh / np.sinh(2 * kh)))

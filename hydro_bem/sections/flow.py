@@ -7,9 +7,10 @@ import numpy as np
 
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.section import Section
-from hydro_bem.sections.depth import bottom_rule, depth_fault, wave_gain
+from hydro_bem.sections.depth import bottom_rule, depth_fault
 from hydro_bem.sections.panels import RIGID, packed
 from hydro_bem.settings import ACCURACIES
+from hydro_bem_kernels.sections.dispersion import wave_gain
 from hydro_bem_kernels.sections.estimate import FLOOR, STILL
 from hydro_bem_kernels.sections.refinement import solve_contour
 

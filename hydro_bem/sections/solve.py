@@ -7,7 +7,6 @@ from hydro_bem import checks
 from hydro_bem.constants import DENSITY, GRAVITY
 from hydro_bem.errors import warn
 from hydro_bem.geometry.section import Section
-from hydro_bem.sections.depth import wave_gain
 from hydro_bem.sections.far_waves import from_slow_waves, slow_waves
 from hydro_bem.sections.flow import (
     Problem,
@@ -18,6 +17,7 @@ from hydro_bem.sections.flow import (
 from hydro_bem.sections.result import SectionSolution
 from hydro_bem.sections.sweep import Sweep, sweep_sections
 from hydro_bem.settings import Solver, Water
+from hydro_bem_kernels.sections.dispersion import wave_gain
 from hydro_bem_kernels.sections.results import both_sides, deep_wavenumber, in_units
 
 _SIDES = np.array(["port", "starboard"])

@@ -27,6 +27,7 @@ from hydro_bem_kernels.lanes import (
     where_below,
 )
 from hydro_bem_kernels.sections.assembly import assemble
+from hydro_bem_kernels.sections.dispersion import reduced_wavenumber
 from hydro_bem_kernels.sections.layout import Layout, entry
 from hydro_bem_kernels.sections.terms import (
     Standing,
@@ -176,10 +177,7 @@ def _find_roots(bottom: Bottom, deep: np.ndarray) -> float:
     for index in range(WIDTH):
         wavenumber = deep[WAVENUMBER, index] if deep[FINITE, index] else _HUGE
         target = wavenumber * depth
-        x = target / math.sqrt(math.tanh(target))
-        for _ in range(4 if target < 20 else 0):
-            tanh = math.tanh(x)
-            x -= (x * tanh - target) / (tanh + x * (1 - tanh * tanh))
+        x = reduced_wavenumber(target)
         root, tanh = x / depth, target / x
         # The group velocity is 1 + excess times half the phase velocity.
         excess = 2 * x / math.sinh(2 * x)

@@ -37,7 +37,7 @@ def _from_file_to_result(
         lambda: hb.coefficients(hull, omega, theory="stf", threads=1),
         lambda: whole("stf"),
         lambda: whole(None),
-        rounds=4,
+        rounds=10,
     )
     return [
         Figure(

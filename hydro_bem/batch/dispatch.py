@@ -27,8 +27,8 @@ class _Sources:
 
     def take(self, job: Job) -> tuple[Any, Outcome]:
         """The source, and the error and warnings met in getting it."""
-        if job.sweep and _parent(job) in self.held:
-            return self.held[_parent(job)][:2]
+        if job.sweep and (held := self.held.get(_parent(job))):
+            return held[:2]
         source: Any = None
         with attempt() as reading:
             source = sources.packed(job.source, job.digest)

@@ -1,10 +1,12 @@
 """The x part of the hull's normal, which drives the sections in surge."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.section import Section
-from hydro_bem_kernels.contours.offsets import normal_offsets
+from hydro_bem_kernels.contours.offsets import fill_normals
 
 # The steepest dA/dx, over the root of the largest area. A strip that took the whole
 # flux of a flat end would have an added mass that grows without bound as stations get
@@ -18,36 +20,33 @@ def longitudinal_normals(hull: Hull) -> list[np.ndarray | None]:
     n_x is per unit girth and unit length, outward, so that its integral round both
     sides is −dA/dx. Flat ends and steps are spread over the stations beside them.
     """
-    segments = [section and _segments(section) for section in hull.sections]
-    normals: list[np.ndarray | None] = [None] * hull.x.size
-    for station, flux in zip(*_fluxes(hull), strict=True):
-        start, end = segments[station]
-        length = (2 if hull.sections[station].symmetric else 1) * np.abs(end - start)
-        normal = _slope(hull, segments, station)
-        normals[station] = normal + (flux - length @ normal) / length.sum()
-    return normals
+    # One kernel for the whole hull, so that a batch's threads seldom wait for Python.
+    parts, ranges = _packed(hull)
+    wet, flux = _fluxes(hull)
+    sides = [1 + section.symmetric for section in hull.sections if section]
+    fluxes = np.zeros(hull.x.size)
+    fluxes[wet] = flux / sides
+    start = np.concatenate([part[:-1] for part in parts])
+    end = np.concatenate([part[1:] for part in parts])
+    edges = np.append(0, np.cumsum(ranges[:, 2] - ranges[:, 1]))
+    normals = np.zeros(edges[-1])
+    fill_normals(start, end, ranges, hull.x, fluxes, normals)
+    return [normals[a:b] if a < b else None for a, b in pairwise(edges.tolist())]
 
 
-def _segments(section: Section) -> tuple[np.ndarray, np.ndarray]:
-    """The segments of `parts`, which come last among those of both sides."""
-    start, end = section.segments
-    first = start.size // 2 if section.symmetric else 0
-    return start[first:], end[first:]
-
-
-def _slope(hull: Hull, segments: list, station: int) -> np.ndarray:
-    """n_x from the distances to the neighbouring contours, up to 45°."""
-    own, x = hull.sections[station], hull.x
-    growth, span = np.zeros(segments[station][0].size), 0.0
-    for other in (station - 1, station + 1):
-        section = hull.sections[other] if 0 <= other < x.size else None
-        if own is None or section is None:
-            continue
-        span += abs(x[other] - x[station])
-        if section is not own:
-            contour = segments[other] if own.symmetric else section.segments
-            growth += (other - station) * normal_offsets(*segments[station], *contour)
-    return -np.clip(growth / span, -1.0, 1.0) if span else growth
+def _packed(hull: Hull) -> tuple[list[np.ndarray], np.ndarray]:
+    """The parts of the distinct sections, and the `ranges` of `fill_normals`."""
+    parts: list[np.ndarray] = []
+    ranges: dict[Section | None, tuple[int, int, int, int]] = {None: (0, 0, 0, 0)}
+    stop, lopsided = 0, not hull.symmetric
+    for section in filter(None, dict.fromkeys(hull.sections)):
+        count = sum(part.size - 1 for part in section.parts)
+        # Only a lopsided neighbour looks at the starboard side.
+        mirrored = section.symmetric and lopsided
+        parts += section.whole_parts if mirrored else section.parts
+        first, stop = stop, stop + count * (1 + mirrored)
+        ranges[section] = first, stop - count, stop, section.symmetric
+    return parts, np.array([ranges[section] for section in hull.sections], np.int64)
 
 
 def _fluxes(hull: Hull) -> tuple[np.ndarray, np.ndarray]:

@@ -1,3 +1,4 @@
+import numba
 import numpy as np
 import pytest
 
@@ -90,5 +91,47 @@ def test_offsets_between_circles_are_the_difference_of_their_radii():
         for radius, count in ((1.0, 301), (1.3, 417))
     )
     inner, outer = (inner[:-1], inner[1:]), (outer[:-1], outer[1:])
-    assert normal_offsets(*inner, *outer) == pytest.approx(0.3, abs=2e-4)
-    assert normal_offsets(*outer, *inner) == pytest.approx(-0.3, abs=2e-4)
+    offsets = numba.njit(lambda a, b, c, d: normal_offsets(a, b, c, d))
+    assert offsets(*inner, *outer) == pytest.approx(0.3, abs=2e-4)
+    assert offsets(*outer, *inner) == pytest.approx(-0.3, abs=2e-4)
+
+
+def plain_offsets(start, end, other_start, other_end):
+    step, other = (end - start)[:, None], other_end - other_start
+    backward, tangent = step.conj() / abs(step), other / abs(other)
+    reach = (start + end)[:, None] / 2 - other_start
+    gap = (reach * tangent.conj()).real.clip(0, abs(other)) * tangent - reach
+    nearest = (abs(gap) * (2 - (tangent * backward).real)).argmin(axis=1)
+    return -(gap * backward).imag[np.arange(start.size), nearest]
+
+
+def own_segments(section):
+    first = section.segments[0].size // 2 * section.symmetric
+    return [ends[first:] for ends in section.segments]
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_any_mixture_of_stations_against_plain_numpy(seed):
+    random = np.random.default_rng(seed)
+    lewis = [
+        hb.Section.lewis(*random.uniform([1.5, 0.9, 0.7], [2, 1, 0.9])) for _ in "ab"
+    ]
+    twin = hb.Section([0.5, 0.6, 0.9, 1], [0, -0.7, -0.8, 0])
+    lopsided = hb.Section.whole([-0.7, -0.5, 0.2, 0.9], [0, -0.8, -0.9, 0])
+    kinds = [*lewis, twin, None, lopsided][: 4 + seed % 2]
+    sections = [lewis[0], *(kinds[one] for one in random.integers(len(kinds), size=9))]
+    hull = hb.Hull(np.cumsum(random.uniform(0.3, 2, 10)), sections)
+    for station, found in enumerate(longitudinal_normals(hull)):
+        own = hull.sections[station]
+        assert (found is None) == (own is None)
+        growth, span = 0.0, 0.0
+        for other in {max(station - 1, 0), min(station + 1, hull.x.size - 1)}:
+            if own and (section := hull.sections[other]):
+                contour = own_segments(section) if own.symmetric else section.segments
+                growth += (other - station) * plain_offsets(
+                    *own_segments(own), *contour
+                )
+                span += abs(hull.x[other] - hull.x[station])
+        if own:
+            # The flux adds a constant.
+            assert np.ptp(found + np.clip(growth / (span or 1), -1, 1)) < 1e-9

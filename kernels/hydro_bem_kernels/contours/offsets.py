@@ -35,7 +35,7 @@ def _bounds(start: np.ndarray, end: np.ndarray) -> np.ndarray:
     return boxes
 
 
-@kernel
+@helper
 def normal_offsets(
     start: np.ndarray, end: np.ndarray, other_start: np.ndarray, other_end: np.ndarray
 ) -> np.ndarray:
@@ -73,3 +73,46 @@ def normal_offsets(
                     least, best_run = cost, run
                     offsets[index] = -(gap * backward).imag
     return offsets
+
+
+@kernel
+def fill_normals(
+    start: np.ndarray,
+    end: np.ndarray,
+    ranges: np.ndarray,
+    x: np.ndarray,
+    flux: np.ndarray,
+    normals: np.ndarray,
+) -> None:
+    """n_x on each station's own segments in turn, into `normals` of zeros.
+
+    It comes from the distances to the neighbouring contours, up to 45°, and is then
+    shifted to integrate to the station's `flux`. `ranges` is (station, 4): where its
+    segments start, where its own do, where both stop, and whether it is symmetric.
+    """
+    filled = 0
+    for station in range(x.size):
+        first, stop = ranges[station, 1], ranges[station, 2]
+        span, girth, rest = 0.0, 0.0, flux[station]
+        for side in range(2):
+            other = station + 2 * side - 1
+            if not 0 <= other < x.size or min(stop, ranges[other, 2]) == 0:
+                continue
+            span += abs(x[other] - x[station])
+            begin, finish = ranges[other, ranges[station, 3]], ranges[other, 2]
+            if finish != stop:
+                offsets = normal_offsets(
+                    start[first:stop],
+                    end[first:stop],
+                    start[begin:finish],
+                    end[begin:finish],
+                )
+                for index in range(stop - first):
+                    normals[filled + index] += (1 - 2 * side) * offsets[index]
+        for index in range(stop - first):
+            slope = normals[filled + index] / span if span else 0.0
+            normals[filled + index] = min(max(slope, -1.0), 1.0)
+            length = math.sqrt(_square(end[first + index] - start[first + index]))
+            girth, rest = girth + length, rest - length * normals[filled + index]
+        for _ in range(stop - first):
+            normals[filled], filled = normals[filled] + rest / girth, filled + 1

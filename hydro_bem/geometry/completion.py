@@ -154,7 +154,9 @@ def _mirrors_itself(mesh: Mesh, axis: int) -> bool:
             along = np.linspace(0, 1, 101)
             points = shapely.line_interpolate_point(curves, along, normalized=True)
             images = shapely.points(shapely.get_coordinates(points) * flip + shift)
-            matched = np.mean(shapely.distance(images, curves) <= slack)
+            # Prepared curves have an index, which spares a search through all segments.
+            shapely.prepare(curves)
+            matched = np.mean(shapely.dwithin(curves, images, slack))
             votes.append(bool(matched > 0.95))
     return 2 * sum(votes) > len(votes)
 

@@ -46,7 +46,9 @@ class Curves(NamedTuple):
         return shapely.polygons(self._built(shapely.linearrings))
 
     def _built(self, build: Callable[..., np.ndarray]) -> np.ndarray:
-        owners = np.repeat(np.arange(self.starts.size - 1), np.diff(self.starts))
+        owners = np.arange(self.starts.size - 1).repeat(
+            self.starts[1:] - self.starts[:-1]
+        )
         points = self.points.view(float).reshape(-1, 2)
         return build(points, indices=owners) if owners.size else np.empty(0, object)
 

@@ -46,18 +46,19 @@ def choose_stations(
 ) -> np.ndarray:
     """Sample finely from `places`, then keep `count`, or as few as do the job."""
     length = places[-1] - places[0]
-    samples = {float(x): measure(x) for x in places}
+    samples = {float(x): measure(x).tolist() for x in places}
     greatest = np.max(list(samples.values()), axis=0)
     weights = _IMPORTANCE / np.where(greatest > 0, greatest, np.inf) / length
+    shares = weights.tolist()
     queue = [(-np.inf, left, right) for left, right in pairwise(samples)]
     while queue and len(samples) < max(_MOST_SAMPLES, count or 0):
         _, left, right = heapq.heappop(queue)
         if right - left < 3 * INSET * length:
             continue
         middle = (left + right) / 2
-        samples[middle] = measure(middle)
-        miss = np.abs(samples[middle] - (samples[left] + samples[right]) / 2)
-        error = (miss * weights).max() * (right - left)
+        samples[middle] = measure(middle).tolist()
+        rows = zip(samples[middle], samples[left], samples[right], shares, strict=True)
+        error = max(abs(m - (a + b) / 2) * w for m, a, b, w in rows) * (right - left)
         if error > _SAMPLING_ERROR or (count and right - left > length / count):
             heapq.heappush(queue, (-error, left, middle))
             heapq.heappush(queue, (-error, middle, right))

@@ -88,8 +88,10 @@ def plain_region(
 
 def _united(rings: Curves) -> Curves | None:
     """One outline for bodies that merely overlap, as a rudder and its hull may."""
+    if rings.starts.size < 3:
+        return None
     bodies = rings.polygons()
-    if bodies.size < 2 or not shapely.is_valid(bodies).all():
+    if not shapely.is_valid(bodies).all():
         return None
     if any(outer.covers(inner) for outer, inner in permutations(bodies, 2)):
         return None

@@ -152,5 +152,6 @@ def keyed_rows(text: str, **most: int) -> Iterator[tuple[np.ndarray, ...]]:
     plain = text if text.isascii() else unicodedata.normalize("NFKC", text)
     ended = plain if plain.endswith("\n") else plain + "\n"
     data = np.frombuffer(ended.encode("ascii", "replace"), np.uint8)
+    ends = np.flatnonzero(data == ord("\n"))
     for key, count in most.items():
-        yield keyed_numbers(data, np.frombuffer(key.encode(), np.uint8), count)
+        yield keyed_numbers(data, ends, np.frombuffer(key.encode(), np.uint8), count)

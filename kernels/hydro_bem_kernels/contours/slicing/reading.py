@@ -25,18 +25,15 @@ def _number(text: np.ndarray, at: int) -> tuple[float, int]:
     """
     sign = -1.0 if _byte(text, at) == _MINUS else 1.0
     at += _byte(text, at) == _MINUS or _byte(text, at) == _PLUS
-    whole, digits, power, fraction = 0, 0, 0, 0
-    while True:
-        digit = int(_byte(text, at)) - _ZERO
-        if 0 <= digit <= 9:
-            digits += 1
+    whole, digits, power = 0, 0, 0
+    for fraction in range(2):
+        while _ZERO <= _byte(text, at) <= _ZERO + 9:
             if whole < 10**17:
-                whole, power = 10 * whole + digit, power - fraction
+                whole, power = 10 * whole + _byte(text, at) - _ZERO, power - fraction
             else:
                 power += 1 - fraction
-        elif (_byte(text, at) == _POINT or _byte(text, at) == _COMMA) and not fraction:
-            fraction = 1
-        else:
+            digits, at = digits + 1, at + 1
+        if fraction or not (_byte(text, at) == _POINT or _byte(text, at) == _COMMA):
             break
         at += 1
     if _byte(text, at) | _LOWER_CASE == _E or _byte(text, at) | _LOWER_CASE == _D:
@@ -53,16 +50,14 @@ def _number(text: np.ndarray, at: int) -> tuple[float, int]:
 
 @kernel
 def keyed_numbers(
-    text: np.ndarray, key: np.ndarray, most: int
+    text: np.ndarray, ends: np.ndarray, key: np.ndarray, most: int
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The first `most` numbers of each line whose first word is `key`, in any case.
 
-    `text` is bytes that end in a newline. A stroke ends a number and # a line. Returns
-    the numbers, with NaN for any other word, and each line's count of them and number.
+    `text` is bytes, with newlines at `ends`. A stroke ends a number and # a line.
+    Returns the numbers, with NaN for any other word, and each line's count and number.
     """
-    lines = 0
-    for at in range(text.size):
-        lines += _byte(text, at) == _NEWLINE
+    lines = ends.size
     values = empty(min(text.size // 2, most * lines))
     counts, numbers = empty(lines, np.int64), empty(lines, np.int64)
     at, filled, found = 0, 0, 0
@@ -94,9 +89,7 @@ def keyed_numbers(
                 values[filled + count], count = value, count + 1
             counts[found], numbers[found] = count, line
             filled, found = filled + count, found + 1
-        while _byte(text, at) != _NEWLINE:
-            at += 1
-        at += 1
+        at = ends[line - 1] + 1
     return values[:filled], counts[:found], numbers[:found]
 
 

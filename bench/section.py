@@ -80,7 +80,7 @@ def measure(pdstrip: str | None = None) -> list[Figure]:
         if pdstrip
         else ("yardstick", "default", "PDSTRIP's yardstick")
     )
-    # The yardstick takes about four fifths of PDSTRIP's time.
+    # The yardstick takes as little as four fifths of PDSTRIP's time.
     figures = [
         ratio(f"speed over {name}", rival, ours, 250 if pdstrip else 200),
         ratio("the same with interpolation switched off", rival, "direct", None),

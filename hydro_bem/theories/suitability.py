@@ -27,16 +27,13 @@ def is_submerged(hull: Hull) -> bool:
 @remembered
 def slenderness(hull: Hull) -> float:
     """Length over breadth or height; water between twin hulls counts only in part."""
-    wet = [section.parts for section in set(hull.sections) if section]
-    heights = np.concatenate([part for parts in wet for part in parts]).imag
-    firsts = np.cumsum([0] + [sum(map(len, parts)) for parts in wet[:-1]])
-    tops, keels = (one.reduceat(heights, firsts) for one in (np.maximum, np.minimum))
+    wet = [np.concatenate(section.parts) for section in set(hull.sections) if section]
     # A body that lies askew has narrow sections, and is no more slender for that.
     breadth = hull.beam
     if not hull.symmetric:
         parts = [part for one in hull.sections if one for part in one.whole_parts]
         breadth = np.ptp(np.concatenate(parts).real)
-    thickness = max(breadth, (tops - keels).max())
+    thickness = max(breadth, max(np.ptp(one.imag) for one in wet))
     if has_gap(hull):
         sides = (section.whole_parts for section in hull.sections if section)
         solid = max(sum(np.ptp(part.real) for part in parts) for parts in sides)

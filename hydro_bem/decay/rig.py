@@ -97,5 +97,5 @@ class Rig(Result):
 def _axis_depth(hull: Hull) -> float:
     """The depth of the middle of the greatest section."""
     section = hull.sections[int(hull.areas.argmax())]
-    heights = np.concatenate(section.parts).imag if section else np.zeros(1)
+    heights = section.packed[0].imag if section else np.zeros(1)
     return -float(heights.min() + heights.max()) / 2

@@ -1,6 +1,7 @@
 """The wetted contour of one cross-section."""
 
 from collections.abc import Iterable
+from itertools import pairwise
 from typing import Self
 
 import numpy as np
@@ -108,13 +109,20 @@ class Section:
         """The section stretched by these positive factors in y and in z."""
         if across == down == 1:
             return self
-        parts = (part.real * across + 1j * down * part.imag for part in self.parts)
-        section = self.from_wetted(parts, symmetric=self.symmetric)
+        points, starts = self.packed
+        points = points.copy()
+        points.real *= across
+        points.imag *= down
+        section = type(self).__new__(type(self))
+        ends = pairwise(starts.tolist())
+        section._keep([points[start:stop] for start, stop in ends], self.symmetric)
         # A study makes thousands, and measuring each would hold the interpreter lock.
         vars(section).update(
             area=self.area * across * down,
             beam=self.beam * across,
             draft=self.draft * down,
+            height=self.height * down,
+            packed=(points, starts),
             waterline=self.waterline * across,
         )
         return section
@@ -124,6 +132,14 @@ class Section:
             f"Section(beam={self.beam:.4g}, draft={self.draft:.4g}, "
             f"area={self.area:.4g}, parts={len(self.parts)})"
         )
+
+    @cached_property
+    def packed(self) -> tuple[np.ndarray, np.ndarray]:
+        """All of `parts` in one array, and the index at which each starts."""
+        starts = [0]
+        for part in self.parts:
+            starts.append(starts[-1] + part.size)
+        return np.concatenate(self.parts), np.array(starts, dtype=np.int64)
 
     @cached_property
     def whole_parts(self) -> tuple[np.ndarray, ...]:
@@ -149,6 +165,11 @@ class Section:
     def draft(self) -> float:
         """Depth of the lowest point, m."""
         return -min(float(part.imag.min()) for part in self.parts)
+
+    @cached_property
+    def height(self) -> float:
+        """From the lowest point to the highest under water, m."""
+        return float(np.ptp(self.packed[0].imag))
 
     @cached_property
     def beam(self) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.section import Section
 from hydro_bem.sections.depth import bottom_rule, depth_fault
-from hydro_bem.sections.panels import RIGID, packed
+from hydro_bem.sections.panels import RIGID
 from hydro_bem.settings import ACCURACIES
 from hydro_bem_kernels.sections.dispersion import wave_gain
 from hydro_bem_kernels.sections.estimate import FLOOR, STILL
@@ -204,7 +204,7 @@ def _solve(
             raise refusal(section, fault)
         depth = min(depth, _DEEPEST)
         wavenumber, rule = wavenumber.clip(STILL / depth), bottom_rule(section, depth)
-    points, starts = packed(section)
+    points, starts = section.packed
     panels, arrays, (error, shortfall, density) = solve_contour(
         points,
         starts,

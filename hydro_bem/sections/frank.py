@@ -16,7 +16,6 @@ from hydro_bem.sections.flow import (
     relative_change,
     solve_flow,
 )
-from hydro_bem.sections.panels import packed
 from hydro_bem_kernels.sections.green import panel_influence
 
 MAX_SEGMENTS = 1200
@@ -77,7 +76,7 @@ class _Sources:
 
     def __init__(self, section: Section, surge_normal: np.ndarray | None) -> None:
         self.symmetric = section.symmetric
-        self.nodes, self.starts = packed(section)
+        self.nodes, self.starts = section.packed
         self.first = np.delete(np.arange(self.nodes.size), self.starts[1:] - 1)
         self.start, self.end = self.nodes[self.first], self.nodes[self.first + 1]
         self.middle, self.length = (

@@ -2,21 +2,11 @@
 
 import numpy as np
 
-from hydro_bem.caching import remembered
 from hydro_bem.geometry.section import Section
 from hydro_bem_kernels.sections.refinement import DEFAULT_DENSITY, solve_contour
 
 # As the `stream` of `solve_contour`: surge, sway, heave and roll.
 RIGID = np.empty((0, 0))
-
-
-@remembered
-def packed(section: Section) -> tuple[np.ndarray, np.ndarray]:
-    """All points of a section in one array, and the index at which each part starts."""
-    starts = [0]
-    for part in section.parts:
-        starts.append(starts[-1] + part.size)
-    return np.concatenate(section.parts), np.array(starts, dtype=np.int64)
 
 
 def panel_nodes(
@@ -28,7 +18,7 @@ def panel_nodes(
     free surface. A `density` of 1 gives those that default accuracy starts from. Plates
     get a thickness of two millionths of their size.
     """
-    points, starts = packed(section)
+    points, starts = section.packed
     (nodes, node_starts, _), _, _ = solve_contour(
         points,
         starts,

@@ -27,13 +27,12 @@ def is_submerged(hull: Hull) -> bool:
 @remembered
 def slenderness(hull: Hull) -> float:
     """Length over breadth or height; water between twin hulls counts only in part."""
-    wet = [np.concatenate(section.parts) for section in set(hull.sections) if section]
     # A body that lies askew has narrow sections, and is no more slender for that.
     breadth = hull.beam
     if not hull.symmetric:
         parts = [part for one in hull.sections if one for part in one.whole_parts]
         breadth = np.ptp(np.concatenate(parts).real)
-    thickness = max(breadth, max(np.ptp(one.imag) for one in wet))
+    thickness = max(breadth, *(one.height for one in hull.sections if one))
     if has_gap(hull):
         sides = (section.whole_parts for section in hull.sections if section)
         solid = max(sum(np.ptp(part.real) for part in parts) for parts in sides)

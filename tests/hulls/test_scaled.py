@@ -24,6 +24,23 @@ def test_sizes_and_hydrostatics_follow_the_stretch(along, across, down):
     assert after.block_coefficient == approx(before.block_coefficient)
 
 
+@given(FACTORS, FACTORS)
+def test_a_section_carries_over_what_it_would_measure(across, down):
+    stem, bulb = ([0, 0.4, 0.5], [-1, -0.8, 0]), ([0, 1, 0], [-4, -3, -2])
+    for parent in (
+        hb.Section.from_parts([stem, bulb]),
+        hb.Section.whole([-1, 0.5, 2, -1], [-2, -3, -1, -2]),
+    ):
+        section = parent.scaled(across, down)
+        parts = [part.real * across + 1j * down * part.imag for part in parent.parts]
+        fresh = hb.Section.from_wetted(parts, symmetric=parent.symmetric)
+        for name in ("area", "beam", "draft", "height", "waterline"):
+            assert getattr(section, name) == approx(getattr(fresh, name))
+        for name in ("parts", "packed"):
+            np.testing.assert_equal(getattr(section, name), getattr(fresh, name))
+        assert not section.parts[0].flags.writeable
+
+
 def test_it_equals_a_hull_built_at_that_size():
     hull = hb.load_hull("wigley3").scaled(length=90, draft=4)
     built = hb.load_hull("wigley3", length=90, design_draft=4)

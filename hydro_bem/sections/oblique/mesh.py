@@ -31,7 +31,7 @@ class Mesh(NamedTuple):
 
 def section_size(section: Section) -> float:
     """The greater of a section's breadth and height, m."""
-    return max(section.beam, float(np.ptp(np.concatenate(section.parts).imag)))
+    return max(section.beam, section.height)
 
 
 def build_mesh(section: Section, wavenumber: float, density: float) -> Mesh:

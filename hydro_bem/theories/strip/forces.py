@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from hydro_bem.caching import cached_property
-from hydro_bem.sections.panels import packed
 from hydro_bem.theories.cases import Cases, directions
 from hydro_bem.theories.interface import Theory
 from hydro_bem.theories.strip.stations import Stations
@@ -102,7 +101,7 @@ class Seaway:
             if section and flow:
                 stream, sign = flow.stream[:, 0].copy(), stations.surge_sign[station]
                 own = stream, flow.potential, flow.symmetric, sign
-                outline, panels = packed(section), (flow.nodes, flow.starts)
+                outline, panels = section.packed, (flow.nodes, flow.starts)
                 for wave, strength in waves:
                     add_station(outline, panels, own, station, wave, strength, results)
 

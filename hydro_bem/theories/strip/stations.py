@@ -1,5 +1,6 @@
 """The flows at all stations of a hull."""
 
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,14 +9,15 @@ from hydro_bem.caching import remembered
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.longitudinal import longitudinal_normals
+from hydro_bem.geometry.section import Section
 from hydro_bem.sections.flow import Flow, Problem, SectionError
 from hydro_bem.sections.sweep import Sweep, sweep_sections
 from hydro_bem.settings import Solver
 
 # Stations times wavenumbers that one call may ask for.
 MAX_SOLVES = 20_000_000
-# (4, 8): the real and imaginary parts that join surge to another mode.
-_SURGE_COUPLING = (np.arange(4)[:, None] == 0) != (np.arange(8) < 2)
+# (4, 8): −1 on the real and imaginary parts that join surge to another mode.
+_SURGE_TURNED = np.where((np.arange(4)[:, None] == 0) != (np.arange(8) < 2), -1.0, 1.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,9 +62,9 @@ def solve_stations(
     impedance = np.array([flow.impedance if flow else nothing for flow in flows])
     rate = np.array([flow.rate if flow else nothing for flow in flows])
     # Real factors on whole matrices take a fifth of the time that picking entries does.
-    factors = np.where(_SURGE_COUPLING, signs[:, None, None, None], 1.0)
-    for values in impedance, rate:
-        values.view(float)[...] *= factors
+    turned = np.flatnonzero(signs < 0)
+    for values in (impedance, rate) if turned.size else ():
+        values.view(float)[turned] *= _SURGE_TURNED
     return Stations(hull, sweep, flows, signs, impedance, rate)
 
 
@@ -71,8 +73,8 @@ def _distinct(hull: Hull) -> tuple[list[Problem], list[int | None], np.ndarray]:
     """The distinct problems, each station's place among them, and its surge sign."""
     problems: list[Problem] = []
     places: list[int | None] = []
-    seen: dict[tuple[int, bytes], int] = {}
-    signs = np.ones(hull.x.size)
+    seen: dict[tuple[Section, bytes], tuple[int, float]] = {}
+    signs, uses = np.ones(hull.x.size), Counter(hull.sections)
     normals = longitudinal_normals(hull)
     for station, (section, normal) in enumerate(
         zip(hull.sections, normals, strict=True)
@@ -80,11 +82,13 @@ def _distinct(hull: Hull) -> tuple[list[Problem], list[int | None], np.ndarray]:
         if section is None or normal is None:
             places.append(None)
             continue
-        signs[station] = -1.0 if normal[np.abs(normal).argmax()] < 0 else 1.0
-        normal = signs[station] * normal
-        key = id(section), (normal.round(11) + 0.0).tobytes()
-        if key not in seen:
-            seen[key] = len(problems)
+        sign, shape = 1.0, b""
+        if uses[section] > 1:
+            sign = -1.0 if normal[np.abs(normal).argmax()] < 0 else 1.0
+            shape = (sign * normal.round(11) + 0.0).tobytes()
+        place, first_sign = seen.setdefault((section, shape), (len(problems), sign))
+        if place == len(problems):
             problems.append(Problem(section, normal))
-        places.append(seen[key])
+        places.append(place)
+        signs[station] = sign * first_sign
     return problems, places, signs

@@ -20,62 +20,64 @@ class _Sources:
     A parent is read and sliced here for its first job, and shared until its last.
     """
 
-    def __init__(self, pool: Pool, jobs: list[Job]) -> None:
-        self.pool = pool
-        self.uses = Counter(_parent(job) for job in jobs if job.sweep)
+    def __init__(self, pool: Pool, jobs: dict[str, Job]) -> None:
+        self.pool, self.jobs = pool, jobs
+        self.parents = {
+            name: fingerprint(job.digest, job.hull_options)
+            for name, job in jobs.items()
+            if job.sweep
+        }
+        self.uses = Counter(self.parents.values())
         self.held: dict[str, tuple[Any, Outcome, ExitStack]] = {}
 
-    def take(self, job: Job) -> tuple[Any, Outcome]:
-        """The source, and the error and warnings met in getting it."""
-        if job.sweep and (held := self.held.get(_parent(job))):
-            return held[:2]
+    def take(self, name: str) -> tuple[Any, Outcome]:
+        """A job's source, and the error and warnings met in getting it."""
+        job, parent = self.jobs[name], self.parents.get(name)
+        if parent in self.held:
+            return self.held[parent][:2]
         source: Any = None
         with attempt() as reading:
             source = sources.packed(job.source, job.digest)
             if job.sweep:
                 source = loaded(job._replace(source=source))
-        if job.sweep:
+        if parent:
             stack = ExitStack()
             if reading.error is None:
                 source = stack.enter_context(self.pool.share(source))
-            self.held[_parent(job)] = source, reading, stack
+            self.held[parent] = source, reading, stack
         return source, reading
 
-    def release(self, job: Job) -> None:
+    def release(self, name: str) -> None:
         """Note that a job has ended."""
-        if job.sweep:
-            self.uses[key := _parent(job)] -= 1
-            if not self.uses[key]:
-                self.held.pop(key)[2].close()
+        if parent := self.parents.get(name):
+            self.uses[parent] -= 1
+            if not self.uses[parent]:
+                self.held.pop(parent)[2].close()
 
     def close(self) -> None:
         while self.held:
             self.held.popitem()[1][2].close()
 
 
-def _parent(job: Job) -> str:
-    return fingerprint(job.digest, job.hull_options)
-
-
 def outcomes_of(pool: Pool, jobs: dict[str, Job]) -> Generator[tuple[str, Outcome]]:
     """Outcomes as they arrive. Only the few jobs in flight hold a hull or a result."""
     waiting = list(reversed(jobs))
     pending: dict[futures.Future, tuple[str, Outcome]] = {}
-    with closing(_Sources(pool, list(jobs.values()))) as supply:
+    with closing(_Sources(pool, jobs)) as supply:
         while waiting or pending:
             for _ in range(min(pool.capacity() - len(pending), len(waiting))):
                 job = jobs[name := waiting.pop()]
-                source, reading = supply.take(job)
+                source, reading = supply.take(name)
                 if reading.error is None:
                     task = Task(
                         job._replace(source=source), __version__, pool.threads_per_task
                     )
                     pending[pool.submit(task)] = name, reading
                 else:
-                    supply.release(job)
+                    supply.release(name)
                     yield name, reading
             for future in futures.wait(pending, None, futures.FIRST_COMPLETED).done:
                 (name, reading), outcome = pending.pop(future), outcome_of(future)
                 outcome.warnings = reading.warnings + outcome.warnings
-                supply.release(jobs[name])
+                supply.release(name)
                 yield name, outcome

@@ -15,7 +15,7 @@ def as_path(path: PathLike) -> Path:
     """Return the name of a file as a Path, with ~ expanded."""
     try:
         if "\0" not in os.fspath(path):
-            return Path(path).expanduser()
+            return (path if isinstance(path, Path) else Path(path)).expanduser()
     except (TypeError, RuntimeError):
         pass
     raise HydroBemError(f"{path!r} is not a file name; give a string or a Path")
@@ -60,10 +60,11 @@ def atomic_paths(paths: Iterable[PathLike]) -> Iterator[list[Path]]:
             for temporary, target in zip(temporaries, targets, strict=True):
                 _settle(temporary, target)
             _replace_all(temporaries, targets)
-    finally:
+    except BaseException:
         for temporary in temporaries:
             with suppress(OSError):
                 temporary.unlink()
+        raise
 
 
 @contextmanager
@@ -84,7 +85,7 @@ def _beside(name: Path, target: Path) -> Path:
 
 def _settle(temporary: Path, target: Path) -> None:
     # Without this a power cut can leave the new name on an empty file.
-    with temporary.open("rb+") as stream:
+    with temporary.open("rb+", buffering=0) as stream:
         os.fsync(stream.fileno())
     if target.exists():
         shutil.copymode(target, temporary)

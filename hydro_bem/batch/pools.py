@@ -1,6 +1,5 @@
 """Where the work is done: threads here or, behind the same record, a Dask cluster."""
 
-import sys
 from collections.abc import Callable, Iterator
 from concurrent import futures
 from contextlib import AbstractContextManager, contextmanager, nullcontext
@@ -15,9 +14,6 @@ from hydro_bem.threads import thread_count
 
 # One task for each thread to work on, and one to take next.
 _TASKS_PER_THREAD = 2
-# Seconds. With Python's 5 ms, a thread would wait that long for the interpreter lock
-# after each section, which takes less to solve, while another one writes its file.
-_SWITCH_INTERVAL = 5e-5
 
 
 class Pool(NamedTuple):
@@ -68,10 +64,7 @@ def local_pool(threads: int | None, jobs: int) -> Iterator[Pool]:
     """Threads of this process: nothing to start, and none outlives a killed run."""
     count = thread_count(threads)
     executor = futures.ThreadPoolExecutor(count, "hydro-bem")
-    usual = sys.getswitchinterval()
     try:
-        sys.setswitchinterval(min(usual, _SWITCH_INTERVAL))
         yield Pool(executor, lambda: count, max(count // max(jobs, 1), 1))
     finally:
-        sys.setswitchinterval(usual)
         executor.shutdown(cancel_futures=True)

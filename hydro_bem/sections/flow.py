@@ -1,7 +1,9 @@
 """The radiation flow round one section, as the layers above use it."""
 
 import math
-from typing import NamedTuple
+from collections.abc import Sequence
+from itertools import groupby
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,7 +14,7 @@ from hydro_bem.sections.panels import RIGID
 from hydro_bem.settings import ACCURACIES
 from hydro_bem_kernels.sections.dispersion import wave_gain
 from hydro_bem_kernels.sections.estimate import FLOOR, STILL
-from hydro_bem_kernels.sections.refinement import solve_contour
+from hydro_bem_kernels.sections.refinement import solve_contours
 
 # Port and starboard potentials of surge, sway, heave and roll differ by these signs.
 PARITY = np.array([1.0, -1.0, 1.0, -1.0])
@@ -136,21 +138,25 @@ def solve_flow(
     `accuracy` is the relative error to aim for, or the panels' fineness, and then no
     error is estimated.
     """
-    section, _, depth = problem
-    panels, arrays, (error, shortfall, fineness) = _solve(
-        problem, wavenumber, accuracy, RIGID
-    )
-    flow = Flow(
-        section.symmetric, wavenumber, *panels, *arrays, error, shortfall, fineness
-    )  # type: ignore[call-arg]
-    if depth < np.inf:
-        least = STILL / min(depth, _DEEPEST)
-        flow.kochin[:] /= np.sqrt(wave_gain(wavenumber.clip(least), depth))[
-            :, None, None
-        ]
-        if wavenumber[0] < least:
-            _lengthen(flow, wavenumber[wavenumber < least] / least)
-    return flow
+    call = _call(problem, wavenumber, accuracy, RIGID)
+    return _flow(problem, wavenumber, call, solve_contours(*call)[0])
+
+
+def solve_together(
+    problems: Sequence[Problem], wavenumber: np.ndarray, tolerance: float
+) -> list[Flow]:
+    """`solve_flow` for problems at one depth, in as few kernel calls as can be."""
+    calls = [_call(problem, wavenumber, tolerance, RIGID) for problem in problems]
+    results = []
+    for _, alike in groupby(calls, lambda c: (c.symmetric, c.shortest, id(c.gauss))):
+        group = list(alike)
+        joined: Any = {
+            name: np.concatenate([getattr(call, name) for call in group])
+            for name in ("points", "starts", "surge_normal")
+        }
+        results += solve_contours(*group[0]._replace(**joined))
+    each = zip(problems, calls, results, strict=True)
+    return [_flow(problem, wavenumber, call, found) for problem, call, found in each]
 
 
 def flux_potentials(
@@ -171,7 +177,8 @@ def flux_potentials(
     count, sides = first.size, 1 + section.symmetric
     steps = np.arange(nodes.size)[:, None] > np.pad(first, (0, count % 2), "edge")
     stream = steps.repeat(sides, axis=1).astype(float)
-    potential = _solve(problem, wavenumber, flow.fineness, stream)[1][3]
+    call = _call(problem, wavenumber, flow.fineness, stream)
+    potential = solve_contours(*call)[0][6]
     if not section.symmetric:
         return nodes, starts, potential[:, :count]
     even, odd = (potential[:, side : 2 * count : 2] / 2 for side in (0, 1))
@@ -183,15 +190,31 @@ def flux_potentials(
     )
 
 
-def _solve(
+class _Call(NamedTuple):
+    """The arguments of `solve_contours`."""
+
+    points: np.ndarray
+    starts: np.ndarray
+    surge_normal: np.ndarray
+    symmetric: bool
+    shortest: float
+    tolerance: float
+    density: float
+    wavenumber: np.ndarray
+    stream: np.ndarray
+    depth: float
+    gauss: np.ndarray | None
+
+
+def _call(
     problem: Problem,
     wavenumber: np.ndarray,
     accuracy: float | Fineness,
     stream: np.ndarray,
-) -> tuple:
-    """The results of `solve_contour`, with the fineness in place of the density."""
-    (section, surge_normal, depth), rule = problem, None
-    if len(section.parts) > MAX_PARTS:
+) -> _Call:
+    (section, normal, depth), rule = problem, None
+    (points, starts), parts = section.packed, len(section.parts)
+    if parts > MAX_PARTS:
         raise refusal(
             section, f"has more than {MAX_PARTS} parts; leave out the small ones"
         )
@@ -204,27 +227,28 @@ def _solve(
             raise refusal(section, fault)
         depth = min(depth, _DEEPEST)
         wavenumber, rule = wavenumber.clip(STILL / depth), bottom_rule(section, depth)
-    points, starts = section.packed
-    panels, arrays, (error, shortfall, density) = solve_contour(
-        points,
-        starts,
-        section.symmetric,
-        np.zeros(points.size) if surge_normal is None else surge_normal,
-        wavenumber,
-        tolerance,
-        density,
-        shortest,
-        stream,
-        depth,
-        rule,
-    )
+    normal = np.zeros(points.size - parts) if normal is None else normal
+    own = points, starts, normal, section.symmetric, shortest
+    return _Call(*own, tolerance, density, wavenumber, stream, depth, rule)
+
+
+def _flow(problem: Problem, wavenumber: np.ndarray, call: _Call, found: tuple) -> Flow:
+    """The flow from what the kernel `found` for one section."""
+    (section, _, depth), (shortfall, density) = problem, found[-2:]
     if not math.isfinite(shortfall):
         raise refusal(
             section,
             "cannot be solved: its contour touches itself or is too "
             "intricate; smooth it, and give thin curved parts some thickness",
         )
-    return panels, arrays, (error, shortfall, Fineness(density, shortest))
+    fineness = Fineness(density, call.shortest)
+    flow = Flow._make((section.symmetric, wavenumber, *found[:-1], fineness))
+    if depth < np.inf:
+        least = STILL / call.depth
+        flow.kochin[:] /= np.sqrt(wave_gain(call.wavenumber, depth))[:, None, None]
+        if wavenumber[0] < least:
+            _lengthen(flow, wavenumber[wavenumber < least] / least)
+    return flow
 
 
 def _lengthen(flow: Flow, share: np.ndarray) -> None:

@@ -3,9 +3,9 @@
 import numpy as np
 
 from hydro_bem.geometry.section import Section
-from hydro_bem_kernels.sections.refinement import DEFAULT_DENSITY, solve_contour
+from hydro_bem_kernels.sections.refinement import DEFAULT_DENSITY, solve_contours
 
-# As the `stream` of `solve_contour`: surge, sway, heave and roll.
+# As the `stream` of `solve_contours`: surge, sway, heave and roll.
 RIGID = np.empty((0, 0))
 
 
@@ -19,17 +19,17 @@ def panel_nodes(
     get a thickness of two millionths of their size.
     """
     points, starts = section.packed
-    (nodes, node_starts, _), _, _ = solve_contour(
+    nodes, node_starts, *_ = solve_contours(
         points,
         starts,
-        section.symmetric,
         np.zeros(points.size),
-        np.empty(0),
+        section.symmetric,
+        float(wavenumber),
         1.0,
         DEFAULT_DENSITY * density,
-        float(wavenumber),
+        np.empty(0),
         RIGID,
         np.inf,
         None,
-    )
+    )[0]
     return np.split(nodes, node_starts[1:-1])

@@ -10,11 +10,11 @@ import numpy as np
 from hydro_bem.caching import cached_property
 from hydro_bem.errors import HydroBemError, warn
 from hydro_bem.sections import cubics
-from hydro_bem.sections.flow import Flow, Problem, diagonal, solve_flow
+from hydro_bem.sections.flow import Flow, Problem, diagonal, solve_flow, solve_together
 from hydro_bem.sections.frank import solve_frank
 from hydro_bem.sections.resonances import Followed, follow, in_reach
 from hydro_bem.settings import Solver
-from hydro_bem.threads import map_threads
+from hydro_bem.threads import map_threads, thread_count
 
 # Sections times wavenumbers on one grid; each keeps about 4 kB.
 MAX_FLOWS = 1_000_000
@@ -137,12 +137,24 @@ def _solve_all(
 ) -> list[Flow]:
     _check_count(problems, grid.size)
     solve = solve_frank if solver.method == "frank" else solve_flow
+    if solve is solve_flow and _in_background(solver):
+        return solve_together(problems, grid, solver.tolerance)
     return map_threads(
         lambda problem: solve(problem, grid, solver.tolerance),
         problems,
         solver.threads,
         solver.progress,
     )
+
+
+def _in_background(solver: Solver) -> bool:
+    """Whether this is one of several hulls on as many threads, as in a batch.
+
+    Returning to Python after each section would then mean waiting for the interpreter
+    lock, and serve neither progress nor Ctrl-C, which only the main thread hears.
+    """
+    main = threading.current_thread() is threading.main_thread()
+    return not (main or solver.progress) and thread_count(solver.threads) == 1
 
 
 def _interpolated(

@@ -9,6 +9,8 @@ import numpy as np
 import pytest
 
 import hydro_bem as hb
+from hydro_bem.settings import Solver
+from hydro_bem.theories.strip.stations import solve_stations
 
 NAMES = ["wigley1", "wigley4", "barge", "lewis"]
 
@@ -36,6 +38,30 @@ def test_threads(expected):
     with ThreadPoolExecutor(6) as pool:
         found = list(pool.map(everything, [shared] * 4 + NAMES * 2))
     np.testing.assert_array_equal(found, expected[:1] * 4 + expected * 2)
+
+
+@pytest.mark.parametrize("depth", [np.inf, 4.5])
+@pytest.mark.parametrize("omega", [[0.5, 1.0, 2.0], [0.0, 1.0, np.inf]])
+def test_sections_solved_together_in_the_background_equal_those_alone(omega, depth):
+    stem, bulb = ([0, 0.4, 0.5], [-1, -0.8, 0]), ([0, 1, 0], [-4, -3, -2])
+    bow, box = hb.Section.from_parts([stem, bulb]), hb.Section.rectangle(6, 3)
+    heeled = hb.Section.whole([-3, -2, 3, 3], [0, -2, -3, 0])
+    lewis = [hb.Section.lewis(beam, 3, 0.8) for beam in (4, 5, 22)]
+    sections = [None, *lewis, box, heeled, box, bow, lewis[0], bow]
+    hull = hb.Hull(np.linspace(0, 200, 10), sections)
+    arguments = hull, np.square(omega), Solver(threads=1), depth
+    with ThreadPoolExecutor(1) as pool:
+        together = pool.submit(solve_stations, *arguments).result()
+    np.testing.assert_equal(together.flows, solve_stations(*arguments).flows)
+
+
+def test_a_bad_section_is_named_in_the_background_too():
+    box, deep = hb.Section.rectangle(6, 3), hb.Section.rectangle(6, 5)
+    hull = hb.Hull([0, 20, 40], [box, deep, box])
+    with ThreadPoolExecutor(1) as pool:
+        solved = pool.submit(solve_stations, hull, np.ones(1), Solver(threads=1), 4.0)
+    with pytest.raises(hb.HydroBemError, match=r"station x = 20: .* the bottom"):
+        solved.result()
 
 
 @pytest.mark.skipif(

@@ -37,7 +37,7 @@ class Dashpot(Theory):
 @pytest.fixture
 def hull(monkeypatch):
     monkeypatch.setitem(THEORIES, "dashpot", f"{__name__}:Dashpot")
-    monkeypatch.delattr("hydro_bem.sections.flow.solve_contour")
+    monkeypatch.delattr("hydro_bem.sections.flow.solve_contours")
     return hb.load_hull("wigley3")
 
 

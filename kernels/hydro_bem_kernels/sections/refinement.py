@@ -133,34 +133,18 @@ def _adapt(
     return panels, result, error, worst, density
 
 
-@kernel
-def solve_contour(
-    points: np.ndarray,
-    starts: np.ndarray,
-    symmetric: bool,
-    surge_normal: np.ndarray,
-    wavenumber: np.ndarray,
+@helper
+def _solve(
+    contour: Contour,
+    size: float,
+    draft: float,
     tolerance: float,
     density: float,
-    shortest: float,
+    wavenumber: np.ndarray,
     stream: np.ndarray,
-    depth: float,
     gauss: np.ndarray | None,
 ) -> tuple:
-    """Solve a section, in metres, on one panelling for all the rising wavenumbers.
-
-    The panels suit wavenumbers up to `shortest`. A `density` above zero fixes them and
-    skips the error estimate; a `stream` (node, mode) that is not empty then stands for
-    the rigid modes, with even and odd ones in turns. `gauss` is as for `solve_panels`.
-
-    Returns three tuples: the nodes, where each part starts
-    and the stream functions; the arrays of `Radiation`; and the error at each
-    wavenumber, the error that refining left (infinite on failure) and the density.
-    """
-    scaled, size, draft = _normalise(points, starts, symmetric)
-    contour = prepare_contour(
-        scaled, starts, symmetric, surge_normal, shortest * size, depth / size
-    )
+    """One of the results of `solve_contours`, for a contour in units of `size`."""
     waves = empty(wavenumber.size)
     for index in range(waves.size):
         waves[index] = wavenumber[index] * size
@@ -170,7 +154,9 @@ def solve_contour(
         panels = make_panels(contour, density, 2)
         if stream.size:
             panels = Panels(panels.nodes, panels.starts, stream, True)
-        result = solve_panels(panels, symmetric, waves, True, contour.depth, gauss)
+        result = solve_panels(
+            panels, contour.symmetric, waves, True, contour.depth, gauss
+        )
         error, worst = zeros(waves.size), 0.0
     else:
         panels, result, error, worst, density = _adapt(
@@ -180,7 +166,57 @@ def solve_contour(
         panels.nodes[node] *= size
     finite = stream.size > 0 or _restore_units(result, panels.stream, size)
     return (
-        (panels.nodes, panels.starts, panels.stream),
-        (result.impedance, result.rate, result.kochin, result.potential),
-        (error, worst if panels.sound and finite else math.inf, density),
+        panels.nodes,
+        panels.starts,
+        panels.stream,
+        result.impedance,
+        result.rate,
+        result.kochin,
+        result.potential,
+        error,
+        worst if panels.sound and finite else math.inf,
+        density,
     )
+
+
+@kernel
+def solve_contours(
+    points: np.ndarray,
+    starts: np.ndarray,
+    surge_normal: np.ndarray,
+    symmetric: bool,
+    shortest: float,
+    tolerance: float,
+    density: float,
+    wavenumber: np.ndarray,
+    stream: np.ndarray,
+    depth: float,
+    gauss: np.ndarray | None,
+) -> list[tuple]:
+    """Solve sections, in metres, each on one panelling for all the rising wavenumbers.
+
+    Their first three arrays lie end to end, so a zero in `starts` begins a section.
+    The panels suit wavenumbers up to `shortest`. A `density` above zero fixes them and
+    skips the error estimate; a `stream` (node, mode) that is not empty then stands for
+    the rigid modes, with even and odd ones in turns. `gauss` is as for `solve_panels`.
+
+    Returns for each: the nodes, where each part starts, the stream functions, the
+    arrays of `Radiation`, the error at each wavenumber, the error that refining left
+    (infinite on failure) and the density.
+    """
+    results = []
+    point = segment = first = 0
+    for stop in range(1, starts.size + 1):
+        if stop < starts.size and starts[stop] > 0:
+            continue
+        own, count = starts[first:stop], starts[stop - 1]
+        scaled, size, draft = _normalise(points[point : point + count], own, symmetric)
+        normal = surge_normal[segment:]
+        contour = prepare_contour(
+            scaled, own, symmetric, normal, shortest * size, depth / size
+        )
+        results.append(
+            _solve(contour, size, draft, tolerance, density, wavenumber, stream, gauss)
+        )
+        point, segment, first = point + count, segment + count - own.size + 1, stop
+    return results

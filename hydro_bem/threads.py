@@ -1,8 +1,9 @@
 """Work shared among threads. Kernels release the interpreter lock and use no BLAS."""
 
+import _thread
 import os
-import threading
 from collections.abc import Callable, Sequence
+from contextvars import ContextVar
 from itertools import pairwise
 from typing import Any, TypeVar
 
@@ -10,7 +11,11 @@ from hydro_bem.errors import HydroBemError
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
+Other = TypeVar("Other")
 Progress = Callable[[int, int], None]
+_CHORES: ContextVar[list[Callable[[], None]] | None] = ContextVar(
+    "chores", default=None
+)
 _VARIABLES = ("HYDRO_BEM_THREADS", "NUMBA_NUM_THREADS")
 
 
@@ -46,8 +51,10 @@ def map_threads(
     finished: list[int] = []
     queue = iter(range(len(items)))
 
-    def work(report: Progress | None) -> None:
+    def work(report: Progress | None = None, chores: list | None = None) -> None:
         try:
+            while chores:
+                chores.pop()()
             while not failures and (index := next(queue, None)) is not None:
                 results[index] = function(items[index])
                 finished.append(index)
@@ -60,12 +67,10 @@ def map_threads(
             failures.append(failure)
 
     extra = min(thread_count(threads), len(items)) - 1
-    workers = [threading.Thread(target=work, args=(None,)) for _ in range(extra)]
-    for worker in workers:
-        worker.start()
-    work(progress)
-    for worker in workers:
-        worker.join()
+    busy = [_started(work) for _ in range(extra)]
+    work(progress, _CHORES.get() if busy else None)
+    for lock in busy:
+        lock.acquire()
     if failures:
         raise failures[0]
     if progress:
@@ -74,9 +79,53 @@ def map_threads(
 
 
 def map_ranges(
-    function: Callable[[int, int], object], count: int, threads: int | None = None
+    function: Callable[[int, int], object],
+    count: int,
+    threads: int | None,
+    least: int,
+    most: int | None = None,
 ) -> None:
-    """Call `function(start, stop)` for one range of `count` items on each thread."""
-    pieces = min(thread_count(threads), count)
-    edges = [count * piece // pieces for piece in range(pieces + 1)]
-    map_threads(lambda ends: function(*ends), list(pairwise(edges)), pieces)
+    """Call `function(start, stop)` for `count` items, in multiples of `least`.
+
+    The ranges shrink towards the end, so that the threads finish together.
+    """
+    threads, edges = thread_count(threads), [0]
+    while left := count - edges[-1]:
+        share = least * -(-left // (least * threads))
+        edges.append(edges[-1] + min(share, most or left, left))
+    map_threads(lambda ends: function(*ends), list(pairwise(edges)), threads)
+
+
+def alongside(
+    shared: Callable[[], Value], chore: Callable[[], Other]
+) -> tuple[Value, Other]:
+    """Call both on this thread; neither may need the other's result.
+
+    The `chore` is work for one thread alone. It is done as soon as `shared` has set
+    other threads going, or else afterwards.
+    """
+    found: list[Other] = []
+    token = _CHORES.set([lambda: found.append(chore())])
+    try:
+        value = shared()
+    finally:
+        _CHORES.reset(token)
+    return value, found[0] if found else chore()
+
+
+def _started(function: Callable[[], None]) -> _thread.LockType:
+    """Run it on a new thread, and give a lock that is held until it returns.
+
+    `threading` would idle until the thread runs, as long as a small section takes.
+    """
+    lock = _thread.allocate_lock()
+    lock.acquire()
+
+    def run() -> None:
+        try:
+            function()
+        finally:
+            lock.release()
+
+    _thread.start_new_thread(run, ())
+    return lock

@@ -84,17 +84,17 @@ class Hull:
         """Displaced volume, m³."""
         return float(self.weights[0] @ self.areas)
 
-    @property
+    @cached_property
     def beam(self) -> float:
         """Greatest breadth under water, m."""
         return max(section.beam for section in self.sections if section)
 
-    @property
+    @cached_property
     def draft(self) -> float:
         """Depth of the lowest point below the waterline, m."""
         return max(section.draft for section in self.sections if section)
 
-    @property
+    @cached_property
     def symmetric(self) -> bool:
         """Whether port and starboard mirror each other."""
         return all(section.symmetric for section in self.sections if section)
@@ -132,9 +132,9 @@ class Hull:
 
     def resolve_origin(self, origin: ArrayLike | None) -> np.ndarray:
         """The given point, or by default amidships in the waterline."""
-        return checks.point(
-            "origin", (self.midship, 0, 0) if origin is None else origin
-        )
+        if origin is None:
+            return np.array([self.midship, 0.0, 0.0])
+        return checks.point("origin", origin)
 
 
 def _check_stations(

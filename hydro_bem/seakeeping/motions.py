@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,7 +22,7 @@ from hydro_bem.seakeeping.mass import (
     moved,
     restoring_matrix,
 )
-from hydro_bem.seakeeping.resistance import added_resistance, checked_resistance
+from hydro_bem.seakeeping.resistance import blend, by_formula, checked_resistance
 from hydro_bem.seakeeping.result import Response
 from hydro_bem.seakeeping.review import check_finite, motion_doubts
 from hydro_bem.seakeeping.roll.critical import critical_roll_damping
@@ -33,7 +34,7 @@ from hydro_bem.seakeeping.waves import LOW_ENCOUNTER, resolving_frequencies
 from hydro_bem.settings import Solver, Water
 from hydro_bem.theories.cases import Cases
 from hydro_bem.theories.choice import theory_for
-from hydro_bem.threads import Progress
+from hydro_bem.threads import Progress, alongside
 
 
 @one_warning()
@@ -113,7 +114,10 @@ def response(
         omega = resolving_frequencies(model, constant, speed, heading, sea)
     omega = checks.frequencies(omega)
     cases = Cases(speed, heading, omega, water)
-    fields, resisting = solve_cases(model, cases, constant, again=law is not None)
+    (fields, resisting), (passing, reflected) = alongside(
+        partial(solve_cases, model, cases, constant, again=law is not None),
+        partial(blend, resistance, model, cases),
+    )
     encounter = fields["encounter_omega"]
     result = Response(
         speed=speed,
@@ -136,8 +140,11 @@ def response(
     check_finite(result)
     if law:
         result = linearised(result, waves, law)
-    own = resisting(result.rao) if law else result.added_resistance
-    whole = added_resistance(resistance, model, mass, cases, own)
+    if resistance == "snnm":
+        whole = by_formula(hull, mass, cases)
+    else:
+        own = resisting(result.rao) if law else result.added_resistance
+        whole = own * passing + reflected
     result = replace(result, added_resistance=whole)
     for doubt in (
         *loading_doubts(still, mass, rho),

@@ -32,24 +32,24 @@ def checked_resistance(name: str, theory: Theory) -> str:
     return name
 
 
-def added_resistance(
-    name: str, theory: Theory, mass: MassProperties, cases: Cases, own: np.ndarray
-) -> np.ndarray:
-    """(speed, heading, omega), N/m², by one of `RESISTANCES`, from the theory's `own`.
+def blend(name: str, theory: Theory, cases: Cases) -> tuple[np.ndarray, np.ndarray]:
+    """The factor on the theory's own added resistance, and what is added, in N/m².
 
     The strips' share does not fade by itself in short waves, so it gives way as the
     hull reflects the incoming wave. Judged by the frequency of encounter, as the
     reflection is, it would lose nine tenths of its peak under way.
     """
-    if name == "snnm":
-        ship = Particulars.of(theory.hull, mass.gyradii[1])
-        for doubt in doubts(ship, cases):
-            warn(doubt)
-        return _estimated(ship, cases)
-    if name == "gerritsma-beukelman" or theory.reflects:
-        return own
-    passing, reflected = _reflection(theory.hull, cases)
-    return passing * own + reflected
+    if name != "blended" or theory.reflects:
+        return np.ones(1), np.zeros(1)
+    return _reflection(theory.hull, cases)
+
+
+def by_formula(hull: Hull, mass: MassProperties, cases: Cases) -> np.ndarray:
+    """(speed, heading, omega), N/m², by SNNM; it warns outside the formula's range."""
+    ship = Particulars.of(hull, mass.gyradii[1])
+    for doubt in doubts(ship, cases):
+        warn(doubt)
+    return _estimated(ship, cases)
 
 
 def carried(

@@ -4,6 +4,7 @@ import threading
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache, partial, reduce
+from itertools import chain
 
 import numpy as np
 
@@ -23,6 +24,8 @@ MAX_FLOWS = 1_000_000
 # pays, so the cost has no step there.
 _EACH, _ONCE, _RESONANT = 52, 160, 128
 _ROUNDS = 8
+# Sections times wavenumbers that outweigh the Python round a kernel call.
+_IN_A_CALL = 64
 # Below this k times the beam, no half wave fits into a gap.
 _UNSLOSHED = 3.0
 # Like a potential, a wave may have this many times the error of the impedance.
@@ -137,8 +140,10 @@ def _solve_all(
 ) -> list[Flow]:
     _check_count(problems, grid.size)
     solve = solve_frank if solver.method == "frank" else solve_flow
-    if solve is solve_flow and _in_background(solver):
-        return solve_together(problems, grid, solver.tolerance)
+    if solve is solve_flow and (size := _at_once(problems, grid, solver)) > 1:
+        groups = [problems[at : at + size] for at in range(0, len(problems), size)]
+        together = partial(solve_together, wavenumber=grid, tolerance=solver.tolerance)
+        return list(chain(*map_threads(together, groups, solver.threads)))
     return map_threads(
         lambda problem: solve(problem, grid, solver.tolerance),
         problems,
@@ -147,14 +152,18 @@ def _solve_all(
     )
 
 
-def _in_background(solver: Solver) -> bool:
-    """Whether this is one of several hulls on as many threads, as in a batch.
-
-    Returning to Python after each section would then mean waiting for the interpreter
-    lock, and serve neither progress nor Ctrl-C, which only the main thread hears.
-    """
+def _at_once(problems: Sequence[Problem], grid: np.ndarray, solver: Solver) -> int:
+    """Sections for one kernel call. Between calls, threads wait for each other."""
+    if solver.progress or len(problems) == 1:
+        return 1
+    # A batch's worker shares its hull with nobody, and does not listen for Ctrl-C.
     main = threading.current_thread() is threading.main_thread()
-    return not (main or solver.progress) and thread_count(solver.threads) == 1
+    if not main and thread_count(solver.threads) == 1:
+        return len(problems)
+    return min(
+        _IN_A_CALL // max(grid.size, cubics.FEWEST),
+        len(problems) // thread_count(solver.threads),
+    )
 
 
 def _interpolated(

@@ -1,5 +1,6 @@
 """Hull in, forces out. Each theory is a `Theory`, listed here by name."""
 
+from functools import cache
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING
 
@@ -30,6 +31,7 @@ def check_theory(theory: str, transom: bool) -> str:
     return theory
 
 
+@cache
 def theory_named(theory: str) -> "type[Theory]":
     """The class of a listed theory."""
     return resolve_name(THEORIES[theory])

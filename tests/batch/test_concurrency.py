@@ -52,7 +52,11 @@ def test_sections_solved_together_in_the_background_equal_those_alone(omega, dep
     arguments = hull, np.square(omega), Solver(threads=1), depth
     with ThreadPoolExecutor(1) as pool:
         together = pool.submit(solve_stations, *arguments).result()
-    np.testing.assert_equal(together.flows, solve_stations(*arguments).flows)
+    # Progress is reported for each section, so then each has a call of its own.
+    solvers = Solver(threads=1, progress=lambda *_: None), Solver(threads=2)
+    for solver in solvers:
+        found = solve_stations(hull, np.square(omega), solver, depth)
+        np.testing.assert_equal(together.flows, found.flows)
 
 
 def test_a_bad_section_is_named_in_the_background_too():

@@ -17,6 +17,7 @@ from hydro_bem_kernels.ship.wave_sums import Span, sum_stations
 
 # Up to so few cases, starting a thread costs more than it saves.
 _FEW = 100
+_LEAST_WAVES = 32
 _WHOLE = np.array([np.inf])
 
 
@@ -77,6 +78,7 @@ class Seaway:
             lambda *some: sum_stations(span, sectional, grid, water, some, results),
             waves,
             self._threads,
+            _LEAST_WAVES,
         )
         return Forces(
             incident.reshape(*shape[1:], -1, 6),

@@ -66,8 +66,8 @@ class StripTheory(Theory):
         return self.radiation_of(self.stations(omega), speed, omega)
 
     def in_waves(self, cases: Cases) -> WaveForces:
-        stations = self.stations(cases.solved.ravel())
-        return self.in_waves_of(Seaway(self, stations, cases))
+        seaway = Seaway(self, self.stations(cases.solved.ravel()), cases)
+        return self.in_waves_of(seaway, seaway.forces())
 
     def doubts(self, omega: np.ndarray) -> list[str]:
         return list(shallow_doubts(self.hull, self.water, omega))
@@ -92,10 +92,10 @@ class StripTheory(Theory):
             self._still(integrals, omega < 1e-150, parts[:, 0], sectional)
         return Radiation(parts, sectional, sweep.error)
 
-    def in_waves_of(self, seaway: Seaway) -> WaveForces:
-        """`in_waves`, from stations that are solved for it."""
+    def in_waves_of(self, seaway: Seaway, forces: Forces) -> WaveForces:
+        """`in_waves`, from stations that are solved for it and their wave forces."""
         rho, stations, cases = self.water.rho, seaway.stations, seaway.cases
-        grid, shape, forces = seaway.grid, cases.solved.shape, seaway.forces()
+        grid, shape = seaway.grid, cases.solved.shape
         terms = np.zeros((2, stations.sweep.grid.size, 3, 2, 36))
         for term in self.terms(Integrals(stations, self.origin)):
             ways = slice(int(term.direction < 0), 1 if term.direction > 0 else 2)

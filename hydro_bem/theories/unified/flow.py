@@ -10,14 +10,14 @@ from hydro_bem.geometry.hydrostatics import hydrostatics
 from hydro_bem.theories.cases import Cases, directions
 from hydro_bem.theories.strip.forces import Seaway
 from hydro_bem.theories.strip.theory import StripTheory
-from hydro_bem.threads import map_threads, thread_count
+from hydro_bem.threads import map_ranges
 from hydro_bem_kernels.lanes import WIDTH
 from hydro_bem_kernels.ship.unified import STEP, Cells, Oscillations, unified_forces
 
 CELLS = 40
 # K times the length: what serves for zero frequency, the least, and what for infinity.
 _STILL, _LEAST, _GREATEST = 1e-6, 1e-14, 1e24
-_CASES_IN_A_TASK, _ROWS = 96, 128
+_CASES_IN_A_TASK, _ROWS = (WIDTH, 96), 128
 _LONG = 0.5  # radians of a wave for each cell
 
 
@@ -80,14 +80,14 @@ class OuterFlow:
         densities = np.empty((len(sizes), CELLS, 3), complex)
         felt = seaway.sectional.haskind if seaway else np.empty((0, 0, 0), complex)
         table, order = self._table(), np.lexsort((cases.wavenumber, cases.tau))
-        threads = thread_count(self.theory.solver.threads)
-        task = min(WIDTH * -(-count // (WIDTH * threads)), _CASES_IN_A_TASK)
-        map_threads(
-            lambda chosen: unified_forces(
-                table, felt, self.cells, cases, sizes, chosen, (totals, densities)
+        results = totals, densities
+        map_ranges(
+            lambda start, stop: unified_forces(
+                table, felt, self.cells, cases, sizes, order[start:stop], results
             ),
-            np.split(order, range(task, count, task)),
-            threads,
+            count,
+            self.theory.solver.threads,
+            *_CASES_IN_A_TASK,
         )
         # A negative frequency has the conjugate flow.
         values = densities if spread else self.theory.water.rho * totals

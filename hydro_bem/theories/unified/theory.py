@@ -1,5 +1,7 @@
 """Strip theory, with the flow along the hull in surge, heave and pitch."""
 
+from functools import partial
+
 import numpy as np
 
 from hydro_bem.caching import cached_property
@@ -12,6 +14,7 @@ from hydro_bem.theories.strip.integrals import Integrals, Term
 from hydro_bem.theories.strip.salvesen import Salvesen
 from hydro_bem.theories.suitability import has_gap, is_submerged
 from hydro_bem.theories.unified.flow import OuterFlow, centreline
+from hydro_bem.threads import alongside
 
 _VERTICAL = np.s_[..., ::2, ::2]
 
@@ -43,14 +46,16 @@ class Unified(Salvesen):
     def radiation(self, speed: np.ndarray, omega: np.ndarray) -> Radiation:
         if not self.has_outer_flow:
             return super().radiation(speed, omega)
-        speeds, row = np.unique(np.append(speed, 0.0), return_inverse=True)
+        speeds = np.array(sorted({0.0, *speed.tolist()}))
         flow = OuterFlow(self, speeds[:, None], omega)
-        found = self.radiation_of(flow.stations, speed, omega)
-        both = flow.matrices(flow.solve())[:, row]
-        at_rest, whole = found.parts[:, 0], found.parts.sum(axis=1)
-        self._substitute(at_rest, both[:, -1:], np.zeros(speed.size))
-        self._substitute(whole, both[:, :-1], speed)
-        found.parts[:, 2] = whole - at_rest - found.parts[:, 1]
+        strips = partial(self.radiation_of, flow.stations, speed, omega)
+        totals, found = alongside(flow.solve, strips)
+        both, at_rest = flow.matrices(totals), found.parts[:, 0]
+        whole = found.parts.sum(axis=1) if speed.any() else None
+        self._substitute(at_rest, both[:, speeds == 0], np.zeros(speed.size))
+        if whole is not None:
+            self._substitute(whole, both[:, speeds.searchsorted(speed)], speed)
+            found.parts[:, 2] = whole - at_rest - found.parts[:, 1]
         return found
 
     def in_waves(self, cases: Cases) -> WaveForces:
@@ -58,12 +63,13 @@ class Unified(Salvesen):
             return super().in_waves(cases)
         flow = OuterFlow(self, cases.speed[:, None, None], cases.solved)
         seaway = Seaway(self, flow.stations, cases)
-        found, totals = self.in_waves_of(seaway), flow.solve(seaway)
+        strips = partial(self.in_waves_of, seaway, seaway.forces())
+        totals, found = alongside(partial(flow.solve, seaway), strips)
         both = flow.matrices(totals)
         self._substitute(found[:2], both, cases.speed)
         force = -(cases.solved[..., None] ** 2) * totals[..., 3] * self._phase(cases)
-        strips = found.diffraction @ origin_shift(self.origin, self._middle)[:, ::2]
-        force -= flow.long_share(cases)[..., None] * strips
+        own = found.diffraction @ origin_shift(self.origin, self._middle)[:, ::2]
+        force -= flow.long_share(cases)[..., None] * own
         found.diffraction[...] += force @ origin_shift(self._middle, self.origin)[::2]
         return found
 
@@ -124,16 +130,14 @@ class Unified(Salvesen):
         speed: np.ndarray | None = None,
     ) -> None:
         """Put in the `new` 3×3 added mass and damping, which are about midships."""
-        back, forth = (
-            origin_shift(self.origin, self._middle),
-            origin_shift(self._middle, self.origin)[::2],
-        )
-        for matrix, block in zip(matrices, new, strict=True):
-            if (self.origin == self._middle).all():
+        if (self.origin == self._middle).all():
+            for matrix, block in zip(matrices, new, strict=True):
                 matrix[_VERTICAL] = block
-            else:
-                old = back[:, ::2].T @ matrix @ back[:, ::2]
-                matrix += forth.T @ (block - old) @ forth
+        else:
+            back = origin_shift(self.origin, self._middle)[:, ::2]
+            forth = origin_shift(self._middle, self.origin)[::2]
+            for matrix, block in zip(matrices, new, strict=True):
+                matrix += forth.T @ (block - back.T @ matrix @ back) @ forth
         if speed is not None:
             # Pitch damping at rest goes as ω⁷, and sinks below the kernel's error.
             diagonal = np.einsum("...ii->...i", matrices[1])

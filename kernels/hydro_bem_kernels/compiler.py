@@ -38,14 +38,17 @@ def helper(function: Function) -> Function:
     return _part(function)
 
 
-def inlined(function: Function) -> Function:
-    """A small helper that is always inlined into its callers."""
-    return _part(function, forceinline=True)
-
-
 def in_place(function: Function) -> Function:
-    """A helper that makes and returns no array, and so need count no references."""
+    """A helper that makes and returns no array, and so need count no references.
+
+    A count is an atomic operation, for which threads that share an array compete.
+    """
     return _part(function, _nrt=False)
+
+
+def inlined(function: Function) -> Function:
+    """A small helper that works `in_place`, and is always inlined into its callers."""
+    return _part(function, forceinline=True, _nrt=False)
 
 
 def instruction(function: Callable[..., Any]) -> Callable[..., Any]:

@@ -64,20 +64,22 @@ def _oriented(points: np.ndarray, symmetric: bool) -> np.ndarray:
 
 def wetted_runs(points: np.ndarray, symmetric: bool) -> list[np.ndarray]:
     """Keep the runs of segments that have water on one side."""
-    through = np.flatnonzero(points.imag[:-1] * points.imag[1:] < 0)
+    heights = points.imag
+    (through,) = (heights[:-1] * heights[1:] < 0).nonzero()
     if through.size:
         first, second = points[through], points[through + 1]
         share = first.imag / (first.imag - second.imag)
         points = np.insert(points, through + 1, (first + share * (second - first)).real)
-    start, end = points[:-1], points[1:]
-    wet = start.imag + end.imag < 0
+    start, end = points.imag[:-1], points.imag[1:]
+    wet = start + end < 0
     if symmetric:
         # A half outline closed down the centreline has the other half there.
-        wet &= ~((start.real == 0) & (end.real == 0) & (end.imag < start.imag))
-    breaks = np.flatnonzero((wet[1:] != wet[:-1]) | (end.imag[:-1] == 0)) + 1
+        central = points.real == 0
+        wet &= ~(central[:-1] & central[1:] & (end < start))
+    (breaks,) = ((wet[1:] != wet[:-1]) | (end[:-1] == 0)).nonzero()
     runs = [
         points[first : last + 1]
-        for first, last in pairwise([0, *breaks, wet.size])
+        for first, last in pairwise([0, *(breaks + 1).tolist(), wet.size])
         if wet[first]
     ]
     if len(runs) > 1 and runs[-1][-1] == runs[0][0] and runs[0][0].imag < 0:

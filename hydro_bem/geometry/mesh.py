@@ -52,6 +52,7 @@ class Mesh:
         self.draft, self.stations = draft, stations
         self._index = indexed(self.corners)
         self.bounds = self._index[0]
+        self._heights: list[float] = self.bounds[:, 2].tolist()
         self.pivot = float(self.bounds[:, 0].mean())
         self.notes: tuple[str, ...] = ()
         length, beam, depth = np.ptp(self.bounds, axis=0)
@@ -153,7 +154,7 @@ class Mesh:
     def _region(self, x: float, waterline: Waterline) -> Region:
         """The body under water at `x`: by the kernel, or else mended by shapely."""
         curves = self._lifted(self.curves(x), waterline.draft)
-        keel, top = self.bounds[:, 2].tolist()
+        keel, top = self._heights
         height, crack = float(waterline.height(x)), _CRACK * self._size
         level = min(waterline.draft, height)
         reach = level - SHORTFALL * (min(level, top) - keel)
@@ -183,7 +184,7 @@ class Mesh:
 
     def _lifted(self, curves: Curves, draft: float) -> Curves:
         """Lift to the waterline a top, open or with a lid, that just falls short."""
-        keel, top = self.bounds[:, 2].tolist()
+        keel, top = self._heights
         slack = SHORTFALL * (top - keel)
         if not -slack / 5 < draft - top < slack:
             return curves

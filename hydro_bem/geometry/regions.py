@@ -12,9 +12,8 @@ from shapely import Geometry
 from hydro_bem.geometry.contours import wetted_runs
 from hydro_bem.geometry.linework import Curves, noded
 from hydro_bem.geometry.section import DrySectionError, Section
+from hydro_bem_kernels.contours.slicing.contacts import PLAIN, TANGLED
 from hydro_bem_kernels.contours.slicing.rings import (
-    PLAIN,
-    TANGLED,
     lopsidedness,
     tidied_rings,
     wetted_rings,
@@ -201,10 +200,12 @@ def _without_sea(faces: np.ndarray, is_sea: SeaTest) -> Geometry:
     body = shapely.union_all(faces)
     shore = shapely.clip_by_rect(body.boundary, -1e300, -1e300, 1e300, -1e-12)
     outer, areas = shapely.intersects(faces, shore), shapely.area(faces)
+    if not (pockets := np.flatnonzero(~outer & (areas > 1e-3 * body.area))).size:
+        return body
     shell = _points_in(faces[(areas * outer).argmax()])[0][:1]
     sea = [
         index
-        for index in np.flatnonzero(~outer & (areas > 1e-3 * body.area))
+        for index in pockets
         if any(is_sea(points, shell) for points in _points_in(faces[index]))
     ]
     return shapely.union_all(np.delete(faces, sea)) if sea else body

@@ -14,7 +14,10 @@ import hydro_bem as hb
 from hydro_bem.geometry import mesh, regions
 from hydro_bem.geometry.triangles import crossings
 from hydro_bem.geometry.waterline import Waterline
-from hydro_bem.io.hulls.faces import keyed_rows
+from hydro_bem.io.hulls.faces import gathered, keyed_rows
+from hydro_bem_kernels.contours.slicing.contacts import TANGLED
+from hydro_bem_kernels.contours.slicing.curves import chained, linked
+from hydro_bem_kernels.contours.slicing.rings import wetted_rings
 from hydro_bem_kernels.contours.slicing.thinning import thinned
 from tests.hulls import shapes
 
@@ -54,6 +57,45 @@ def test_curves_are_those_that_shapely_merges(seed):
     found = mesh.Mesh("lumps", doubled).outlines_near(x)
     assert len(found) == len(expected)
     assert distance(found, expected) < 3e-4
+
+
+@given(SEEDS, st.integers(2, 300), st.sampled_from([0.01, 0.3, 3]))
+def test_curves_keep_the_points_that_shapely_keeps(seed, count, detail):
+    steps = np.random.default_rng(seed).normal(size=(count, 2))
+    points = steps.cumsum(axis=0) @ [1, 1j]
+    found, _ = chained(*linked(points.repeat(2)[1:-1]), detail)
+    line = shapely.LineString(np.c_[points.real, points.imag])
+    expected = shapely.get_coordinates(line.simplify(detail, preserve_topology=False))
+    assert found.tolist() == (expected @ [1, 1j]).tolist()
+
+
+@settings(max_examples=200)
+@given(SEEDS, st.integers(3, 70))
+def test_a_ring_is_tangled_wherever_two_of_its_sides_cross(seed, count):
+    random = np.random.default_rng(seed)
+    turns = np.exp(2j * np.pi * np.arange(count) / count)
+    points = random.uniform(0.9, 1, count) * turns - 5j
+    points[random.integers(count)] += random.normal(size=2) @ [1, 1j]
+    ring = np.append(points, points[0])
+    state, *_ = wetted_rings(ring, np.array([0, ring.size]), 0.0, 0.0, 2.0**-40, 0.0)
+    simple = shapely.LinearRing(np.c_[ring.real, ring.imag]).is_simple
+    assert (state != TANGLED) == simple
+
+
+@given(SEEDS)
+def test_polygons_of_mixed_sizes_are_covered_exactly(seed):
+    random, points, faces, area = np.random.default_rng(seed), [], [], 0
+    for count in random.integers(5, 10, 8):
+        turns = np.exp(2j * np.pi * np.arange(count) / count)
+        star = random.uniform(0.2, 1, count) * turns
+        axes = np.linalg.qr(random.normal(size=(3, 2)))[0].T
+        faces.append(list(range(len(points), len(points) + count)))
+        points += list(np.c_[star.real, star.imag] @ axes + random.normal(size=3))
+        area += (star.conj() * np.roll(star, -1)).imag.sum() / 2
+    corners = gathered("stars", np.array(points), faces)
+    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    assert len(corners) == len(points) - 2 * len(faces)
+    assert np.linalg.norm(normals, axis=1).sum() / 2 == approx(area)
 
 
 @settings(max_examples=8)

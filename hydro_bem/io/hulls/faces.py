@@ -3,6 +3,7 @@
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import accumulate, pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -56,7 +57,7 @@ def as_mesh(
         )
     corners = np.require(corners, float, ["C", "W"])
     if options.up or options.bow or metres != 1:
-        transform(corners, metres * options.rotation())
+        transform(corners.reshape(-1, 3), metres * options.rotation())
     mesh = Mesh(name, corners, draft and draft * metres, options.stations)
     return completed(mesh, options.mirror, up_given=options.up is not None)
 
@@ -101,9 +102,9 @@ def triangles(
         )
     check_count(name, sum(len(b) if b.shape[1] == 3 else b.size for b in blocks))
     points = np.array(points, float, order="C")
-    blocks = [
-        _polygons(points, b) if b.shape[1] > 4 else b for b in blocks if b.shape[1] > 2
-    ]
+    polygons = [block for block in blocks if block.shape[1] > 4]
+    covered = iter(_polygons(points, polygons) if polygons else ())
+    blocks = [next(covered) if b.shape[1] > 4 else b for b in blocks if b.shape[1] > 2]
     sizes = [len(block) if block.shape[1] == 3 else block.size for block in blocks]
     corners = np.empty((sum(sizes), 3, 3))
     for block, part in zip(
@@ -122,24 +123,32 @@ def split(name: str, faces: np.ndarray) -> np.ndarray:
     return triangles(name, faces.reshape(-1, 3), [block])
 
 
-def _polygons(points: np.ndarray, block: np.ndarray) -> np.ndarray:
-    """Indices of triangles that cover faces, which may be concave."""
+def _polygons(points: np.ndarray, blocks: list[np.ndarray]) -> Iterator[np.ndarray]:
+    """For each block, indices of triangles that cover its faces, convex or not."""
     import shapely
 
-    faces = np.nan_to_num(points[block]).clip(-_FARTHEST, _FARTHEST)
-    arms = faces - faces[:, :1]
-    normals = np.cross(arms, np.roll(arms, -1, axis=1)).sum(axis=1)
+    indices = np.concatenate([block.ravel() for block in blocks])
+    counts = [len(block) for block in blocks]
+    sides = np.repeat([block.shape[1] for block in blocks], counts)
+    firsts, owners = sides.cumsum() - sides, np.arange(sides.size).repeat(sides)
+    corners = np.nan_to_num(points[indices]).clip(-_FARTHEST, _FARTHEST)
+    # A face's first arm is zero, so it may follow the last arm of the face before.
+    arms = corners - corners[firsts[owners]]
+    normals = np.add.reduceat(np.cross(arms, np.roll(arms, -1, axis=0)), firsts)
     axes = np.array([[1, 2], [0, 2], [0, 1]])[np.abs(normals).argmax(axis=1)]
-    flat = np.take_along_axis(faces, axes[:, None], axis=2)
+    flat = np.take_along_axis(corners, axes[owners], axis=1)
     # Each corner carries its index as a third coordinate.
-    outlines = shapely.polygons(np.dstack([flat, block]))
+    rings = shapely.linearrings(np.column_stack([flat, indices]), indices=owners)
+    outlines = shapely.polygons(rings)
     valid = shapely.is_valid(outlines)
-    pieces = shapely.constrained_delaunay_triangles(outlines[valid])
-    covered = shapely.get_coordinates(pieces, include_z=True)[:, 2].astype(int)
-    fan = [[0, corner - 1, corner] for corner in range(2, block.shape[1])]
-    return np.vstack(
-        [covered.reshape(-1, 4)[:, :3], block[~valid][:, fan].reshape(-1, 3)]
-    )
+    pieces = shapely.constrained_delaunay_triangles(np.where(valid, outlines, None))
+    for block, (start, stop) in zip(
+        blocks, pairwise([0, *accumulate(counts)]), strict=True
+    ):
+        covered = shapely.get_coordinates(pieces[start:stop], include_z=True)[:, 2]
+        fan = [[0, corner - 1, corner] for corner in range(2, block.shape[1])]
+        crossed = block[~valid[start:stop]][:, fan].reshape(-1, 3)
+        yield np.concatenate([covered.astype(int).reshape(-1, 4)[:, :3], crossed])
 
 
 def keyed_rows(text: str, **most: int) -> Iterator[tuple[np.ndarray, ...]]:

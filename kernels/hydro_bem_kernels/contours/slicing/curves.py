@@ -6,7 +6,7 @@ A set of curves is one array of points, and the index at which each starts and e
 import numpy as np
 
 from hydro_bem_kernels.arrays import empty, zeros
-from hydro_bem_kernels.compiler import in_place, inlined, kernel
+from hydro_bem_kernels.compiler import helper, inlined, kernel
 
 
 @inlined
@@ -26,28 +26,35 @@ def precedes(one: complex, other: complex) -> bool:
     return one.real < other.real or (one.real == other.real and one.imag < other.imag)
 
 
-@in_place
+@helper
 def simplify(points: np.ndarray, kept: np.ndarray, count: int, tolerance: float) -> int:
     """Douglas and Peucker's method between the `kept` points, among the first `count`.
 
     The first and last must be marked. Moves what stays to the front, and counts it.
     """
-    first = 0
-    while first < count - 1:
-        last = first + 1
-        while not kept[last]:
-            last += 1
-        worst, farthest = tolerance * tolerance, 0
+    # The bits of squares rank as the squares do, and whole numbers' greatest is found
+    # in vector registers. `ends` holds the kept points that are still to be reached.
+    squares, ends = empty(count), empty(count, np.int64)
+    bits, first, waiting = squares.view(np.int64), 0, 0
+    for index in range(count - 1, 0, -1):
+        ends[waiting] = index
+        waiting += kept[index]
+    while waiting:
+        last, worst = ends[waiting - 1], 0
         start, end = points[first], points[last]
         for index in range(first + 1, last):
             # Without a sign, the index needs no test for counting from the end.
             gap = from_segment(points[np.uint64(index)], start, end)
-            if gap.real * gap.real + gap.imag * gap.imag > worst:
-                worst, farthest = gap.real * gap.real + gap.imag * gap.imag, index
-        if farthest:
-            kept[farthest] = True
+            squares[np.uint64(index)] = gap.real * gap.real + gap.imag * gap.imag
+        for index in range(first + 1, last):
+            worst = max(worst, bits[np.uint64(index)])
+        farthest = first + 1
+        while farthest < last and bits[np.uint64(farthest)] != worst:
+            farthest += 1
+        if farthest < last and squares[farthest] > tolerance * tolerance:
+            kept[farthest], ends[waiting], waiting = True, farthest, waiting + 1
         else:
-            first = last
+            first, waiting = last, waiting - 1
     left = 0
     for index in range(count):
         points[left] = points[index]

@@ -6,18 +6,25 @@ from hydro_bem_kernels.arrays import empty, zeros
 from hydro_bem_kernels.compiler import inlined, kernel
 
 _MOST_BINS = 4096
+_NEXT = np.array([1, 2, 0, 1])
+_Point = tuple[float, float, float]
+
+
+@inlined
+def _row(rows: np.ndarray, at: int) -> _Point:
+    return rows[at, 0], rows[at, 1], rows[at, 2]
 
 
 @kernel
-def transform(corners: np.ndarray, matrix: np.ndarray) -> None:
-    """Multiply every point by a matrix, in place."""
-    for face in range(corners.shape[0]):
-        for corner in range(3):
-            x, y = corners[face, corner, 0], corners[face, corner, 1]
-            z = corners[face, corner, 2]
-            for axis in range(3):
-                moved = matrix[axis, 0] * x + matrix[axis, 1] * y + matrix[axis, 2] * z
-                corners[face, corner, axis] = moved
+def transform(points: np.ndarray, matrix: np.ndarray) -> None:
+    """Multiply every point of (point, xyz) by a matrix, in place."""
+    # Held outside the array, the entries need not be read again after each store.
+    one, two, three = _row(matrix, 0), _row(matrix, 1), _row(matrix, 2)
+    for at in range(points.shape[0]):
+        x, y, z = _row(points, at)
+        points[at, 0] = one[0] * x + one[1] * y + one[2] * z
+        points[at, 1] = two[0] * x + two[1] * y + two[2] * z
+        points[at, 2] = three[0] * x + three[1] * y + three[2] * z
 
 
 @inlined
@@ -60,15 +67,24 @@ def indexed(corners: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     bins = int(min(count * (bow - stern) / spread, _MOST_BINS)) + 1 if spread else 1
     starts = zeros(bins + 2, np.int64)
     faces = empty(4 * count + 1, np.int32)
-    for filling in range(2 if spread else 0):
-        for face in range(count):
-            first = _bin(reach[face, 0], stern, bow, bins)
-            for index in range(first, _bin(reach[face, 1], stern, bow, bins) + 1):
-                if filling:
-                    faces[starts[index + 1]] = face
-                starts[index + 2 - filling] += 1
-        for index in range(0 if filling else bins):
-            starts[index + 2] += starts[index + 1]
+    if not spread:
+        return bounds, faces, starts[: bins + 1]
+    spans, changes = empty((count, 2), np.int32), zeros(bins + 1, np.int64)
+    for face in range(count):
+        for end in range(2):
+            spans[face, end] = _bin(reach[face, end], stern, bow, bins) + end
+    for face in range(count):
+        changes[np.uint64(spans[face, 0])] += 1
+        changes[np.uint64(spans[face, 1])] -= 1
+    held = 0
+    for index in range(bins):
+        held += changes[index]
+        starts[index + 2] = starts[index + 1] + held
+    # Each bin's start stands one place late, and grows into the start of the next.
+    for face in range(count):
+        for index in range(spans[face, 0] + 1, spans[face, 1] + 1):
+            filled = starts[np.uint64(index)]
+            faces[np.uint64(filled)], starts[np.uint64(index)] = face, filled + 1
     return bounds, faces, starts[: bins + 1]
 
 
@@ -111,6 +127,27 @@ def wetted_faces(
     return found[:, :count], stern, bow
 
 
+@inlined
+def _corner(corners: np.ndarray, face: np.uint64, corner: int, x: float) -> _Point:
+    """With its x counted from a plane. Indices without a sign are quicker."""
+    at = np.uint64(corner)
+    return corners[face, at, 0] - x, corners[face, at, 1], corners[face, at, 2]
+
+
+@inlined
+def _crossing(one: _Point, other: _Point) -> complex:
+    """The y + iz at which an edge passes x = 0.
+
+    It is followed from its aft end, so that the two faces which share it give the very
+    same point.
+    """
+    aft, fore = (other, one) if one[0] > 0 else (one, other)
+    share = aft[0] / (aft[0] - fore[0])
+    y, z = aft[1] + share * (fore[1] - aft[1]), aft[2] + share * (fore[2] - aft[2])
+    # Adding zero turns −0.0 into 0.0.
+    return complex(y + 0.0, z + 0.0)
+
+
 @kernel
 def cut_faces(
     corners: np.ndarray,
@@ -119,32 +156,28 @@ def cut_faces(
     starts: np.ndarray,
     x: float,
 ) -> np.ndarray:
-    """The ends y + iz, pair by pair, of the segments in which a plane cuts the faces.
-
-    Each edge is followed from its aft end, so that the two faces which share it give
-    the very same point.
-    """
+    """The ends y + iz, pair by pair, of the segments in which a plane cuts faces."""
     index = _bin(x, bounds[0, 0], bounds[1, 0], starts.size - 1)
-    # Sifting without a branch lets the processor fetch many faces at once.
-    hits, count = empty(starts[index + 1] - starts[index] + 1, np.int64), 0
-    for rank in range(starts[index], starts[index + 1]):
-        face = faces[rank]
-        first, second = corners[face, 0, 0] > x, corners[face, 1, 0] > x
-        third = corners[face, 2, 0] > x
+    begin, size = starts[index], starts[index + 1] - starts[index]
+    # The faces lie all over the memory. In so short a loop many are fetched at once.
+    places = empty((size, 3))
+    for rank in range(size):
+        face = np.uint64(faces[np.uint64(begin + rank)])
+        for corner in range(3):
+            places[rank, corner] = corners[face, corner, 0]
+    hits, count = empty(size + 1, np.int64), 0
+    for rank in range(size):
+        first, second = places[rank, 0] > x, places[rank, 1] > x
+        third = places[rank, 2] > x
         # With the face goes the corner that is alone on its side.
-        hits[count] = 4 * face + (first == third) + 2 * (first == second)
+        hits[count] = 4 * faces[begin + rank] + (first == third) + 2 * (first == second)
         count += (first != second) | (first != third)
     ends = empty(2 * count, np.complex128)
-    for end in range(ends.size):
-        face, lone = hits[end >> 1] >> 2, hits[end >> 1] & 3
-        other = (lone + 1 + (end & 1)) % 3
-        aft = other if corners[face, lone, 0] > x else lone
-        fore = lone + other - aft
-        behind, before = corners[face, aft, 0] - x, corners[face, fore, 0] - x
-        share = behind / (behind - before)
-        y, z = corners[face, aft, 1], corners[face, aft, 2]
-        y += share * (corners[face, fore, 1] - y)
-        z += share * (corners[face, fore, 2] - z)
-        # Adding zero turns −0.0 into 0.0.
-        ends[end] = complex(y + 0.0, z + 0.0)
+    for hit in range(count):
+        face, corner = np.uint64(hits[hit] >> 2), hits[hit] & 3
+        lone = _corner(corners, face, corner, x)
+        ends[2 * hit] = _crossing(lone, _corner(corners, face, _NEXT[corner], x))
+        ends[2 * hit + 1] = _crossing(
+            lone, _corner(corners, face, _NEXT[corner + 1], x)
+        )
     return ends

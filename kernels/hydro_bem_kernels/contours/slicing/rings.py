@@ -10,15 +10,8 @@ import numpy as np
 
 from hydro_bem_kernels.arrays import empty, zeros
 from hydro_bem_kernels.compiler import in_place, inlined, kernel
-from hydro_bem_kernels.contours.slicing.curves import from_segment, precedes, simplify
-
-# What a slice is: in need of mending, sound but for a slit of water, or plain.
-TANGLED, SLIT, PLAIN = 0, 1, 2
-
-
-@inlined
-def _cross(one: complex, other: complex) -> float:
-    return one.real * other.imag - one.imag * other.real
+from hydro_bem_kernels.contours.slicing.contacts import TANGLED, state_of
+from hydro_bem_kernels.contours.slicing.curves import precedes, simplify
 
 
 @in_place
@@ -28,72 +21,6 @@ def _area(points: np.ndarray, first: int, end: int) -> float:
         one, other = points[index], points[index + 1]
         total += (one.real + other.real) * (other.imag - one.imag)
     return total / 2
-
-
-@inlined
-def _contact(
-    a: complex, b: complex, c: complex, d: complex, touch: float, slit: float
-) -> int:
-    """What two sides a-b and c-d, which are not neighbours, make of a slice."""
-    if (
-        _cross(b - a, c - a) * _cross(b - a, d - a) < 0
-        and _cross(d - c, a - c) * _cross(d - c, b - c) < 0
-    ):
-        return TANGLED
-    turn, state = (b - a) * (d - c).conjugate(), PLAIN
-    opposed = turn.real < -0.2 * abs(turn.imag)
-    for point, start, end in ((c, a, b), (d, a, b), (a, c, d), (b, c, d)):
-        gap = from_segment(point, start, end)
-        square = gap.real * gap.real + gap.imag * gap.imag
-        if square <= touch * touch:
-            return TANGLED
-        if opposed and square < slit * slit and _cross(end - start, gap) < 0:
-            state = SLIT
-    return state
-
-
-@in_place
-def _is_nested(points: np.ndarray, starts: np.ndarray, ring: int) -> bool:
-    """Whether a ring's second point, which is under water, lies in another ring."""
-    point, winding = points[starts[ring] + 1], 0
-    for other in range(starts.size - 1):
-        for index in range(starts[other], starts[other + 1] - 1):
-            start, end = points[index], points[index + 1]
-            rises = int(end.imag > point.imag) - int(start.imag > point.imag)
-            if other != ring and rises * _cross(end - start, point - start) > 0:
-                winding += rises
-    return winding != 0
-
-
-@in_place
-def _state(points: np.ndarray, starts: np.ndarray, touch: float, slit: float) -> int:
-    """Whether rings meet or nest, or have water under `slit` wide between them."""
-    state = PLAIN
-    for ring in range(starts.size - 1):
-        first, last = starts[ring], starts[ring + 1] - 2
-        for one in range(first, last + 1):
-            a, b = points[one], points[one + 1]
-            # A side may fold back on the one before it, round a wedge of water.
-            turn = (b - a) * (a - points[one - 1 if one > first else last]).conjugate()
-            if 0.6 * turn.real < turn.imag <= 0:
-                state = SLIT
-            low, high = min(a.imag, b.imag) - slit, max(a.imag, b.imag) + slit
-            left, right = min(a.real, b.real) - slit, max(a.real, b.real) + slit
-            for earlier in range(ring + 1):
-                begin = starts[earlier] + (earlier == ring and one == last)
-                for other in range(begin, min(starts[earlier + 1], one) - 1):
-                    c, d = points[other], points[other + 1]
-                    beside = (min(c.real, d.real) <= right) & (
-                        max(c.real, d.real) >= left
-                    )
-                    level = (min(c.imag, d.imag) <= high) & (max(c.imag, d.imag) >= low)
-                    if beside & level:
-                        state = min(state, _contact(a, b, c, d, touch, slit))
-            if state == TANGLED:
-                return state
-        if _is_nested(points, starts, ring):
-            return TANGLED
-    return state
 
 
 @kernel
@@ -160,7 +87,7 @@ def wetted_rings(
             measures[0] += abs(area)
             count += 1
             bounds[count] = filled
-    state = _state(rings, bounds[: count + 1], grid, slit)
+    state = state_of(rings, bounds[: count + 1], grid, slit)
     return state, rings[:filled], bounds[: count + 1], measures
 
 
@@ -220,7 +147,7 @@ def tidied_rings(
             return False, rings[:0], bounds[:1]
         count += 1
         bounds[count] = bounds[count - 1] + filled
-    sound = _state(rings, bounds[: count + 1], 0.0, 0.0) != TANGLED
+    sound = state_of(rings, bounds[: count + 1], 0.0, 0.0) != TANGLED
     return sound, rings[: bounds[count]], bounds[: count + 1]
 
 

@@ -136,7 +136,7 @@ def measure(release: str | None = None) -> list[Figure]:
     note = f"Wigley III, 52 frequencies: {one:.2f} s on one thread in deep water"
     return [
         *peers,
-        two_threads("panel, 52 frequencies", sweep, 25),
+        two_threads("panel, 52 frequencies", sweep),
         Figure("panel's cost in finite depth over deep", shallow / one, 3, False, note),
         _database(release),
     ]

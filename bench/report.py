@@ -1,14 +1,14 @@
 """What every benchmark reports, and how it is timed."""
 
-import hashlib
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
-from hydro_bem.threads import map_threads
+# On shared cores a busy spell lasts for seconds, and two are seldom quiet together.
+_LEAST_SECONDS, _THREAD_SECONDS = 5.0, 90.0
 
 
 @dataclass(frozen=True)
@@ -30,27 +30,31 @@ class Figure:
 
 def best_times(*functions: Callable[[], object], rounds: int) -> list[float]:
     """`best_time` of each, taking turns so that a busy spell slows all alike."""
-    times = [[best_time(function, 2) for function in functions] for _ in range(rounds)]
-    return [min(column) for column in zip(*times, strict=True)]
+    return _turns(functions, rounds, _LEAST_SECONDS).min(axis=0).tolist()
 
 
-def two_threads(name: str, run: Callable[..., object], rounds: int) -> Figure:
+def two_threads(name: str, run: Callable[..., object]) -> Figure:
     """The gain of `run(threads=2)`, from the best times like every other figure.
 
-    Shared cores slow two threads more than one. So the note gives the median of the
-    rounds too, and the same for work that shares nothing.
+    On shared cores a neighbour often slows one core alone. One thread may then have
+    the other, and two cannot; the note's median of the rounds includes such spells.
     """
-    data = bytes(10_000_000)
-
-    def apart(threads: int) -> None:
-        map_threads(hashlib.sha512, [data, data], threads)
-
-    calls = [partial(one, threads=count) for one in (run, apart) for count in (1, 2)]
-    times = np.array([[best_time(one, 1) for one in calls] for _ in range(rounds)])
-    gain, most = np.median(times[:, ::2] / times[:, 1::2], axis=0)
-    one, two = 1e3 * times[:, :2].min(axis=0)
-    note = f"{one:.3g} and {two:.3g} ms; median {gain:.2f}, and for hashing {most:.2f}"
+    calls = [partial(run, threads=count) for count in (1, 2)]
+    times = 1e3 * _turns(calls, 1, _THREAD_SECONDS)
+    (one, two), median = times.min(axis=0), np.median(times[:, 0] / times[:, 1])
+    note = f"{one:.3g} and {two:.3g} ms; {median:.2f} in the median round"
     return Figure(f"{name}: speed of two threads over one", one / two, 1.7, True, note)
+
+
+def _turns(
+    functions: Sequence[Callable[[], object]], rounds: int, seconds: float
+) -> np.ndarray:
+    """(round, function): times for at least so many rounds and seconds."""
+    times: list[list[float]] = []
+    end = time.perf_counter() + seconds
+    while len(times) < rounds or time.perf_counter() < end:
+        times.append([best_time(function, 2) for function in functions])
+    return np.array(times)
 
 
 def best_time(function: Callable[[], object], repeats: int = 5) -> float:

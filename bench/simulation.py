@@ -8,7 +8,7 @@ import numpy as np
 
 import hydro_bem as hb
 from bench.database import container_ship
-from bench.report import Figure, best_time
+from bench.report import Figure, best_times
 
 _HOURS, _STEP = 3, 0.05
 # Every step of the convolution costs the same, so this many stand for all.
@@ -23,7 +23,7 @@ def measure(s175: str | None = None) -> list[Figure]:
         options = {"step": _STEP, "roll_damping": "ikeda", "threads": 1}
         return lambda: hb.simulate(hull, sea, 3600 * hours, 135, **options)
 
-    short, long = best_time(run(_HOURS), 2), best_time(run(4 * _HOURS), 1)
+    short, long = best_times(run(_HOURS), run(4 * _HOURS), rounds=3)
     plain = _convolution(hull) * 3600 * _HOURS / _STEP
     note = (
         f"{hull.name}, {_HOURS} h at steps of {_STEP} s, from the hull on: "

@@ -25,7 +25,7 @@ def measure() -> list[Figure]:
             for name in ("added_mass", "damping")
         )
         figures += [
-            two_threads(f"{theory}, 41 stations at 52 frequencies", sweep, 200),
+            two_threads(f"{theory}, 41 stations at 52 frequencies", sweep),
             Figure("greatest difference of the results", difference, 0, False),
         ]
     return figures

@@ -40,4 +40,4 @@ def measure(s175: str | None = None) -> list[Figure]:
         compare(
             "a database with loads at 21 cuts, over the plain one", 2.0, loaded, solve
         )
-        return [*figures, two_threads("unified, a database", solve, 50)]
+        return [*figures, two_threads("unified, a database", solve)]

@@ -16,7 +16,7 @@ from hydro_bem.batch.pools import Pool, local_pool
 from hydro_bem.batch.settings import KINDS
 from hydro_bem.batch.work import Outcome
 from hydro_bem.errors import HydroBemError, warn
-from hydro_bem.io.atomic import PathLike, as_path, atomic_path
+from hydro_bem.io.atomic import PathLike, as_path, replace_file
 from hydro_bem.io.store.files import load_record
 from hydro_bem.threads import Progress
 
@@ -121,8 +121,7 @@ def execute(
         for done, (name, outcome) in enumerate(arrivals, len(jobs) - len(missing) + 1):
             for kind, file in jobs[name].files(name).items():
                 if outcome.error is None:
-                    with atomic_path(folder / file) as temporary:
-                        temporary.write_bytes(outcome.files.pop(kind))
+                    replace_file(folder / file, outcome.files.pop(kind))
                 outcomes[file] = outcome
             if progress:
                 progress(done, len(jobs))

@@ -1,10 +1,12 @@
 """Write files whole or not at all, so that a failure never costs an older file."""
 
+import io
 import os
 import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import IO
 
 from hydro_bem.errors import HydroBemError
 
@@ -54,12 +56,31 @@ def atomic_paths(paths: Iterable[PathLike]) -> Iterator[list[Path]]:
     temporaries = [
         _beside(as_path(name), t) for name, t in zip(names, targets, strict=True)
     ]
+    with _removed_on_failure(temporaries), _reported(", ".join(map(str, names))):
+        yield temporaries
+        for temporary, target in zip(temporaries, targets, strict=True):
+            _settle(temporary, target)
+        _replace_all(temporaries, targets)
+
+
+def replace_file(target: Path, content: bytes) -> None:
+    """`atomic_path` for one of many files in a folder of our own.
+
+    It keeps neither links nor permissions, and so asks the system a third as often.
+    Each such call makes the threads that compute hand over the interpreter lock.
+    """
+    temporary = _beside(target, target)
+    with _removed_on_failure([temporary]), _reported(target):
+        with temporary.open("xb", io.DEFAULT_BUFFER_SIZE) as stream:
+            stream.write(content)
+            _sync(stream)
+        temporary.replace(target)
+
+
+@contextmanager
+def _removed_on_failure(temporaries: list[Path]) -> Iterator[None]:
     try:
-        with _reported(", ".join(map(str, names))):
-            yield temporaries
-            for temporary, target in zip(temporaries, targets, strict=True):
-                _settle(temporary, target)
-            _replace_all(temporaries, targets)
+        yield
     except BaseException:
         for temporary in temporaries:
             with suppress(OSError):
@@ -83,10 +104,15 @@ def _beside(name: Path, target: Path) -> Path:
     return target.with_name(f".partial-{os.urandom(8).hex()}{name.suffix}")
 
 
-def _settle(temporary: Path, target: Path) -> None:
+def _sync(stream: IO[bytes]) -> None:
     # Without this a power cut can leave the new name on an empty file.
+    stream.flush()
+    os.fsync(stream.fileno())
+
+
+def _settle(temporary: Path, target: Path) -> None:
     with temporary.open("rb+", buffering=0) as stream:
-        os.fsync(stream.fileno())
+        _sync(stream)
     if target.exists():
         shutil.copymode(target, temporary)
 

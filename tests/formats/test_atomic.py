@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from hydro_bem.errors import HydroBemError
-from hydro_bem.io.atomic import atomic_path, atomic_paths
+from hydro_bem.io.atomic import atomic_path, atomic_paths, replace_file
 
 
 def contents(folder):
@@ -31,6 +31,19 @@ def test_a_failure_keeps_the_older_file(tmp_path, failure, seen):
     with pytest.raises(seen), atomic_path(tmp_path / "a") as temporary:
         temporary.write_text("half")
         raise failure
+    assert contents(tmp_path) == {"a": "old"}
+
+
+def test_a_file_of_our_own_is_replaced_whole_or_not_at_all(tmp_path, monkeypatch):
+    replace_file(tmp_path / "a", b"older")
+    replace_file(tmp_path / "a", b"old")
+
+    def full(_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr("os.fsync", full)
+    with pytest.raises(HydroBemError, match=r"cannot write .*a: No space left"):
+        replace_file(tmp_path / "a", b"new")
     assert contents(tmp_path) == {"a": "old"}
 
 

@@ -8,10 +8,9 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 import hydro_bem as hb
+from bench.batches import LARGE, SMALL, growth, repeated, timed
 from bench.report import Figure
-from bench.turns import Run, in_turns, timed
 
-SMALL, LARGE = 100, 1000
 _SETTINGS = {"froude": [0.0, 0.15, 0.3]}
 
 
@@ -34,20 +33,10 @@ def write_fleet(folder: Path, count: int) -> None:
 def _run(hulls: Path, results: Path) -> None:
     """One batch in this process, which loads its kernels beforehand."""
     hb.run_batch(hulls / "ship0000.csv", results / "warm-up", **_SETTINGS)
-    with timed():
-        report = hb.run_batch(hulls, results, **_SETTINGS)
+    with timed() as progress:
+        report = hb.run_batch(hulls, results, progress=progress, **_SETTINGS)
     if report.failed or report.reused:
         raise RuntimeError(f"not every hull was computed: {report}")
-
-
-def growth(what: str, small: Run, large: Run) -> list[Figure]:
-    """The time and the peak memory of a large batch over those of a small one."""
-    figures, kinds = [], (("time", "s", 11), ("peak memory", "MiB", 1.2))
-    for (kind, unit, target), few, many in zip(kinds, small, large, strict=True):
-        name = f"{LARGE} {what} over {SMALL}: {kind}"
-        note = f"{many:.4g} {unit} and {few:.4g} {unit}"
-        figures.append(Figure(name, many / few, target, at_least=False, note=note))
-    return figures
 
 
 def measure() -> list[Figure]:
@@ -55,8 +44,8 @@ def measure() -> list[Figure]:
         runs = []
         for count in (SMALL, LARGE):
             write_fleet(hulls := Path(folder, str(count)), count)
-            runs.append((count / LARGE, [str(hulls)]))
-        return growth("hulls", *in_turns("bench.fleet", *runs))
+            runs.append([str(hulls)])
+        return growth("hulls", *repeated("bench.fleet", 3, *runs))
 
 
 if __name__ == "__main__":

@@ -8,9 +8,8 @@ from pathlib import Path
 import numpy as np
 
 import hydro_bem as hb
-from bench.fleet import LARGE, SMALL, growth
+from bench.batches import LARGE, ROOT, SMALL, growth, repeated, timed
 from bench.report import Figure
-from bench.turns import ROOT, in_turns, timed
 
 # Both batches have ten lengths and ten beams, so they span the same shapes.
 _FACTORS = np.linspace(0.9, 1.1, 10)
@@ -35,10 +34,9 @@ def _run(mesh: str, count: int, threads: int, folder: Path) -> None:
             while hulls:
                 _solve(hulls.pop())
         return
-    with timed():
-        report = hb.run_batch(
-            mesh, folder, sweep=sweep, froude=_FROUDE, threads=threads, **options
-        )
+    options |= {"sweep": sweep, "froude": _FROUDE, "threads": threads}
+    with timed() as progress:
+        report = hb.run_batch(mesh, folder, progress=progress, **options)
     if len(report.computed) != count:
         raise RuntimeError(f"not every variant was computed: {report}")
 
@@ -50,16 +48,14 @@ def _solve(hull: hb.Hull) -> None:
 
 def measure(kcs: str | None = None) -> list[Figure]:
     mesh = Path(kcs or ROOT / "meshes/trawler.stl").resolve()
-    runs = (0.1, SMALL, 0), (0.1, SMALL, 1), (1.0, LARGE, 1), (0.55, LARGE, 2)
-    bare, small, one, two = in_turns(
-        "bench.study",
-        *(
-            (turn, [str(mesh), str(count), str(threads)])
-            for turn, count, threads in runs
-        ),
-    )
+    runs = (SMALL, 0), (SMALL, 1), (LARGE, 1), (LARGE, 2)
+    given = ([str(mesh), str(count), str(threads)] for count, threads in runs)
+    bare, small, one, two = repeated("bench.study", 5, *given)
     solves, name = bare.seconds * LARGE / SMALL, f"{LARGE} variants of {mesh.name}"
-    both = f"{one.seconds:.1f} and {two.seconds:.1f} s"
+    both = (
+        f"{one.seconds:.1f} and {two.seconds:.1f} s; "
+        f"{one.mean / two.mean:.2f} from the mean times"
+    )
     return [
         Figure(f"{name}: hulls a second on one thread", LARGE / one.seconds),
         Figure("Over their bare solves", one.seconds / solves, 1.5, at_least=False),

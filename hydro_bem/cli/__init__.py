@@ -1,5 +1,7 @@
 """The `hydro-bem` program. Command NAME is `command` in the module of that name."""
 
+import atexit
+import gc
 from copy import copy
 from importlib import import_module
 from typing import Any
@@ -32,6 +34,8 @@ class _Program(click.Group):
 
     def main(self, *arguments: Any, **settings: Any) -> Any:
         printing.tolerate_encoding()
+        # On its way out, Python would search numba's objects for garbage: up to 1 s.
+        atexit.register(gc.freeze)
         return super().main(*arguments, **settings)
 
     def list_commands(self, ctx: click.Context) -> list[str]:

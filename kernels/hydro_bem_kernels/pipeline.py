@@ -9,6 +9,7 @@ import operator
 from types import CodeType
 from typing import Any
 
+from llvmlite.binding import ModuleRef
 from numba.core import compiler, lowering, types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler_machinery import register_pass
@@ -164,11 +165,23 @@ class Compiler(compiler.Compiler):
                 gc.enable()
 
 
+class _Definitions(ModuleRef):
+    """A module that lists no mere declaration: numba builds an optimiser for each."""
+
+    @property
+    def functions(self) -> list[Any]:
+        return [one for one in super().functions if not one.is_declaration]
+
+
 class _Unfinished(JITCodeLibrary):
     """Code that waits for its kernel to be optimised and turned into machine code.
 
     Numba would do both for each function, and again at every level of calls above it.
     """
+
+    def _optimize_functions(self, ll_module: Any) -> None:
+        ll_module.__class__ = _Definitions
+        super()._optimize_functions(ll_module)
 
     def _optimize_final_module(self) -> None:
         pass

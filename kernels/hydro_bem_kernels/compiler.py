@@ -68,6 +68,13 @@ def _part(function: Function, **options: bool) -> Function:
 
     def call(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         result = compile_part(function, signature.args, **options)
+        # Counted on one side alone, an array would never be freed, or freed twice.
+        gives = context.data_model_manager[signature.return_type].contains_nrt_meminfo()
+        if gives and not (context.enable_nrt and options.get("_nrt", True)):
+            raise TypeError(
+                f"{function.__name__} returns an array, so neither it nor its caller "
+                "may be in_place or inlined; make them helpers"
+            )
         context.add_linking_libs([result.library])
         return context.call_internal(builder, result.fndesc, signature, values)
 

@@ -4,9 +4,10 @@ import gc
 
 import numba
 import numpy as np
+import pytest
 
 from hydro_bem_kernels.arrays import empty, zeros
-from hydro_bem_kernels.compiler import helper, in_place
+from hydro_bem_kernels.compiler import helper, in_place, inlined
 from hydro_bem_kernels.pipeline import Compiler
 
 
@@ -34,6 +35,29 @@ def test_indexing_from_either_end_with_casts_and_strides():
     ):
         np.testing.assert_array_equal(found, plain)
     assert gc.isenabled()
+
+
+@helper
+def _fresh(count):
+    return zeros(count)
+
+
+@in_place
+def _leaking(count):
+    return _fresh(count)[0]
+
+
+@inlined
+def _lending(table):
+    return table
+
+
+@pytest.mark.parametrize(
+    "call", [lambda a: _fresh(1) + _leaking(1), lambda a: _lending(a)]
+)
+def test_helpers_that_count_no_references_may_neither_get_nor_give_an_array(call):
+    with pytest.raises((TypeError, numba.NumbaError), match="returns an array"):
+        numba.njit(call, pipeline_class=Compiler)(np.ones(3))
 
 
 def test_new_arrays_start_on_a_cache_line():

@@ -132,7 +132,7 @@ def _add_squares(rows: np.ndarray, share: Lanes, keep: Lanes, sums: np.ndarray) 
                 store(sums, index, add_overlap(old, wave, other))
 
 
-@in_place
+@helper
 def _stretch_rule(layout: Layout, bottom: Bottom, factor: float) -> None:
     """Stretch the range of the integral, and assemble the matrices for it."""
     depth, draft, _, rule, (matrices, _), batch, _, rows = bottom

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from hydro_bem.errors import HydroBemError
 from hydro_bem.geometry.waterline import Shape
@@ -36,8 +37,10 @@ def read_obj(name: str, options: ReadOptions) -> Shape:
         ranks += backwards * (
             np.searchsorted(point_lines, face_lines).repeat(sides) + 1
         )
-    counts, owners = np.flatnonzero(np.bincount(sides)[1:]) + 1, sides.repeat(sides)
-    blocks = (ranks[owners == count].reshape(-1, count) for count in counts)
+    counts, firsts = np.flatnonzero(np.bincount(sides)[1:]) + 1, sides.cumsum() - sides
+    blocks = (
+        sliding_window_view(ranks, n)[firsts[sides == n]] for n in counts.tolist()
+    )
     return as_mesh(name, triangles(name, points.reshape(-1, 3), blocks), options)
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from hydro_bem.caching import remembered
+from hydro_bem.caching import cached_property, remembered
 from hydro_bem.geometry.hull import Hull
 from hydro_bem.geometry.hydrostatics import hydrostatics
 from hydro_bem.theories.cases import Cases, directions
@@ -26,12 +26,18 @@ class OuterFlow:
 
     Attributes:
         stations: The sections, solved for the flat `omega`.
+        waves: The cases, if they are in waves.
     """
 
     def __init__(
-        self, theory: StripTheory, speed: np.ndarray, omega: np.ndarray
+        self,
+        theory: StripTheory,
+        speed: np.ndarray,
+        omega: np.ndarray,
+        waves: Cases | None = None,
     ) -> None:
-        self.theory, self.speed, self.omega = theory, speed, omega
+        self.theory, self.speed, self.omega, self.waves = theory, speed, omega, waves
+        self.shape = np.broadcast_shapes(speed.shape, omega.shape)
         self.cells, self.kept = _cells(theory.hull)
         self.centreline = centreline(theory.hull)
         unit = np.sqrt(theory.water.g / theory.hull.length)
@@ -57,6 +63,12 @@ class OuterFlow:
         )
         self.stations = replace(paired, sweep=own)
 
+    @cached_property
+    def prepared(self) -> tuple[np.ndarray, Oscillations, np.ndarray]:
+        """The kernel's table and cases, and an order that puts equal cases together."""
+        cases = self._oscillations()
+        return self._table(), cases, np.lexsort((cases.wavenumber, cases.tau))
+
     def solve(
         self, seaway: Seaway | None = None, amplitudes: np.ndarray | None = None
     ) -> np.ndarray:
@@ -66,10 +78,8 @@ class OuterFlow:
         (..., mode) the modes' sum is given instead, for each unit of length:
         (..., cell, 3), along x, along z, and on the slope.
         """
-        shape = np.broadcast_shapes(self.speed.shape, self.omega.shape)
-        waves = seaway.cases if seaway else None
-        cases = self._oscillations(shape, waves)
-        count, modes = cases.tau.size, 4 if waves else 3
+        shape, (table, cases, order) = self.shape, self.prepared
+        count, modes = cases.tau.size, 4 if seaway else 3
         totals = np.empty((count, 3, modes), complex)
         overtaken = np.broadcast_to(self.omega < 0, shape).ravel()
         spread, sizes = amplitudes is not None, np.empty((0, modes), complex)
@@ -79,7 +89,6 @@ class OuterFlow:
             sizes *= self.theory.water.rho
         densities = np.empty((len(sizes), CELLS, 3), complex)
         felt = seaway.sectional.haskind if seaway else np.empty((0, 0, 0), complex)
-        table, order = self._table(), np.lexsort((cases.wavenumber, cases.tau))
         results = totals, densities
         map_ranges(
             lambda start, stop: unified_forces(
@@ -150,11 +159,9 @@ class OuterFlow:
         aft, units = np.floor(place).astype(int).clip(0, CELLS - 2), np.eye(CELLS)
         return units[:, aft] + np.diff(units)[:, aft] * (place - aft)
 
-    def _oscillations(
-        self, shape: tuple[int, ...], waves: Cases | None
-    ) -> Oscillations:
-        g, wave = self.theory.water.g, (np.zeros(1),) * 4
-        if waves:
+    def _oscillations(self) -> Oscillations:
+        g, shape, wave = self.theory.water.g, self.shape, (np.zeros(1),) * 4
+        if waves := self.waves:
             cosine = directions(waves.heading)[1][:, None] * np.sign(self.omega)
             felt = -np.sign(self.omega) / waves.omega
             wave = cosine * waves.wavenumber, cosine, felt, self.long_share(waves)

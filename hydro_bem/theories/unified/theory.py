@@ -61,9 +61,10 @@ class Unified(Salvesen):
     def in_waves(self, cases: Cases) -> WaveForces:
         if not self.has_outer_flow:
             return super().in_waves(cases)
-        flow = OuterFlow(self, cases.speed[:, None, None], cases.solved)
+        flow = OuterFlow(self, cases.speed[:, None, None], cases.solved, cases)
         seaway = Seaway(self, flow.stations, cases)
-        strips = partial(self.in_waves_of, seaway, seaway.forces())
+        forces, _ = alongside(seaway.forces, lambda: flow.prepared)
+        strips = partial(self.in_waves_of, seaway, forces)
         totals, found = alongside(partial(flow.solve, seaway), strips)
         both = flow.matrices(totals)
         self._substitute(found[:2], both, cases.speed)
@@ -85,7 +86,7 @@ class Unified(Salvesen):
     ) -> tuple[Cuts, Forces]:
         if not self.has_outer_flow:
             return super().forces_aft_of(cases, rao, x)
-        flow = OuterFlow(self, cases.speed[:, None, None], cases.solved)
+        flow = OuterFlow(self, cases.speed[:, None, None], cases.solved, cases)
         cuts = Cuts(self, flow.stations, cases, x)
         forth = origin_shift(self._middle, self.origin)[::2]
         back = origin_shift(self.origin, self._middle)[:, ::2]

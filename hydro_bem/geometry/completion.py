@@ -31,16 +31,26 @@ def completed(mesh: Mesh, mirror: str | None, *, up_given: bool) -> Mesh:
     return Mesh(mesh.name, corners, mesh.draft, mesh.stations)
 
 
+def lies_beside(least: float, greatest: float) -> bool:
+    """Whether a span of a coordinate keeps to one side of zero, or very nearly."""
+    return bool(min(-least, greatest) <= _NEAR * (greatest - least))
+
+
+def mirrored_already(name: str, axis: str) -> HydroBemError:
+    """The error for a mirror whose image would overlap the hull."""
+    return HydroBemError(
+        f"{name}: the hull already lies on both sides of {axis} = 0; leave that "
+        "coordinate out of mirror"
+    )
+
+
 def _mirrored(mesh: Mesh, axes: str) -> np.ndarray:
     """In y about the plane along which a half was cut, and otherwise about zero."""
-    beside = {axis: _one_sided(mesh, "xyz".index(axis)) for axis in axes}
+    beside = {axis: lies_beside(*mesh.bounds[:, "xyz".index(axis)]) for axis in axes}
     plane = _centre_plane(mesh, closed_too=not beside["y"]) if "y" in axes else None
     for axis in axes:
         if not beside[axis] and (axis == "x" or plane is None):
-            raise HydroBemError(
-                f"{mesh.name}: the mesh already lies on both sides of {axis} = 0; "
-                "leave that coordinate out of mirror"
-            )
+            raise mirrored_already(mesh.name, axis)
     return mirrored(mesh.corners - [0, plane, 0] if plane else mesh.corners, axes)
 
 
@@ -126,11 +136,6 @@ def _is_wall(mesh: Mesh, side: float, slack: float) -> bool:
             return False
         breadths.append(np.ptp(points.real))
     return bool(min(breadths[0], breadths[-1]) < max(breadths) / 2)
-
-
-def _one_sided(mesh: Mesh, axis: int) -> bool:
-    least, greatest = mesh.bounds[:, axis]
-    return bool(min(-least, greatest) <= _NEAR * (greatest - least))
 
 
 def _slice(mesh: Mesh, share: float) -> shapely.Geometry:

@@ -10,6 +10,7 @@ from shapely import Geometry
 
 from hydro_bem.caching import cached_property
 from hydro_bem.errors import HydroBemError, warn
+from hydro_bem.geometry.completion import lies_beside, mirrored_already
 from hydro_bem.geometry.hull import MAX_STATIONS
 from hydro_bem.geometry.lines import Lines, Station
 from hydro_bem.geometry.offsets import listed_station, parted
@@ -53,12 +54,17 @@ class Solid:
         return _between(one, other, before / (before + after))
 
 
-def assembled(name: str, parts: list[list[Solid]]) -> Lines:
-    """The union of parts. A solid deducts from its part, or if alone from the ship."""
+def assembled(name: str, parts: list[list[Solid]], mirror: str | None) -> Lines:
+    """The union of parts. A solid deducts from its part, or if alone from the ship.
+
+    They are mirrored as told; untold, a ship beside y = 0 is moved onto it.
+    """
+    for axis in (mirror or "").replace("none", ""):
+        parts = parts + _images(name, parts, axis)
     solids = [solid for part in parts for solid in part]
     points = np.concatenate([loop for solid in solids for loop in solid.loops])
     left, right = points.real.min(), points.real.max()
-    if left >= 0 or right <= 0:
+    if mirror is None and (left >= 0 or right <= 0):
         if _is_half(solids):
             warn(
                 f"{name}: the hull looks like a half, but the file does not mirror it; "
@@ -84,6 +90,22 @@ def assembled(name: str, parts: list[list[Solid]]) -> Lines:
     ]
     stations = (_station(*pair) for pair in zip(x, bodies, strict=True))
     return Lines(name, tuple(stations), notes=tuple(notes[:1]))
+
+
+def _images(name: str, parts: list[list[Solid]], axis: str) -> list[list[Solid]]:
+    """The parts with the sign of x or y changed."""
+    solids = [solid for part in parts for solid in part]
+    if axis == "x":
+        reach = np.concatenate([solid.x for solid in solids])
+        images = [[replace(s, x=[0.0 - x for x in s.x]) for s in p] for p in parts]
+    else:
+        reach = np.concatenate([loop.real for s in solids for loop in s.loops])
+        images = [
+            [replace(s, loops=[-o.conj() for o in s.loops]) for s in p] for p in parts
+        ]
+    if not lies_beside(reach.min(), reach.max()):
+        raise mirrored_already(name, axis)
+    return images
 
 
 def _is_half(solids: list[Solid]) -> bool:

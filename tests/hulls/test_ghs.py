@@ -105,6 +105,33 @@ def test_a_half_that_is_not_mirrored_is_pointed_out(load):
         assert load("a.gf", text, 2).volume == approx(245, rel=1e-5)
 
 
+def test_several_components_take_the_options_of_a_mesh(load):
+    text = ghs((0, 1, "0,0,0", 1), (0, 1, "50,0,2", 1))
+    plain = load("a.gf", text, 6 * FOOT, bow="x", mirror="none")
+    with pytest.warns(hb.HydroBemWarning, match="stations has no effect"):
+        hull = load("a.gf", text, 6 * FOOT, bow="x", stations=25)
+    assert hull.volume == plain.volume == approx(16000 * FOOT**3, rel=1e-4)
+    for axis in "xy":
+        with pytest.raises(hb.HydroBemError, match=f"both sides of {axis} = 0"):
+            load("a.gf", text, 6 * FOOT, mirror=axis)
+
+
+@pytest.mark.parametrize(
+    ("mirror", "copies", "center"),
+    [
+        ("none", 1, [-50, -20]),
+        ("y", 2, [-50, 0]),
+        ("x", 2, [0, -20]),
+        ("xy", 4, [0, 0]),
+    ],
+)
+def test_components_are_mirrored_as_told(load, mirror, copies, center):
+    text = ghs((0, 1, "10,15,0", 1), (0, 1, "10,25,0", 1))
+    state = hb.hydrostatics(load("a.gf", text, 6 * FOOT, mirror=mirror))
+    assert state.volume == approx(copies * 18000 * FOOT**3, rel=1e-4)
+    assert state.center_of_buoyancy[:2] == approx(np.array(center) * FOOT, abs=1e-4)
+
+
 def test_freeship_may_write_metres(load):
     text = (SAMPLES / "ghs_metres.gf").read_text()
     with pytest.warns(hb.HydroBemWarning, match="taken to be in m, .*units ft"):

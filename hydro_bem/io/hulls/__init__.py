@@ -95,8 +95,8 @@ def load_hull(
         beam: Beam of a table of fractions or of a built-in hull.
         design_draft: The T of such a table or hull; for a table, by default `draft`.
         waterline_spacing: Distance between the numbered waterlines of a table.
-        mirror: Coordinates in which to mirror a mesh: "none", "y", "x" or "xy". By
-            default a port or starboard half is recognised.
+        mirror: Coordinates in which to mirror a mesh or a GHS file: "none", "y", "x" or
+            "xy". By default a mesh's port or starboard half is recognised.
         stations: Number of stations on a mesh; by default as many as its shape needs.
         sheet: The sheet of a workbook; by default the first that holds numbers.
     """

@@ -1,7 +1,7 @@
 """GHS geometry, .gf: feet, x aft, y to starboard and z up."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
@@ -71,7 +71,14 @@ def read_ghs(name: str, options: ReadOptions) -> Lines:
             "were made that much narrower, which gives their volume and waterplane"
         )
     solids = [[item.solid(metres) for item in part] for part in parts if part]
-    return options.turned(assembled(name, solids))
+    lines = assembled(name, solids, options.mirror)
+    if options.stations:
+        # No error, since callers of version 0.1.0 may give it for several components.
+        warn(
+            f"{name}: a GHS file is cut at its own sections, so stations has no "
+            "effect; leave it out"
+        )
+    return replace(options, mirror=None, stations=None).turned(lines)
 
 
 def _unit(name: str, header: str, options: ReadOptions) -> str:

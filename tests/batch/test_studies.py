@@ -66,6 +66,18 @@ def test_only_the_chosen_variables_are_kept(tmp_path):
     )
 
 
+@pytest.mark.filterwarnings("error::hydro_bem.HydroBemWarning")
+def test_a_change_of_theory_within_a_study_is_pointed_out(boxes):
+    study = {"draft": 2, "omega": 1, "accuracy": "coarse", "sweep": {"beam": [8, 16]}}
+    mixed = hb.run_batch("hulls/a.csv", "mixed", **study)
+    with pytest.warns(hb.HydroBemWarning, match="unified for .*B=8, but panel") as said:
+        assert mixed.open().theory.values.tolist() == ["unified", "panel"]
+    assert len(said) == 1
+    alike = hb.run_batch("hulls/a.csv", "alike", theory="panel", **study)
+    assert alike.open().theory.values.tolist() == ["panel", "panel"]
+
+
+@pytest.mark.filterwarnings("error::hydro_bem.HydroBemWarning")
 def test_each_hull_chooses_its_theory_and_the_dataset_records_it(tmp_path):
     stubby = hb.Hull([0, 3], [hb.Section.rectangle(3, 1)] * 2, name="cube")
     report = hb.run_batch(

@@ -57,6 +57,9 @@ def test_examples_run(page, tmp_path, monkeypatch):
         elif language == "sh":
             for line in code.strip().splitlines():
                 run_line(line)
+    if page.name == "batch.md":
+        # The design study ends in a plot.
+        assert (tmp_path / "study.png").read_bytes().startswith(b"\x89PNG")
 
 
 @pytest.mark.parametrize("page", TOPICS, ids=lambda page: page.name)

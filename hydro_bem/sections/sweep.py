@@ -287,7 +287,8 @@ def _by_fits(
     used = np.unique(cubics.cubic_weights(np.log(knots), np.log(wanted[smooth]))[0])
     grid = np.union1d(knots[used], wanted[~smooth])
     _check_count(problems, grid.size)
-    flows = map_threads(
-        lambda found: found.on(grid, solver.tolerance), each, solver.threads
-    )
+    # A false pole makes a spike in the waves, which a single section's result holds.
+    # Watching all of a hull's sections so closely would cost it a third more.
+    agreement = solver.tolerance / (5 if len(problems) == 1 else 1)
+    flows = map_threads(lambda found: found.on(grid, agreement), each, solver.threads)
     return knots, flows, smooth, errors + np.where(smooth, misfits, 0.0)
